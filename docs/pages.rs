@@ -1,0 +1,1 @@
+//! Compiles and runs the examples in the manual, as doc tests.
