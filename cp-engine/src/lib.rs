@@ -1,1 +1,54 @@
-//! The engine of cp.
+//! The engine of cp: a constraint solver that learns. Most users want the crate `cp`, which is built on this one.
+//!
+//! ```
+//! use std::sync::Arc;
+//! use cp_engine::{Model, Options, Search};
+//!
+//! let mut model = Model::new();
+//! let (x, y) = (model.int_var(1..=9), model.int_var(1..=9));
+//! model.post((x * y).eq(12));
+//! model.minimize(2 * x + y);
+//!
+//! let mut search = Search::new(Arc::new(model), Options::default())?;
+//! let best = std::iter::from_fn(|| search.next_solution()).last().expect("there is a solution");
+//! assert_eq!(2 * best.int(x)? + best.int(y)?, 10);
+//! # Ok::<(), cp_engine::Error>(())
+//! ```
+
+// Each module imports only those above it.
+mod arithmetic;
+mod graph;
+
+mod store;
+
+mod propagation;
+
+mod learning;
+mod primitives;
+
+mod model;
+
+pub mod constraints;
+mod search;
+
+#[cfg(test)]
+mod harness;
+
+pub use arithmetic::MAX_VALUE;
+pub use model::{
+    BoolExpr, BoolVar, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr, Model, Origin,
+    Variable, all, any, count, element, element_nd, linear, max, min, product, shape, sum,
+};
+pub use search::{Objective, Options, Phase, Restarts, Search, Solution, Stats, Status, ValueChoice, VariableChoice};
+
+/// What it takes to write a constraint and its propagator. This is not yet stable.
+#[doc(hidden)]
+pub mod extend {
+    pub use crate::arithmetic::*;
+    pub use crate::model::{Global, Lowering, global};
+    pub use crate::propagation::{
+        Because, Change, Context, Cost, Engine, Explainer, Inequality, Lazy, Progress, Propagator, Shared,
+        Subscriptions, because,
+    };
+    pub use crate::store::{Cell, Conflict, Key, Lit, Store, Var, View};
+}

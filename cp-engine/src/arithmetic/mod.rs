@@ -1,0 +1,21 @@
+//! Integer arithmetic on intervals, forward and backward.
+
+mod division;
+mod interval;
+mod operators;
+mod power;
+mod relation;
+
+pub use division::{DivEuclid, Quotient, RemEuclid, Remainder};
+pub use interval::Interval;
+pub(crate) use interval::{div_ceil, div_floor, gcd};
+pub use operators::{Absolute, Difference, Maximum, Minimum, Negation, Product, Sum};
+pub use operators::{BinaryOperator, UnaryOperator};
+pub use power::{Power, Squaring};
+pub use relation::Relation;
+
+/// The greatest magnitude of a variable or of a non-linear term: 2^60, a little over 10^18.
+pub const MAX_VALUE: i64 = 1 << 60;
+
+#[cfg(test)]
+mod tests;

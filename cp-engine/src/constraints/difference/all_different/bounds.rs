@@ -1,0 +1,90 @@
+//! Bounds consistency: moves each bound out of any interval that other arguments fill, a Hall interval.
+//!
+//! In order of maximum, each argument takes the least free value from its minimum. A run of taken values that ends at
+//! the current maximum is a Hall interval (Puget, 1998; López-Ortiz and others, 2003). The orders are kept between
+//! runs, so sorting is nearly linear.
+
+use crate::arithmetic::Interval;
+use crate::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
+use crate::store::{Conflict, View};
+
+pub(super) struct HallIntervals {
+    /// The arguments with their bounds, and their negations, through which the same pass lowers maxima.
+    sides: [Box<[(View, Interval)]>; 2],
+    taken: Vec<Interval>,
+    full: Vec<Interval>,
+}
+
+impl HallIntervals {
+    pub fn new(xs: &[View]) -> HallIntervals {
+        let side = |orient: fn(View) -> View| xs.iter().map(|x| (orient(*x), Interval::ALL)).collect();
+        HallIntervals { sides: [side(|x| x), side(|x| -x)], taken: Vec::new(), full: Vec::new() }
+    }
+
+    fn raise_minima(&mut self, side: usize, cx: &mut Context) -> Result<(), Conflict> {
+        let xs = &mut self.sides[side];
+        xs.iter_mut().for_each(|(x, range)| *range = cx.range(*x));
+        xs.sort_by_key(|(_, range)| range.hi);
+        self.taken.clear();
+        self.full.clear();
+        for (index, &(x, range)) in xs.iter().enumerate() {
+            let full = self.full.get(self.full.partition_point(|full| full.hi < range.lo));
+            if let Some(full) = full.filter(|full| full.lo <= range.lo) {
+                cx.set_min(x, full.hi + 1, because(|why| explain(x, range.lo, full.hi, &xs[..index], why)))?;
+            }
+            let run = take_from(range.lo, &mut self.taken);
+            if run.hi == range.hi {
+                self.full.truncate(self.full.partition_point(|full| full.hi < run.lo));
+                self.full.push(run);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Takes the least free value from `lo` on, and gives the run of taken values that it is then in.
+fn take_from(lo: i64, taken: &mut Vec<Interval>) -> Interval {
+    let at = taken.partition_point(|run| run.hi < lo - 1);
+    match taken.get_mut(at) {
+        Some(run) if run.lo <= lo => run.hi += 1,
+        Some(run) if run.lo == lo + 1 => run.lo = lo,
+        _ => taken.insert(at, Interval::point(lo)),
+    }
+    if taken.get(at + 1).is_some_and(|next| next.lo == taken[at].hi + 1) {
+        taken[at].hi = taken.remove(at + 1).hi;
+    }
+    taken[at]
+}
+
+/// Gives the shortest Hall interval that covers `min..=end`, the arguments that fill it, and that `x` starts in it.
+fn explain(x: View, min: i64, end: i64, earlier: &[(View, Interval)], why: &mut Explainer) {
+    let inside = earlier.iter().filter(|(_, range)| range.hi <= end);
+    let mut start = min;
+    loop {
+        let room = end - start + 1;
+        if inside.clone().filter(|(_, range)| range.lo >= start).count() as i64 >= room {
+            break;
+        }
+        start = inside.clone().map(|(_, range)| range.lo).filter(|lo| *lo < start).max().expect("the interval is full");
+    }
+    why.add(x.at_least(start));
+    for (other, _) in inside.filter(|(_, range)| range.lo >= start) {
+        why.add_within(*other, Interval::new(start, end));
+    }
+}
+
+impl Propagator for HallIntervals {
+    fn subscribe(&self, to: &mut Subscriptions) {
+        to.add_all(self.sides[0].iter().map(|(x, _)| x), Change::Bounds);
+    }
+
+    fn cost(&self) -> Cost {
+        Cost::Sorting
+    }
+
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+        self.raise_minima(0, cx)?;
+        self.raise_minima(1, cx)?;
+        Ok(Progress::Partial)
+    }
+}

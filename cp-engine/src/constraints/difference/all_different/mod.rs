@@ -1,0 +1,96 @@
+//! No two arguments are equal. Each level of consistency adds a propagator to the one for fixed values.
+
+mod bounds;
+mod domain;
+mod value;
+
+use bounds::HallIntervals;
+use domain::HallSets;
+use value::TakenValues;
+
+use crate::arithmetic::Interval;
+use crate::constraints::Consistency;
+use crate::model::{BoolExpr, Global, IntoIntExpr, Lowering, any, global};
+use crate::store::{Lit, View};
+
+/// No two of `xs` are equal. It is bounds consistent, and removes each fixed value from the others.
+pub fn all_different(xs: impl IntoIterator<Item: IntoIntExpr>) -> BoolExpr {
+    all_different_with(xs, Consistency::Bounds)
+}
+
+/// [`all_different`] at a chosen level of consistency.
+pub fn all_different_with(xs: impl IntoIterator<Item: IntoIntExpr>, level: Consistency) -> BoolExpr {
+    global(AllDifferent(level), xs.into_iter().map(IntoIntExpr::into_int_expr))
+}
+
+struct AllDifferent(Consistency);
+
+/// The most pairs that are written out, for a negation or for the values of a permutation.
+const MAX_PAIRS: usize = 40_000;
+
+impl Global for AllDifferent {
+    fn holds(&self, values: &[i64]) -> bool {
+        let mut sorted = values.to_vec();
+        sorted.sort_unstable();
+        sorted.windows(2).all(|pair| pair[0] != pair[1])
+    }
+
+    fn post(&self, xs: &[View], when: Lit, to: &mut Lowering) {
+        let mut sorted = xs.to_vec();
+        sorted.sort_unstable();
+        if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
+            return to.engine.require(!when);
+        }
+        if xs.len() <= 1 {
+            return;
+        }
+        xs.iter().for_each(|x| to.engine.expect_holes(*x));
+        let taken = TakenValues::new(xs, to.engine);
+        to.engine.add_guarded(when, taken);
+        match self.0 {
+            Consistency::Value => {}
+            Consistency::Bounds => to.engine.add_guarded(when, HallIntervals::new(xs)),
+            Consistency::Domain => to.engine.add_guarded(when, HallSets::new(xs)),
+        }
+        if to.store().is_learning() && xs.len() * xs.len() <= MAX_PAIRS {
+            post_permutation(xs, when, to);
+        }
+    }
+
+    fn post_negated(&self, xs: &[View], when: Lit, to: &mut Lowering) {
+        if xs.len() * xs.len() <= 2 * MAX_PAIRS {
+            let pairs = (0..xs.len()).flat_map(|j| (0..j).map(move |i| xs[i].into_int_expr().eq(xs[j])));
+            to.enforce(when, any(pairs));
+        }
+    }
+}
+
+/// With only as many values as arguments, each value is taken. That is a cheap and strong clause to learn from.
+fn post_permutation(xs: &[View], when: Lit, to: &mut Lowering) {
+    let hull = xs.iter().map(|x| to.store().range(*x)).fold(Interval::EMPTY, Interval::hull);
+    if hull.hi - hull.lo + 1 == xs.len() as i64 {
+        for value in hull.lo..=hull.hi {
+            let takers: Vec<Lit> = xs.iter().map(|x| to.engine.equals(*x, value)).collect();
+            to.engine.add_clause(takers.into_iter().chain([!when]));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::harness::{Claim, check};
+
+    #[test]
+    fn at_each_level() {
+        for level in [Consistency::Value, Consistency::Bounds, Consistency::Domain] {
+            check(|case| {
+                let xs = case.ints(0..=6, -2..=3);
+                Claim::new(all_different_with(&xs, level), move |v| {
+                    (0..xs.len()).all(|j| (0..j).all(|i| v[xs[i]] != v[xs[j]]))
+                })
+                .reaching(level)
+            });
+        }
+    }
+}

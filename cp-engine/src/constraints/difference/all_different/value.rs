@@ -1,0 +1,43 @@
+//! Removes the value of each fixed argument from the others, in one pass over those that were still open.
+
+use crate::propagation::{Change, Context, Cost, Engine, Progress, Propagator, Subscriptions, because};
+use crate::store::{Cell, Conflict, View};
+
+pub(super) struct TakenValues {
+    /// Those whose value has been removed from the rest come first. Backtracking needs no reordering.
+    xs: Box<[View]>,
+    done: Cell,
+}
+
+impl TakenValues {
+    pub fn new(xs: &[View], engine: &mut Engine) -> TakenValues {
+        TakenValues { xs: xs.into(), done: engine.new_cells([0]) }
+    }
+}
+
+impl Propagator for TakenValues {
+    fn subscribe(&self, to: &mut Subscriptions) {
+        to.add_all(&self.xs, Change::Fixed);
+    }
+
+    fn cost(&self) -> Cost {
+        Cost::Linear
+    }
+
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+        let mut done = cx.cell(self.done) as usize;
+        for index in done..self.xs.len() {
+            let fixed = self.xs[index];
+            let Some(value) = cx.value(fixed) else { continue };
+            self.xs.swap(done, index);
+            done += 1;
+            let mut others = self.xs[done..].iter();
+            match cx.value_literal(fixed) {
+                Some(equals) => others.try_for_each(|x| cx.remove(*x, value, equals))?,
+                None => others.try_for_each(|x| cx.remove(*x, value, because(|why| why.add_bounds(fixed))))?,
+            }
+        }
+        cx.set_cell(self.done, done as i64);
+        Ok(Progress::Partial)
+    }
+}

@@ -1,0 +1,17 @@
+//! The global constraints. Each is a Boolean expression, so it can be posted, negated or reified.
+
+mod difference;
+
+pub use difference::*;
+
+/// How much a propagator removes. A stronger level costs more in each node, and may need far fewer nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Consistency {
+    /// It acts only on variables that are fixed.
+    Value,
+    /// Each bound is part of a solution, if the other variables may take any value between their bounds.
+    Bounds,
+    /// Each value is part of a solution.
+    Domain,
+}

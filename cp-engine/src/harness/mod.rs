@@ -1,0 +1,132 @@
+//! The one test for every constraint: state its meaning on values and how to post it, and call [`check`].
+//!
+//! On seeded random cases, with the constraint posted, negated, reified and half-reified, it checks that
+//!
+//! 1. the solutions are exactly those of brute force, with learning on and off;
+//! 2. every reason is true when given, and holds in every solution;
+//! 3. the claimed level of consistency is reached.
+
+mod audit;
+mod case;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+pub(crate) use case::{Arg, Case, Values};
+
+use crate::constraints::Consistency;
+use crate::{BoolExpr, IntoBoolExpr, Model, Options, Search};
+
+/// A constraint, and what it should mean.
+pub(crate) struct Claim {
+    constraint: BoolExpr,
+    meaning: Box<dyn Fn(&Values) -> bool>,
+    level: Consistency,
+}
+
+impl Claim {
+    pub fn new(constraint: impl IntoBoolExpr, meaning: impl Fn(&Values) -> bool + 'static) -> Claim {
+        Claim { constraint: constraint.into_bool_expr(), meaning: Box::new(meaning), level: Consistency::Value }
+    }
+
+    /// Also claims this level, for the posted constraint on distinct variables.
+    pub fn reaching(self, level: Consistency) -> Claim {
+        Claim { level, ..self }
+    }
+}
+
+/// How the constraint is put in the model. The flag is a Boolean of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Usage {
+    Posted,
+    Negated,
+    Reified,
+    ImpliedByFlag,
+    ImplyingFlag,
+}
+
+impl Usage {
+    const ALL: [Usage; 5] = [Usage::Posted, Usage::Negated, Usage::Reified, Usage::ImpliedByFlag, Usage::ImplyingFlag];
+
+    fn apply(self, constraint: BoolExpr, flag: crate::BoolVar) -> BoolExpr {
+        match self {
+            Usage::Posted => constraint & flag,
+            Usage::Negated => !constraint & flag,
+            Usage::Reified => flag.iff(constraint),
+            Usage::ImpliedByFlag => flag.implies(constraint),
+            Usage::ImplyingFlag => constraint.implies(flag),
+        }
+    }
+
+    fn allows(self, holds: bool, flag: bool) -> bool {
+        match self {
+            Usage::Posted => holds && flag,
+            Usage::Negated => !holds && flag,
+            Usage::Reified => holds == flag,
+            Usage::ImpliedByFlag => holds || !flag,
+            Usage::ImplyingFlag => !holds || flag,
+        }
+    }
+}
+
+/// Checks the claims that `build` makes on random cases. `CP_CASES` sets how many, and `CP_SEED` the first.
+pub(crate) fn check(build: impl Fn(&mut Case) -> Claim) {
+    let setting =
+        |name: &str, default: u64| std::env::var(name).map_or(default, |text| text.parse().expect("a number"));
+    let (first, count) = (setting("CP_SEED", 0), setting("CP_CASES", 150));
+    let (mut satisfied, mut violated) = (false, false);
+    for seed in first..first + count {
+        let mut case = Case::new(seed);
+        let claim = build(&mut case);
+        let verdicts: Vec<(Values, bool)> =
+            case.assignments().into_iter().map(|v| (v.clone(), (claim.meaning)(&v))).collect();
+        satisfied |= verdicts.iter().any(|verdict| verdict.1);
+        violated |= verdicts.iter().any(|verdict| !verdict.1);
+        for usage in Usage::ALL {
+            let _context = OnFailure(|| format!("CP_SEED={seed}, {usage:?}: {case:?}\n{:?}", claim.constraint));
+            check_usage(&case, &claim, usage, &verdicts, seed);
+        }
+    }
+    assert!(count < 20 || (satisfied && violated), "the cases should include solutions and non-solutions");
+}
+
+fn check_usage(case: &Case, claim: &Claim, usage: Usage, verdicts: &[(Values, bool)], seed: u64) {
+    let mut model = case.model.clone();
+    let flag = model.bool_var();
+    model.post(usage.apply(claim.constraint.clone(), flag));
+    let model = Arc::new(model);
+    let mut expected = BTreeSet::new();
+    for (values, holds) in verdicts {
+        for flag in [false, true].into_iter().filter(|flag| usage.allows(*holds, *flag)) {
+            expected.insert([&values.0[..], &[flag.into()]].concat());
+        }
+    }
+    for learning in [false, true] {
+        let found = enumerate(&model, Options::default().learning(learning).seed(seed));
+        let distinct: BTreeSet<Vec<i64>> = found.iter().cloned().collect();
+        assert_eq!(expected.difference(&distinct).next(), None, "a solution is missing; learning {learning}");
+        assert_eq!(distinct.difference(&expected).next(), None, "a solution is wrong; learning {learning}");
+        assert_eq!(found.len(), distinct.len(), "a solution is repeated; learning {learning}");
+    }
+    let level = if usage == Usage::Posted { case.attainable(claim.level) } else { Consistency::Value };
+    audit::dive(&model, &expected, seed, &audit::Goal { level, case, meaning: &claim.meaning });
+}
+
+/// The values of the declared variables in each solution.
+pub(crate) fn enumerate(model: &Arc<Model>, options: Options) -> Vec<Vec<i64>> {
+    let mut search = Search::new(model.clone(), options).expect("the model is valid");
+    let found = std::iter::from_fn(|| search.next_solution()).map(|solution| solution.values).collect();
+    assert!(search.is_exhausted());
+    found
+}
+
+/// Prints a description of the case if the test fails.
+pub(crate) struct OnFailure<F: Fn() -> String>(pub F);
+
+impl<F: Fn() -> String> Drop for OnFailure<F> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("{}", (self.0)());
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! The meaning of expressions, on values. It shares no code with the propagators, so it can check them.
+
+use super::expr::{BoolNode, Element, IntNode, Operator, Term};
+use super::{Body, BoolExpr, ErrorKind, Handle, IntExpr, Model, Origin, Slot};
+use crate::store::Lit;
+
+/// A model with a value for each of its variables. `None` stands for undefined.
+pub(crate) struct Evaluation<'a> {
+    model: &'a Model,
+    values: &'a [i64],
+    named: Vec<Option<i128>>,
+}
+
+impl<'a> Evaluation<'a> {
+    pub fn new(model: &'a Model, values: &'a [i64]) -> Evaluation<'a> {
+        Evaluation { model, values, named: Vec::new() }
+    }
+
+    /// Evaluates the first `count` named expressions in order, so that none recurses into another.
+    fn name_up_to(&mut self, count: usize) {
+        for definition in self.model.definitions.iter().take(count).skip(self.named.len()) {
+            self.named.push(match &definition.body {
+                _ if definition.summary.is_err() => None,
+                Body::Int(expr) => self.int(expr),
+                Body::Bool(expr) => Some(self.boolean(expr).into()),
+            });
+        }
+    }
+
+    pub fn value(&mut self, handle: Handle) -> Result<i64, ErrorKind> {
+        if let Slot::Defined(index) = self.model.slot(handle)? {
+            self.model.definitions[index].summary.as_ref().map_err(|kind| (**kind).clone())?;
+            self.name_up_to(index + 1);
+        }
+        self.handle(handle).ok_or(ErrorKind::Undefined)?.try_into().map_err(|_| ErrorKind::Overflow)
+    }
+
+    /// Whether each value is in its variable's domain.
+    pub fn respects_domains(&self) -> bool {
+        self.model.variables.iter().zip(self.values).all(|(declared, value)| declared.domain.contains(*value))
+    }
+
+    /// The constraints that do not hold.
+    pub fn violations(mut self) -> impl Iterator<Item = &'a Origin> {
+        self.name_up_to(usize::MAX);
+        let model = self.model;
+        model.constraints.iter().filter(move |(expr, _)| !self.boolean(expr)).map(|(_, origin)| origin)
+    }
+
+    fn handle(&self, handle: Handle) -> Option<i128> {
+        match handle.slot() {
+            Slot::Declared(index) => Some(self.values[index].into()),
+            Slot::Defined(index) => self.named[index],
+        }
+    }
+
+    fn int(&self, expr: &IntExpr) -> Option<i128> {
+        expr.terms.iter().try_fold(i128::from(expr.constant), |total, (coefficient, term)| {
+            let value = match term {
+                Term::Var(var) => self.handle(var.0),
+                Term::Node(node) => self.node(node),
+                Term::View(_) => None,
+            };
+            total.checked_add(value?.checked_mul((*coefficient).into())?)
+        })
+    }
+
+    fn node(&self, node: &IntNode) -> Option<i128> {
+        match node {
+            IntNode::Binary(operator, a, b) => apply(*operator, self.int(a)?, self.int(b)?),
+            IntNode::Abs(a) => self.int(a).map(i128::abs),
+            IntNode::Max(operands) => {
+                operands.iter().map(|e| self.int(e)).collect::<Option<Vec<_>>>()?.into_iter().max()
+            }
+            IntNode::Element(element) => self.element(element),
+            IntNode::Select(condition, then, otherwise) => {
+                self.int(if self.boolean(condition) { then } else { otherwise })
+            }
+            IntNode::FromBool(condition) => Some(self.boolean(condition).into()),
+            IntNode::Generated(generated) => self.int(&generated.expand_value()),
+            IntNode::Invalid(_) => None,
+        }
+    }
+
+    fn element(&self, element: &Element) -> Option<i128> {
+        let place = element.indices.iter().zip(&element.lengths).try_fold(0, |place, (index, &length)| {
+            usize::try_from(self.int(index)?).ok().filter(|index| *index < length).map(|index| place * length + index)
+        })?;
+        self.int(element.cells[place].as_ref()?)
+    }
+
+    fn boolean(&self, expr: &BoolExpr) -> bool {
+        let narrow = |expr: &IntExpr| self.int(expr).and_then(|value| i64::try_from(value).ok());
+        match &expr.node {
+            BoolNode::Lit(lit) => *lit == Lit::TRUE,
+            BoolNode::Var(var) => self.handle(var.0) == Some(1),
+            BoolNode::Not(operand) => !self.boolean(operand),
+            BoolNode::And(operands) => operands.iter().all(|operand| self.boolean(operand)),
+            BoolNode::Or(operands) => operands.iter().any(|operand| self.boolean(operand)),
+            BoolNode::Iff(sides) => self.boolean(&sides[0]) == self.boolean(&sides[1]),
+            BoolNode::Compare(difference, relation) => self.int(difference).is_some_and(|d| relation.holds(d, 0)),
+            BoolNode::Member(member) => narrow(&member.0).is_some_and(|value| member.1.contains(value)),
+            BoolNode::Global(global, arguments) => {
+                arguments.iter().map(narrow).collect::<Option<Vec<_>>>().is_some_and(|values| global.holds(&values))
+            }
+            BoolNode::Generated(generated, relation) => self.boolean(&generated.expand_comparison(*relation)),
+            BoolNode::Invalid(_) => false,
+        }
+    }
+}
+
+fn apply(operator: Operator, a: i128, b: i128) -> Option<i128> {
+    match operator {
+        Operator::Mul => a.checked_mul(b),
+        Operator::Div => a.checked_div(b),
+        Operator::Rem => a.checked_rem(b),
+        Operator::DivEuclid => a.checked_div_euclid(b),
+        Operator::RemEuclid => a.checked_rem_euclid(b),
+        // Only -1, 0 and 1 have larger powers, and for them only the parity matters.
+        Operator::Pow => a.checked_pow(b.min(128 + b % 2).try_into().ok()?),
+    }
+}

@@ -1,0 +1,43 @@
+//! What a global constraint is.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::expr::BoolNode;
+use super::{BoolExpr, ErrorKind, IntExpr, Lowering};
+use crate::arithmetic::Interval;
+use crate::store::{Lit, View};
+
+/// A relation on a list of integer arguments. It holds its own constants, such as a table.
+///
+/// Unless it is simply posted, the engine also tests [`holds`](Global::holds) once all the arguments are fixed. So it
+/// can be negated and reified with no more code, and [`post_negated`](Global::post_negated) only prunes sooner.
+pub trait Global: Send + Sync + 'static {
+    /// The meaning, on values.
+    fn holds(&self, values: &[i64]) -> bool;
+
+    /// Makes it hold whenever `when` is true. Any helper variable must have a value whatever the arguments are.
+    fn post(&self, arguments: &[View], when: Lit, to: &mut Lowering);
+
+    /// Makes it fail whenever `when` is true.
+    fn post_negated(&self, _arguments: &[View], _when: Lit, _to: &mut Lowering) {}
+
+    /// Refuses arguments with these ranges, if its arithmetic on them could overflow.
+    ///
+    /// # Errors
+    /// The reason for refusing.
+    fn check(&self, _ranges: &[Interval]) -> Result<(), ErrorKind> {
+        Ok(())
+    }
+}
+
+impl fmt::Debug for dyn Global {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Global")
+    }
+}
+
+/// `constraint` on `arguments`. It is false if an argument is undefined.
+pub fn global(constraint: impl Global, arguments: impl IntoIterator<Item = IntExpr>) -> BoolExpr {
+    BoolExpr::of_node(BoolNode::Global(Arc::new(constraint), arguments.into_iter().collect()))
+}

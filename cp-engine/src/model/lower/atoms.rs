@@ -1,0 +1,130 @@
+//! The leaves of Boolean structure: comparisons, membership and global constraints.
+
+use std::sync::Arc;
+
+use super::checker::Checker;
+use super::{Definedness, Lowering, Polarity};
+use crate::arithmetic::Relation;
+use crate::model::expr::BoolNode;
+use crate::model::shape::Instance;
+use crate::model::{BoolExpr, Domain, Global};
+use crate::primitives::fused::Demand;
+use crate::primitives::linear::{self, LinearSum};
+use crate::store::{Lit, View};
+
+/// A leaf whose operands have been lowered.
+enum Atom {
+    Linear(LinearSum, Relation),
+    Member(View, Domain),
+    Global(Arc<dyn Global>, Vec<View>),
+    Generated(Instance, Relation),
+}
+
+impl Lowering<'_> {
+    pub(super) fn impose_atom(&mut self, when: Lit, expr: &BoolExpr, truth: bool) {
+        let model = self.model;
+        let mut defined = Definedness::required_if(truth && self.store().is_true(when));
+        if let (BoolNode::Compare(difference, Relation::Eq), true) = (&expr.node, defined.required)
+            && let Some((node, result)) = model.as_assignment(difference)
+        {
+            let result = self.operand(&result, &mut defined);
+            self.node(node, &mut defined, Some(result));
+            return;
+        }
+        let atom = self.prepare(expr, &mut defined);
+        if truth {
+            defined.conditions.iter().for_each(|&condition| self.engine.add_clause([!when, condition]));
+            self.post_atom(atom, when, Lit::FALSE);
+        } else {
+            defined.conditions.push(when);
+            let when_defined = self.conjunction(defined.conditions, Polarity::only(false), None);
+            self.post_atom(atom, Lit::FALSE, when_defined);
+        }
+    }
+
+    pub(super) fn reify_atom(&mut self, expr: &BoolExpr, polarity: Polarity, target: Option<Lit>) -> Lit {
+        let mut defined = Definedness::default();
+        let atom = self.prepare(expr, &mut defined);
+        let known = match &atom {
+            Atom::Linear(sum, relation) => linear::as_literal(self.engine, sum, *relation),
+            _ => None,
+        };
+        let lit = known.unwrap_or_else(|| {
+            let lit = target.filter(|_| defined.conditions.is_empty()).unwrap_or_else(|| self.engine.new_bool());
+            let direction = |needed: bool, lit: Lit| if needed { lit } else { Lit::FALSE };
+            self.post_atom(atom, direction(polarity.positive, lit), direction(polarity.negative, !lit));
+            lit
+        });
+        if defined.conditions.is_empty() {
+            return lit;
+        }
+        defined.conditions.push(lit);
+        self.conjunction(defined.conditions, polarity, target)
+    }
+
+    fn prepare(&mut self, expr: &BoolExpr, defined: &mut Definedness) -> Atom {
+        match &expr.node {
+            BoolNode::Compare(difference, relation) => Atom::Linear(self.sum(difference, defined), *relation),
+            BoolNode::Member(member) => Atom::Member(self.operand(&member.0, defined), member.1.clone()),
+            BoolNode::Global(global, arguments) => {
+                Atom::Global(global.clone(), arguments.iter().map(|argument| self.operand(argument, defined)).collect())
+            }
+            BoolNode::Generated(generated, relation) => match self.instantiate(generated, defined) {
+                Some(instance) => Atom::Generated(instance, *relation),
+                None => self.prepare(&generated.expand_comparison(*relation), defined),
+            },
+            _ => {
+                // Only a global constraint's own decomposition can have got past validation.
+                self.overflowed = true;
+                Atom::Linear(LinearSum::default(), Relation::Eq)
+            }
+        }
+    }
+
+    /// Makes `atom` hold when `holds` is true, and fail when `fails` is true.
+    fn post_atom(&mut self, atom: Atom, holds: Lit, fails: Lit) {
+        let (may_hold, may_fail) = (!self.store().is_false(holds), !self.store().is_false(fails));
+        match atom {
+            Atom::Linear(sum, relation) => {
+                if may_fail {
+                    linear::post(self.engine, fails, sum.clone(), relation.negated());
+                }
+                linear::post(self.engine, holds, sum, relation);
+            }
+            Atom::Member(x, domain) => self.post_member(x, &domain, holds, fails),
+            Atom::Generated(instance, relation) => {
+                (instance.post)(self.engine, &instance.leaves, Demand { relation, holds, fails });
+            }
+            Atom::Global(global, arguments) => {
+                if may_hold {
+                    global.post(&arguments, holds, self);
+                }
+                if may_fail {
+                    global.post_negated(&arguments, fails, self);
+                }
+                if may_fail || self.store().is_open(holds) {
+                    self.engine.add_propagator(Checker { global, arguments, holds, fails });
+                }
+            }
+        }
+    }
+
+    fn post_member(&mut self, x: View, domain: &Domain, holds: Lit, fails: Lit) {
+        self.engine.add_clause([!holds, x.at_least(domain.range.lo)]);
+        self.engine.add_clause([!holds, x.at_most(domain.range.hi)]);
+        if !self.store().is_false(holds) {
+            domain.gaps().iter().for_each(|gap| self.engine.exclude_when(holds, x, *gap));
+        }
+        if !self.store().is_false(fails) {
+            domain.parts().for_each(|part| self.engine.exclude_when(fails, x, part));
+        }
+        // With holes known, the values that are left can decide the literal before `x` is fixed.
+        for (lit, inside) in [(holds, true), (fails, false)] {
+            if self.store().is_open(lit) && self.store().size(x) <= 64 && !domain.gaps().is_empty() {
+                let values: Vec<i64> = self.store().values(x).filter(|v| domain.contains(*v) == inside).collect();
+                let supports: Vec<Lit> = values.into_iter().map(|value| self.engine.equals(x, value)).collect();
+                self.engine.add_clause(supports.into_iter().chain([!lit]));
+            }
+        }
+    }
+}

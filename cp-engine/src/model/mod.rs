@@ -1,0 +1,283 @@
+//! A model as plain data: variables, expressions and objectives. Each solver lowers it into an engine of its own.
+
+mod convert;
+mod domain;
+mod error;
+mod evaluate;
+mod expr;
+mod functions;
+mod global;
+mod handles;
+mod lower;
+mod operators;
+mod origin;
+pub mod shape;
+mod validate;
+
+pub use convert::{Integer, IntoBoolExpr, IntoIntExpr};
+pub use domain::Domain;
+pub use error::{Error, ErrorKind};
+pub(crate) use evaluate::Evaluation;
+pub use expr::{BoolExpr, IntExpr};
+pub use functions::{all, any, count, element, element_nd, linear, max, min, product, sum};
+pub use global::{Global, global};
+pub(crate) use handles::Handle;
+pub use handles::{BoolVar, IntVar, Variable};
+use handles::{Slot, Tag};
+pub use lower::Lowering;
+pub(crate) use lower::{Binding, Lowered};
+pub use origin::Origin;
+use validate::{Summary, Validation};
+
+/// How deeply an expression may nest. Named expressions may nest without limit.
+const MAX_DEPTH: u32 = 128;
+
+#[derive(Clone, Debug)]
+struct Declared {
+    tag: Tag,
+    domain: Domain,
+    is_bool: bool,
+    hidden: bool,
+}
+
+#[derive(Clone, Debug)]
+enum Body {
+    Int(IntExpr),
+    Bool(BoolExpr),
+}
+
+#[derive(Clone, Debug)]
+struct Definition {
+    tag: Tag,
+    body: Body,
+    summary: Result<Summary, Box<ErrorKind>>,
+    uses: u32,
+    /// It is lowered ahead of its uses, so that a long chain of names does not recurse.
+    checkpoint: bool,
+}
+
+impl Definition {
+    /// Whether it is lowered in place, as if it had no name.
+    fn is_inlined(&self) -> bool {
+        self.uses <= 1 && !self.checkpoint
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Goal {
+    /// What is minimised: the negation of what is maximised.
+    cost: IntExpr,
+    pub maximize: bool,
+}
+
+/// Variables, constraints and objectives.
+///
+/// Building never fails on the spot. The first fault is kept, and [`check`](Model::check) gives it.
+#[derive(Debug)]
+pub struct Model {
+    tag: Tag,
+    variables: Vec<Declared>,
+    definitions: Vec<Definition>,
+    constraints: Vec<(BoolExpr, Origin)>,
+    pub(crate) goals: Vec<Goal>,
+    error: Option<Error>,
+}
+
+impl Default for Model {
+    fn default() -> Model {
+        Model::new()
+    }
+}
+
+/// The copy shares the variables so far. Those that either gains later are foreign to the other.
+impl Clone for Model {
+    fn clone(&self) -> Model {
+        Model {
+            tag: Tag::fresh(),
+            variables: self.variables.clone(),
+            definitions: self.definitions.clone(),
+            constraints: self.constraints.clone(),
+            goals: self.goals.clone(),
+            error: self.error.clone(),
+        }
+    }
+}
+
+impl Model {
+    /// An empty model.
+    pub fn new() -> Model {
+        let (variables, definitions, constraints, goals) = Default::default();
+        Model { tag: Tag::fresh(), variables, definitions, constraints, goals, error: None }
+    }
+
+    /// A new integer variable. An empty domain makes the model infeasible.
+    #[track_caller]
+    pub fn int_var(&mut self, domain: impl Into<Domain>) -> IntVar {
+        self.int_var_at(&Origin::of_caller(), domain)
+    }
+
+    /// [`int_var`](Model::int_var), with the place to name if the domain is too wide.
+    pub fn int_var_at(&mut self, origin: &Origin, domain: impl Into<Domain>) -> IntVar {
+        let mut domain = domain.into();
+        if !domain.range.fits() {
+            self.report(ErrorKind::DomainTooWide, origin);
+            domain = Domain::unbounded();
+        }
+        IntVar(self.declare(domain, false))
+    }
+
+    /// A new Boolean variable.
+    pub fn bool_var(&mut self) -> BoolVar {
+        BoolVar(self.declare(Domain::from(0..=1), true))
+    }
+
+    fn declare(&mut self, domain: Domain, is_bool: bool) -> Handle {
+        self.variables.push(Declared { tag: self.tag, domain, is_bool, hidden: false });
+        Handle::new(self.tag, Slot::Declared(self.variables.len() - 1))
+    }
+
+    /// Makes `variable` a helper: solutions that differ only in helpers count once.
+    #[track_caller]
+    pub fn hide(&mut self, variable: impl Variable) {
+        match self.slot(variable.handle()) {
+            Ok(Slot::Declared(index)) => self.variables[index].hidden = true,
+            Ok(Slot::Defined(_)) => {}
+            Err(kind) => self.report(kind, &Origin::of_caller()),
+        }
+    }
+
+    /// Names an expression, so that it can be copied and is computed once. This constrains nothing: where the
+    /// expression is undefined, so is the name.
+    pub fn define(&mut self, expr: impl IntoIntExpr) -> IntVar {
+        let expr = expr.into_int_expr();
+        if let ([(1, expr::Term::Var(var))], 0) = (&expr.terms[..], expr.constant) {
+            return *var;
+        }
+        IntVar(self.add_definition(Body::Int(expr)))
+    }
+
+    /// [`define`](Model::define) for a Boolean.
+    pub fn define_bool(&mut self, expr: impl IntoBoolExpr) -> BoolVar {
+        let expr = expr.into_bool_expr();
+        if let expr::BoolNode::Var(var) = expr.node {
+            return var;
+        }
+        BoolVar(self.add_definition(Body::Bool(expr)))
+    }
+
+    fn add_definition(&mut self, body: Body) -> Handle {
+        let mut summary = self.validate(|validation| validation.body(&body)).map_err(Box::new);
+        let checkpoint = summary.as_mut().is_ok_and(Summary::take_checkpoint);
+        self.definitions.push(Definition { tag: self.tag, body, summary, uses: 0, checkpoint });
+        Handle::new(self.tag, Slot::Defined(self.definitions.len() - 1))
+    }
+
+    /// Adds a constraint.
+    #[track_caller]
+    pub fn post(&mut self, constraint: impl IntoBoolExpr) {
+        self.post_at(Origin::of_caller(), constraint);
+    }
+
+    /// [`post`](Model::post), with the place where the constraint was written.
+    pub fn post_at(&mut self, origin: Origin, constraint: impl IntoBoolExpr) {
+        self.add_constraint(origin, constraint.into_bool_expr());
+    }
+
+    fn add_constraint(&mut self, origin: Origin, constraint: BoolExpr) {
+        match self.validate(|validation| validation.constraint(&constraint)) {
+            Ok(()) => self.constraints.push((constraint, origin)),
+            Err(kind) => self.report(kind, &origin),
+        }
+    }
+
+    /// Asks for the least value of `cost`, which must be defined. A later objective only breaks ties in earlier ones.
+    #[track_caller]
+    pub fn minimize(&mut self, cost: impl IntoIntExpr) {
+        self.minimize_at(Origin::of_caller(), cost);
+    }
+
+    /// As [`minimize`](Model::minimize), for the greatest value.
+    #[track_caller]
+    pub fn maximize(&mut self, gain: impl IntoIntExpr) {
+        self.maximize_at(Origin::of_caller(), gain);
+    }
+
+    /// [`minimize`](Model::minimize), with the place where the objective was written.
+    pub fn minimize_at(&mut self, origin: Origin, cost: impl IntoIntExpr) {
+        self.add_goal(&origin, Goal { cost: cost.into_int_expr(), maximize: false });
+    }
+
+    /// [`maximize`](Model::maximize), with the place where the objective was written.
+    pub fn maximize_at(&mut self, origin: Origin, gain: impl IntoIntExpr) {
+        self.add_goal(&origin, Goal { cost: -gain.into_int_expr(), maximize: true });
+    }
+
+    fn add_goal(&mut self, origin: &Origin, goal: Goal) {
+        match self.validate(|validation| validation.operand(&goal.cost)) {
+            Ok(_) => self.goals.push(goal),
+            Err(kind) => self.report(kind, origin),
+        }
+    }
+
+    /// Runs `check`, and counts the uses of the named expressions that it meets.
+    fn validate<T>(&mut self, check: impl FnOnce(&mut Validation) -> Result<T, ErrorKind>) -> Result<T, ErrorKind> {
+        let mut validation = Validation::new(self);
+        let result = check(&mut validation);
+        for index in validation.into_used() {
+            self.definitions[index].uses = self.definitions[index].uses.saturating_add(1);
+        }
+        result
+    }
+
+    /// Records a fault that was found outside the model, unless there is one already.
+    pub fn report(&mut self, kind: ErrorKind, origin: &Origin) {
+        self.error.get_or_insert_with(|| Error::new(kind, Some(origin.clone())));
+    }
+
+    /// Whether the model can be solved.
+    ///
+    /// # Errors
+    /// Its first fault.
+    pub fn check(&self) -> Result<(), Error> {
+        self.error.clone().map_or(Ok(()), Err)
+    }
+
+    /// Runs `build` on the model, and undoes what it added if that brings a fault.
+    ///
+    /// # Errors
+    /// The first fault.
+    pub fn transaction<T>(&mut self, build: impl FnOnce(&mut Model) -> T) -> Result<T, Error> {
+        self.check()?;
+        let lengths = [self.variables.len(), self.definitions.len(), self.constraints.len(), self.goals.len()];
+        let built = build(self);
+        let Some(error) = self.error.take() else { return Ok(built) };
+        self.variables.truncate(lengths[0]);
+        self.definitions.truncate(lengths[1]);
+        self.constraints.truncate(lengths[2]);
+        self.goals.truncate(lengths[3]);
+        // Handles that escaped from `build` must not name the next variables.
+        self.tag = Tag::fresh();
+        Err(error)
+    }
+
+    /// Where each constraint was written, in order.
+    pub fn origins(&self) -> impl Iterator<Item = &Origin> {
+        self.constraints.iter().map(|(_, origin)| origin)
+    }
+
+    fn slot(&self, handle: Handle) -> Result<Slot, ErrorKind> {
+        let tag = match handle.slot() {
+            Slot::Declared(index) => self.variables.get(index).map(|declared| declared.tag),
+            Slot::Defined(index) => self.definitions.get(index).map(|definition| definition.tag),
+        };
+        if tag == Some(handle.tag) { Ok(handle.slot()) } else { Err(ErrorKind::ForeignVariable) }
+    }
+
+    /// Whether `handle` is a variable of this model, or a valid named expression that fits in one.
+    pub(crate) fn check_variable(&self, handle: Handle) -> Result<(), ErrorKind> {
+        Validation::new(self).handle(handle)?.range().map(drop)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,161 @@
+//! Finds the faults in an expression, so that lowering and evaluating it cannot overflow.
+
+use super::expr::{BoolNode, IntNode, Term};
+use super::{Body, BoolExpr, ErrorKind, Handle, IntExpr, MAX_DEPTH, Model, Slot};
+use crate::arithmetic::{Interval, MAX_VALUE, Relation};
+
+/// The greatest sum of the magnitudes of a linear expression's coefficients. With it, every sum fits in an `i128`.
+const MAX_WEIGHT: i128 = 1 << 64;
+
+/// What is known of a valid expression from the declared domains.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Summary {
+    lo: i128,
+    hi: i128,
+    /// The sum of the magnitudes of the coefficients, with named expressions written out.
+    weight: i128,
+    /// How deep lowering it can recurse.
+    depth: u32,
+}
+
+impl Summary {
+    fn of(range: Interval) -> Summary {
+        // An empty domain makes the model infeasible, whatever is computed from it.
+        let range = range.non_empty().unwrap_or(Interval::point(0));
+        Summary { lo: range.lo.into(), hi: range.hi.into(), weight: 1, depth: 0 }
+    }
+
+    /// The bounds, if a variable could have them.
+    pub fn range(self) -> Result<Interval, ErrorKind> {
+        let fits = -i128::from(MAX_VALUE) <= self.lo && self.hi <= MAX_VALUE.into();
+        if fits { Ok(Interval::new(self.lo as i64, self.hi as i64)) } else { Err(ErrorKind::Overflow) }
+    }
+
+    /// Whether the expression is deep enough to be lowered ahead of its uses, which then start afresh.
+    pub fn take_checkpoint(&mut self) -> bool {
+        let deep = self.depth > MAX_DEPTH / 2;
+        self.depth = if deep { 0 } else { self.depth };
+        deep
+    }
+}
+
+pub(super) struct Validation<'m> {
+    model: &'m Model,
+    used: Vec<usize>,
+    deepest_name: u32,
+}
+
+impl<'m> Validation<'m> {
+    pub fn new(model: &'m Model) -> Validation<'m> {
+        Validation { model, used: Vec::new(), deepest_name: 0 }
+    }
+
+    /// The named expressions that were met, once for each use.
+    pub fn into_used(self) -> Vec<usize> {
+        self.used
+    }
+
+    pub fn body(&mut self, body: &Body) -> Result<Summary, ErrorKind> {
+        let (summary, depth) = match body {
+            Body::Int(expr) => (self.int(expr)?, expr.depth),
+            Body::Bool(expr) => (self.boolean(expr).map(|()| Summary::of(Interval::new(0, 1)))?, expr.depth),
+        };
+        Ok(Summary { depth: depth + self.deepest_name + 1, ..summary })
+    }
+
+    /// A posted `z == x * y` may have a product beyond the range: the equation itself rules those values out.
+    pub fn constraint(&mut self, constraint: &BoolExpr) -> Result<(), ErrorKind> {
+        if let BoolNode::Compare(difference, Relation::Eq) = &constraint.node
+            && let Some((node @ IntNode::Binary(..), result)) = self.model.as_assignment(difference)
+            && difference.terms.iter().any(|term| matches!(term.1, Term::Node(_)))
+        {
+            self.node(node)?;
+            return self.operand(&result).map(drop);
+        }
+        self.boolean(constraint)
+    }
+
+    pub fn handle(&mut self, handle: Handle) -> Result<Summary, ErrorKind> {
+        match self.model.slot(handle)? {
+            Slot::Declared(index) => Ok(Summary::of(self.model.variables[index].domain.range)),
+            Slot::Defined(index) => {
+                let summary = self.model.definitions[index].summary.clone().map_err(|kind| *kind)?;
+                self.used.push(index);
+                self.deepest_name = self.deepest_name.max(summary.depth);
+                Ok(summary)
+            }
+        }
+    }
+
+    /// The range of an expression that needs a variable of its own.
+    pub fn operand(&mut self, expr: &IntExpr) -> Result<Interval, ErrorKind> {
+        self.int(expr)?.range()
+    }
+
+    fn int(&mut self, expr: &IntExpr) -> Result<Summary, ErrorKind> {
+        let constant = i128::from(expr.constant);
+        let mut total = Summary { lo: constant, hi: constant, weight: (constant.abs() >> 60) + 1, depth: 0 };
+        for (coefficient, term) in &expr.terms {
+            let part = match term {
+                Term::Var(var) => self.handle(var.0)?,
+                Term::View(_) => return Err(ErrorKind::ForeignVariable),
+                Term::Node(node) => {
+                    let summary = Summary::of(self.node(node)?);
+                    summary.range().map(|_| summary)?
+                }
+            };
+            let coefficient = i128::from(*coefficient);
+            total.weight = total.weight.saturating_add(coefficient.abs().saturating_mul(part.weight));
+            if total.weight > MAX_WEIGHT {
+                return Err(ErrorKind::Overflow);
+            }
+            total.lo += (coefficient * part.lo).min(coefficient * part.hi);
+            total.hi += (coefficient * part.lo).max(coefficient * part.hi);
+        }
+        Ok(total)
+    }
+
+    /// The range of `node`, with the stand-in values that it takes where it is undefined.
+    fn node(&mut self, node: &IntNode) -> Result<Interval, ErrorKind> {
+        let zero = Interval::point(0);
+        Ok(match node {
+            IntNode::Binary(operator, a, b) => {
+                let (range, partial) = operator.range(self.operand(a)?, self.operand(b)?);
+                if partial { range.hull(zero) } else { range }
+            }
+            IntNode::Abs(a) => self.operand(a)?.abs(),
+            IntNode::Max(operands) => {
+                let ranges = operands.iter().map(|operand| self.operand(operand)).collect::<Result<Vec<_>, _>>()?;
+                ranges.into_iter().reduce(|a, b| Interval::new(a.lo.max(b.lo), a.hi.max(b.hi))).unwrap_or(zero)
+            }
+            IntNode::Element(element) => {
+                element.indices.iter().try_for_each(|index| self.operand(index).map(drop))?;
+                element.cells.iter().flatten().try_fold(zero, |hull, cell| self.operand(cell).map(|c| hull.hull(c)))?
+            }
+            IntNode::Select(condition, then, otherwise) => {
+                self.boolean(condition)?;
+                self.operand(then)?.hull(self.operand(otherwise)?)
+            }
+            IntNode::FromBool(condition) => self.boolean(condition).map(|()| Interval::new(0, 1))?,
+            IntNode::Generated(generated) => self.operand(&generated.expand_value())?,
+            IntNode::Invalid(kind) => return Err(kind.clone()),
+        })
+    }
+
+    fn boolean(&mut self, expr: &BoolExpr) -> Result<(), ErrorKind> {
+        match &expr.node {
+            BoolNode::Lit(_) => Ok(()),
+            BoolNode::Var(var) => self.handle(var.0).map(drop),
+            BoolNode::Not(operand) => self.boolean(operand),
+            BoolNode::And(operands) | BoolNode::Or(operands) => operands.iter().try_for_each(|e| self.boolean(e)),
+            BoolNode::Iff(sides) => sides.iter().try_for_each(|side| self.boolean(side)),
+            BoolNode::Compare(difference, _) => self.int(difference).map(drop),
+            BoolNode::Member(member) => self.operand(&member.0).map(drop),
+            BoolNode::Global(global, arguments) => {
+                global.check(&arguments.iter().map(|argument| self.operand(argument)).collect::<Result<Vec<_>, _>>()?)
+            }
+            BoolNode::Generated(generated, relation) => self.boolean(&generated.expand_comparison(*relation)),
+            BoolNode::Invalid(kind) => Err((**kind).clone()),
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! `result == cells[index]`, with a selector literal `index == k` for each cell, of which exactly one is true.
+//!
+//! On constants it is clauses, and domain consistent. On variables it keeps the bounds of the result, and drops each
+//! cell that cannot equal it, in one pass over the cells.
+
+use std::collections::BTreeMap;
+
+use super::equal::{copy_holes, refute_on_hole};
+use super::linear::{self, LinearSum};
+use crate::arithmetic::{Interval, Relation};
+use crate::propagation::{Change, Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
+use crate::store::{Conflict, Lit, Store, View};
+
+/// A cell, and the literal that selects it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Choice {
+    pub selector: Lit,
+    pub cell: View,
+}
+
+/// The value of the selected cell: `result` if that is given, or else a new variable.
+pub(crate) fn post(engine: &mut Engine, mut choices: Vec<Choice>, result: Option<View>) -> View {
+    choices.retain(|choice| !engine.store().is_false(choice.selector));
+    let hull = choices.iter().map(|choice| engine.store().range(choice.cell)).fold(Interval::EMPTY, Interval::hull);
+    let result = result.unwrap_or_else(|| engine.new_int(hull));
+    engine.restrict(result, hull);
+    if choices.iter().all(|choice| engine.store().is_fixed(choice.cell)) {
+        post_constants(engine, &choices, result);
+        return result;
+    }
+    if choices.len() <= 2 || engine.store().is_fixed(result) {
+        for choice in &choices {
+            linear::post(engine, choice.selector, LinearSum::difference(result, choice.cell), Relation::Eq);
+        }
+    }
+    if !engine.store().is_fixed(result) {
+        engine.add_propagator(Element { choices: choices.into(), result });
+    }
+    result
+}
+
+fn post_constants(engine: &mut Engine, choices: &[Choice], result: View) {
+    let mut selectors: BTreeMap<i64, Vec<Lit>> = BTreeMap::new();
+    for choice in choices {
+        selectors.entry(engine.store().min(choice.cell)).or_default().push(choice.selector);
+    }
+    engine.restrict_to(result, &selectors.keys().copied().collect::<Vec<_>>());
+    for (value, selectors) in selectors {
+        let equals = engine.equals(result, value);
+        selectors.iter().for_each(|&selector| engine.add_clause([!selector, equals]));
+        engine.add_clause(selectors.into_iter().chain([!equals]));
+    }
+}
+
+struct Element {
+    choices: Box<[Choice]>,
+    result: View,
+}
+
+/// The payloads. The others hold the index of the selected choice above these two bits.
+const ON_MAX: u32 = 1;
+const ON_CELL: u32 = 2;
+const HULL: u32 = !0 << 2;
+
+impl Element {
+    fn equate(&self, index: usize, cx: &mut Context) -> Result<(), Conflict> {
+        let (Choice { selector, cell }, payload) = (self.choices[index], (index as u32) << 2);
+        for (to, from, side) in [(self.result, cell, 0), (cell, self.result, ON_CELL)] {
+            cx.set_min(to, cx.min(from), Lazy(payload | side))?;
+            cx.set_max(to, cx.max(from), Lazy(payload | side | ON_MAX))?;
+        }
+        copy_holes(cx, selector, cell, self.result)
+    }
+}
+
+impl Propagator for Element {
+    fn subscribe(&self, to: &mut Subscriptions) {
+        to.add(self.result, Change::Domain);
+        for (index, choice) in self.choices.iter().enumerate() {
+            to.add_tagged(choice.cell, Change::Domain, index as u32);
+            to.add(choice.selector.key.into(), Change::Bounds);
+        }
+    }
+
+    fn cost(&self) -> Cost {
+        Cost::Linear
+    }
+
+    fn notice(&mut self, index: u32, _: i64, store: &mut Store) -> bool {
+        !store.is_false(self.choices[index as usize].selector)
+    }
+
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+        let (result, wanted) = (self.result, cx.range(self.result));
+        let mut hull = Interval::EMPTY;
+        for (index, &Choice { selector, cell }) in self.choices.iter().enumerate() {
+            if cx.is_false(selector) {
+                continue;
+            }
+            if cx.is_true(selector) {
+                self.equate(index, cx)?;
+                return Ok(Progress::Partial);
+            }
+            let range = cx.range(cell);
+            if range.hi < wanted.lo {
+                cx.set(!selector, [cell.at_most(wanted.lo - 1), result.at_least(wanted.lo)])?;
+            } else if range.lo > wanted.hi {
+                cx.set(!selector, [cell.at_least(wanted.hi + 1), result.at_most(wanted.hi)])?;
+            } else {
+                refute_on_hole(cx, selector, cell, result)?;
+            }
+            if !cx.is_false(selector) {
+                hull = hull.hull(range);
+            }
+        }
+        // With no choice left, the selectors' own domain fails.
+        if !hull.is_empty() {
+            cx.set_min(result, hull.lo, Lazy(HULL))?;
+            cx.set_max(result, hull.hi, Lazy(HULL | ON_MAX))?;
+        }
+        Ok(Progress::Partial)
+    }
+
+    fn explain(&mut self, payload: u32, fact: Lit, why: &mut Explainer) {
+        let orient = |x: View| if payload & ON_MAX == 0 { x } else { -x };
+        if let Some(&Choice { selector, cell }) = self.choices.get(payload as usize >> 2) {
+            let (to, from) = if payload & ON_CELL == 0 { (self.result, cell) } else { (cell, self.result) };
+            let needed = orient(to).threshold(fact);
+            return why.extend([selector, orient(from).at_least(needed)]);
+        }
+        let needed = orient(self.result).threshold(fact);
+        for choice in &self.choices {
+            let enough = orient(choice.cell).at_least(needed);
+            let is_free = why.root_lower(enough.key) >= enough.bound;
+            why.add(if is_free || !why.is_true(!choice.selector) { enough } else { !choice.selector });
+        }
+    }
+}

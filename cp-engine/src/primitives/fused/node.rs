@@ -1,0 +1,300 @@
+//! The nodes of a fused expression. The tree is a type, so the compiler turns each pass into straight-line code.
+
+use std::marker::PhantomData;
+
+use crate::arithmetic::{BinaryOperator, Interval, UnaryOperator};
+use crate::store::View;
+
+/// How many repeated subterms one expression can share.
+pub const SLOTS: usize = 8;
+/// Repeats of any loop in one run. Bounds that creep further go through the engine, which watches the time.
+const FUEL: u32 = 64;
+
+/// What one run knows beyond the ranges in the nodes.
+pub struct Run {
+    slots: [Interval; SLOTS],
+    /// A repeated subterm narrowed after one of its uses had read it.
+    pub(super) stale: bool,
+    /// Some values of the leaves make the expression undefined.
+    pub(super) partial: bool,
+    fuel: u32,
+}
+
+impl Run {
+    #[inline]
+    pub(super) fn new() -> Run {
+        Run { slots: [Interval::ALL; SLOTS], stale: false, partial: false, fuel: FUEL }
+    }
+
+    /// Whether a loop may go round again.
+    #[inline]
+    pub(super) fn repeat(&mut self) -> bool {
+        self.fuel = self.fuel.saturating_sub(1);
+        self.fuel > 0
+    }
+
+    #[inline]
+    pub(super) fn is_finished(&self) -> bool {
+        self.fuel > 0
+    }
+}
+
+/// A subterm. Its passes give its new range, or `None` if no value is left.
+pub trait Node: Send + 'static {
+    /// Whether it is a constant, which there is no point in narrowing.
+    const CONSTANT: bool = false;
+
+    /// Makes the node, taking its variables and constants from `leaves`, left to right.
+    fn build(leaves: &mut std::slice::Iter<View>) -> Self;
+    /// The range after the last pass.
+    fn range(&self) -> Interval;
+    /// Computes the range from the leaves.
+    fn forward(&mut self, run: &mut Run) -> Option<Interval>;
+    /// Keeps the range within `target`, and narrows the subterms to match. Those that do not tighten are skipped.
+    fn narrow(&mut self, target: Interval, run: &mut Run) -> Option<Interval>;
+    /// Calls `visit` on each variable, left to right.
+    fn leaves(&mut self, visit: &mut impl FnMut(&mut Leaf));
+}
+
+/// A variable.
+pub struct Leaf {
+    pub(super) view: View,
+    pub(super) range: Interval,
+}
+
+impl Node for Leaf {
+    fn build(leaves: &mut std::slice::Iter<View>) -> Leaf {
+        Leaf { view: *leaves.next().expect("a view for each leaf"), range: Interval::ALL }
+    }
+
+    #[inline]
+    fn range(&self) -> Interval {
+        self.range
+    }
+
+    #[inline]
+    fn forward(&mut self, _: &mut Run) -> Option<Interval> {
+        Some(self.range)
+    }
+
+    #[inline]
+    fn narrow(&mut self, target: Interval, _: &mut Run) -> Option<Interval> {
+        self.range = self.range.meet(target);
+        self.range.non_empty()
+    }
+
+    #[inline]
+    fn leaves(&mut self, visit: &mut impl FnMut(&mut Leaf)) {
+        visit(self);
+    }
+}
+
+/// A constant.
+pub struct Fixed(i64);
+
+impl Node for Fixed {
+    const CONSTANT: bool = true;
+
+    fn build(leaves: &mut std::slice::Iter<View>) -> Fixed {
+        Fixed(Leaf::build(leaves).view.offset)
+    }
+
+    #[inline]
+    fn range(&self) -> Interval {
+        Interval::point(self.0)
+    }
+
+    #[inline]
+    fn forward(&mut self, _: &mut Run) -> Option<Interval> {
+        Some(self.range())
+    }
+
+    #[inline]
+    fn narrow(&mut self, target: Interval, _: &mut Run) -> Option<Interval> {
+        target.contains(self.0).then(|| self.range())
+    }
+
+    #[inline]
+    fn leaves(&mut self, _: &mut impl FnMut(&mut Leaf)) {}
+}
+
+/// The operator `O` on `A`.
+pub struct Unary<O, A> {
+    operand: A,
+    range: Interval,
+    operator: PhantomData<O>,
+}
+
+impl<O: UnaryOperator, A: Node> Node for Unary<O, A> {
+    fn build(leaves: &mut std::slice::Iter<View>) -> Self {
+        Unary { operand: A::build(leaves), range: Interval::ALL, operator: PhantomData }
+    }
+
+    #[inline]
+    fn range(&self) -> Interval {
+        self.range
+    }
+
+    #[inline]
+    fn forward(&mut self, run: &mut Run) -> Option<Interval> {
+        self.range = O::forward(self.operand.forward(run)?);
+        Some(self.range)
+    }
+
+    #[inline]
+    fn narrow(&mut self, target: Interval, run: &mut Run) -> Option<Interval> {
+        let z = self.range.meet(target);
+        if z != self.range {
+            let a = self.operand.narrow(O::backward(z.non_empty()?, self.operand.range()), run)?;
+            self.range = z.meet(O::forward(a)).non_empty()?;
+        }
+        Some(self.range)
+    }
+
+    #[inline]
+    fn leaves(&mut self, visit: &mut impl FnMut(&mut Leaf)) {
+        self.operand.leaves(visit);
+    }
+}
+
+/// The operator `O` on `A` and `B`.
+pub struct Binary<O, A, B> {
+    left: A,
+    right: B,
+    range: Interval,
+    operator: PhantomData<O>,
+}
+
+impl<O: BinaryOperator, A: Node, B: Node> Binary<O, A, B> {
+    /// Keeps the right operand within `target`, and its ends at values where the operator is defined.
+    #[inline]
+    fn narrow_right(&mut self, target: Interval, run: &mut Run) -> Option<Interval> {
+        let mut b = self.right.narrow(target, run)?;
+        while O::defined(b).0 != b {
+            b = self.right.narrow(O::defined(b).0, run)?;
+        }
+        Some(b)
+    }
+}
+
+impl<O: BinaryOperator, A: Node, B: Node> Node for Binary<O, A, B> {
+    fn build(leaves: &mut std::slice::Iter<View>) -> Self {
+        Binary { left: A::build(leaves), right: B::build(leaves), range: Interval::ALL, operator: PhantomData }
+    }
+
+    #[inline]
+    fn range(&self) -> Interval {
+        self.range
+    }
+
+    #[inline]
+    fn forward(&mut self, run: &mut Run) -> Option<Interval> {
+        let (a, mut b) = (self.left.forward(run)?, self.right.forward(run)?);
+        if O::defined(b).1 {
+            run.partial = true;
+            b = self.narrow_right(b, run)?;
+        }
+        self.range = O::forward(a, b);
+        Some(self.range)
+    }
+
+    #[inline]
+    fn narrow(&mut self, target: Interval, run: &mut Run) -> Option<Interval> {
+        let mut z = self.range.meet(target);
+        if z == self.range {
+            return Some(z);
+        }
+        z.non_empty()?;
+        let (mut a, mut b) = (self.left.range(), self.right.range());
+        loop {
+            let before = b;
+            let mut as_asked = O::ONE_PASS || A::CONSTANT || B::CONSTANT;
+            if !A::CONSTANT {
+                let asked = O::left(z, a, b).meet(a);
+                a = self.left.narrow(asked, run)?;
+                as_asked &= a == asked;
+            }
+            if !B::CONSTANT {
+                let asked = O::right(z, a, b).meet(b);
+                b = self.narrow_right(asked, run)?;
+                as_asked &= b == asked;
+            }
+            z = z.meet(O::forward(a, b)).non_empty()?;
+            if b == before || as_asked || !run.repeat() {
+                self.range = z;
+                return Some(z);
+            }
+        }
+    }
+
+    #[inline]
+    fn leaves(&mut self, visit: &mut impl FnMut(&mut Leaf)) {
+        self.left.leaves(visit);
+        self.right.leaves(visit);
+    }
+}
+
+/// The first use of a repeated subterm, which computes it into slot `K`.
+pub struct Computed<const K: usize, A>(A);
+
+impl<const K: usize, A: Node> Node for Computed<K, A> {
+    fn build(leaves: &mut std::slice::Iter<View>) -> Self {
+        Computed(A::build(leaves))
+    }
+
+    #[inline]
+    fn range(&self) -> Interval {
+        self.0.range()
+    }
+
+    #[inline]
+    fn forward(&mut self, run: &mut Run) -> Option<Interval> {
+        self.0.forward(run)?;
+        run.slots[K] = self.0.narrow(run.slots[K], run)?;
+        Some(run.slots[K])
+    }
+
+    #[inline]
+    fn narrow(&mut self, target: Interval, run: &mut Run) -> Option<Interval> {
+        let range = self.0.narrow(target.meet(run.slots[K]), run)?;
+        run.stale |= range != run.slots[K];
+        run.slots[K] = range;
+        Some(range)
+    }
+
+    #[inline]
+    fn leaves(&mut self, visit: &mut impl FnMut(&mut Leaf)) {
+        self.0.leaves(visit);
+    }
+}
+
+/// A later use of the subterm in slot `K`.
+pub struct Recalled<const K: usize>(Interval);
+
+impl<const K: usize> Node for Recalled<K> {
+    fn build(_: &mut std::slice::Iter<View>) -> Self {
+        Recalled(Interval::ALL)
+    }
+
+    #[inline]
+    fn range(&self) -> Interval {
+        self.0
+    }
+
+    #[inline]
+    fn forward(&mut self, run: &mut Run) -> Option<Interval> {
+        self.0 = run.slots[K];
+        Some(self.0)
+    }
+
+    #[inline]
+    fn narrow(&mut self, target: Interval, run: &mut Run) -> Option<Interval> {
+        self.0 = run.slots[K].meet(target);
+        run.stale |= self.0 != run.slots[K];
+        run.slots[K] = self.0;
+        self.0.non_empty()
+    }
+
+    #[inline]
+    fn leaves(&mut self, _: &mut impl FnMut(&mut Leaf)) {}
+}

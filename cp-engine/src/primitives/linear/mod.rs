@@ -1,0 +1,184 @@
+//! Linear `<=`, `==` and `!=`, each under a condition. This file picks the cheapest form for a given sum.
+
+mod at_most;
+mod exactly;
+mod not_equal;
+mod sum;
+mod term;
+
+use std::cmp::Reverse;
+
+use at_most::{AtMost, LongAtMost};
+use exactly::Exactly;
+use not_equal::{Different, NotEqual};
+pub(crate) use sum::LinearSum;
+use term::{Number, Term};
+
+use super::equal;
+use crate::arithmetic::{MAX_VALUE, Relation};
+use crate::propagation::Engine;
+use crate::store::{Lit, Store, View};
+
+/// A sum of more terms than this keeps its slack up to date.
+const SHORT: usize = 6;
+
+/// Adds `condition -> sum relation 0`.
+pub(crate) fn post(engine: &mut Engine, condition: Lit, mut sum: LinearSum, relation: Relation) {
+    if engine.store().is_false(condition) {
+        return;
+    }
+    let condition = if engine.store().is_true(condition) { Lit::TRUE } else { condition };
+    sum.simplify(engine.store());
+    if let Some(lit) = as_literal(engine, &sum, relation) {
+        return engine.add_clause([!condition, lit]);
+    }
+    match relation {
+        Relation::Eq => post_equal(engine, condition, sum),
+        Relation::Ne => post_not_equal(engine, condition, sum),
+        _ => post_at_most(engine, condition, at_most_zero(sum, relation)),
+    }
+}
+
+/// The sum that is at most 0 just when `sum relation 0`, for an inequality.
+fn at_most_zero(sum: LinearSum, relation: Relation) -> LinearSum {
+    let mut sum = if matches!(relation, Relation::Gt | Relation::Ge) { -sum } else { sum };
+    sum.constant += i128::from(matches!(relation, Relation::Gt | Relation::Lt));
+    sum.reduce();
+    sum
+}
+
+/// The literal that says `sum relation 0`, if the simplified `sum` has one variable or its bounds decide.
+pub(crate) fn as_literal(engine: &mut Engine, sum: &LinearSum, relation: Relation) -> Option<Lit> {
+    let (lo, hi) = sum.bounds(engine.store());
+    let is_equality = matches!(relation, Relation::Eq | Relation::Ne);
+    if relation.holds(lo, 0) == relation.holds(hi, 0) && (!is_equality || lo == hi || lo > 0 || hi < 0) {
+        return Some(relation.holds(lo, 0).into());
+    }
+    let [(a, var)] = sum.terms[..] else { return None };
+    if is_equality {
+        let equals =
+            if sum.constant % a == 0 { engine.equals(var.into(), (-sum.constant / a) as i64) } else { Lit::FALSE };
+        return Some(equals.with_sign(relation == Relation::Eq));
+    }
+    let sum = at_most_zero(sum.clone(), relation);
+    sum.positive_terms().next().map(|(_, key)| key.at_most(-sum.constant as i64))
+}
+
+/// The terms, widest first.
+fn terms<N: Number>(sum: &LinearSum, store: &Store) -> Box<[Term<N>]> {
+    let mut terms: Box<[Term<N>]> = sum.positive_terms().map(|(a, key)| Term { coefficient: N::of(a), key }).collect();
+    terms.sort_by_key(|term| Reverse(term.span(store)));
+    terms
+}
+
+/// If `sum` has two terms and one has only two values, posts a clause for each of those values.
+fn post_by_cases(engine: &mut Engine, condition: Lit, sum: &LinearSum, relation: Relation) -> bool {
+    let [first, second] = sum.terms[..] else { return false };
+    let is_binary = |view: View| engine.store().max(view) - engine.store().min(view) == 1;
+    let mut orders = [(first, second), (second, first)].into_iter();
+    let Some(((a, var), other)) = orders.find(|(term, _)| is_binary(term.1.into())) else { return false };
+    let range = engine.store().range(var.into());
+    for (value, otherwise) in [(range.lo, var.key().at_least(range.hi)), (range.hi, var.key().at_most(range.lo))] {
+        let rest = LinearSum { terms: vec![other], constant: sum.constant + a * i128::from(value) };
+        let holds = as_literal(engine, &rest, relation).expect("one variable is left");
+        engine.add_clause([!condition, otherwise, holds]);
+    }
+    true
+}
+
+fn post_at_most(engine: &mut Engine, condition: Lit, sum: LinearSum) {
+    let (lo, hi) = sum.bounds(engine.store());
+    if lo > 0 || hi <= 0 {
+        return engine.add_clause([!condition, (hi <= 0).into()]);
+    }
+    if sum.positive_terms().all(|(a, _)| hi <= a) {
+        // It is enough for any one term to be below its maximum.
+        let below: Vec<Lit> = sum.positive_terms().map(|(_, key)| key.at_most(engine.store().upper(key) - 1)).collect();
+        return engine.add_clause(below.into_iter().chain([!condition]));
+    }
+    if post_by_cases(engine, condition, &sum, Relation::Le) {
+        return;
+    }
+    if let Some((from, to)) = unit_pair(&sum)
+        && engine.try_add_difference(condition, from.key, sum.constant, to.key.negated())
+    {
+        return;
+    }
+    if !sum.is_narrow(engine.store()) {
+        return engine.add_propagator(AtMost {
+            terms: terms::<i128>(&sum, engine.store()),
+            limit: -sum.constant,
+            condition,
+        });
+    }
+    let (terms, limit) = (terms::<i64>(&sum, engine.store()), -sum.constant as i64);
+    match terms[..] {
+        [a, b] => engine.add_propagator(AtMost { terms: [a, b], limit, condition }),
+        [a, b, c] => engine.add_propagator(AtMost { terms: [a, b, c], limit, condition }),
+        _ if terms.len() <= SHORT => engine.add_propagator(AtMost { terms, limit, condition }),
+        _ => {
+            let long = LongAtMost::new(AtMost { terms, limit, condition }, engine);
+            engine.add_propagator(long);
+        }
+    }
+}
+
+/// The two terms of `sum`, if there are two and their coefficients are 1 or -1.
+fn unit_pair(sum: &LinearSum) -> Option<(View, View)> {
+    let mut terms = sum.positive_terms();
+    match (terms.next()?, terms.next()?, terms.next()) {
+        ((1, x), (1, y), None) => Some((x.into(), y.into())),
+        _ => None,
+    }
+}
+
+/// Views `x` and `y` such that `sum == 0` is `x == y`, if it has that form.
+fn as_equation(sum: &LinearSum) -> Option<(View, View)> {
+    let offset = i64::try_from(sum.constant).ok().filter(|offset| offset.abs() <= MAX_VALUE)?;
+    unit_pair(sum).map(|(x, y)| (x.plus(offset), -y))
+}
+
+fn post_equal(engine: &mut Engine, condition: Lit, mut sum: LinearSum) {
+    if !sum.reduce() {
+        return engine.require(!condition);
+    }
+    if post_by_cases(engine, condition, &sum, Relation::Eq) {
+        return;
+    }
+    let equation = as_equation(&sum);
+    if let Some((x, y)) = equation {
+        equal::post_holes(engine, condition, x, y);
+    }
+    if equation.is_some() || condition != Lit::TRUE || sum.terms.len() > SHORT || !sum.is_narrow(engine.store()) {
+        post(engine, condition, sum.clone(), Relation::Le);
+        return post(engine, condition, sum, Relation::Ge);
+    }
+    let (terms, total) = (terms::<i64>(&sum, engine.store()), -sum.constant as i64);
+    match terms[..] {
+        [a, b] => engine.add_propagator(Exactly { terms: [a, b], total }),
+        [a, b, c] => engine.add_propagator(Exactly { terms: [a, b, c], total }),
+        _ => engine.add_propagator(Exactly { terms, total }),
+    }
+}
+
+fn post_not_equal(engine: &mut Engine, condition: Lit, mut sum: LinearSum) {
+    if !sum.reduce() || post_by_cases(engine, condition, &sum, Relation::Ne) {
+        return;
+    }
+    if let Some((x, y)) = as_equation(&sum) {
+        if equal::post_different_by_clauses(engine, condition, x, y) {
+            return;
+        }
+        engine.expect_holes(x);
+        engine.expect_holes(y);
+        if condition == Lit::TRUE {
+            return engine.add_propagator(Different(x, y));
+        }
+    }
+    if sum.is_narrow(engine.store()) {
+        let terms = terms::<i64>(&sum, engine.store());
+        engine.add_propagator(NotEqual { terms, total: -sum.constant as i64, condition });
+    } else {
+        engine.add_propagator(NotEqual { terms: terms::<i128>(&sum, engine.store()), total: -sum.constant, condition });
+    }
+}

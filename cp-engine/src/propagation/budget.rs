@@ -1,0 +1,45 @@
+//! The time limit and the stop flag, checked often enough to hold inside propagation.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+/// Units of work between two looks at the clock. A unit takes some nanoseconds.
+const WORK_BETWEEN_CHECKS: u64 = 1 << 14;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Budget {
+    deadline: Option<Instant>,
+    stop_flag: Option<Arc<AtomicBool>>,
+    work: u64,
+    next_check: u64,
+}
+
+impl Budget {
+    pub fn new(deadline: Option<Instant>, stop_flag: Option<Arc<AtomicBool>>) -> Budget {
+        Budget { deadline, stop_flag, work: 0, next_check: 0 }
+    }
+
+    #[inline]
+    pub fn spend(&mut self, work: u64) {
+        self.work += work;
+    }
+
+    /// The work so far. Unlike time, it is the same in every run.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Whether enough work has been done to ask [`Budget::is_spent`] again.
+    #[inline]
+    pub fn is_check_due(&self) -> bool {
+        self.work >= self.next_check
+    }
+
+    pub fn is_spent(&mut self) -> bool {
+        let spent = self.stop_flag.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        self.next_check = if spent { 0 } else { self.work + WORK_BETWEEN_CHECKS };
+        spent
+    }
+}

@@ -1,0 +1,86 @@
+//! Deletes the learned clauses that have not earned their place, and compacts the arena.
+
+use fixedbitset::FixedBitSet;
+
+use super::Clauses;
+use super::arena::Arena;
+use super::watches::Watch;
+use crate::store::{ClauseId, Reason, Store};
+
+/// A clause that spans this few decision levels ages more slowly than the rest: these levels, and by what factor.
+const TIERS: [(u32, f32); 2] = [(2, 16.0), (6, 3.0)];
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Learned {
+    id: ClauseId,
+    /// The number of decision levels among its literals, known as the LBD.
+    levels: u32,
+    last_used: u32,
+}
+
+impl Learned {
+    pub fn new(id: ClauseId, levels: u32, now: u32) -> Learned {
+        Learned { id, levels, last_used: now }
+    }
+
+    fn age(&self, now: u32) -> f32 {
+        let slowdown = TIERS.iter().find(|tier| self.levels <= tier.0).map_or(1.0, |tier| tier.1);
+        now.wrapping_sub(self.last_used) as f32 / slowdown
+    }
+}
+
+impl Clauses {
+    pub fn learned_count(&self) -> usize {
+        self.learned.len()
+    }
+
+    /// Notes that clause `id` took part in a conflict.
+    #[inline]
+    pub fn touch(&mut self, id: ClauseId) {
+        if let Some(index) = self.arena.learned_index(id) {
+            self.learned[index as usize].last_used = self.clock;
+        }
+    }
+
+    /// Deletes the older half of the learned clauses, and any clause that holds at the root. Reasons stay.
+    pub fn reduce(&mut self, store: &mut Store) {
+        let mut locked = FixedBitSet::with_capacity(self.arena.end().0 as usize);
+        for reason in store.reasons_mut() {
+            if let Reason::Clause(id) = reason {
+                locked.insert(id.0 as usize);
+            }
+        }
+        let mut ages: Vec<f32> = self.learned.iter().map(|clause| clause.age(self.clock)).collect();
+        let middle = ages.len() / 2;
+        let oldest_kept = if ages.is_empty() { 0.0 } else { *ages.select_nth_unstable_by(middle, f32::total_cmp).1 };
+
+        let (mut old, old_learned) = (std::mem::take(&mut self.arena), std::mem::take(&mut self.learned));
+        let mut id = ClauseId(0);
+        while id != old.end() {
+            let learned = old.learned_index(id).map(|index| old_learned[index as usize]);
+            let useful = learned.is_none_or(|clause| clause.age(self.clock) <= oldest_kept)
+                && !old.lits(id).any(|lit| store.root_lower(lit.key) >= lit.bound);
+            let moved = (useful || locked[id.0 as usize]).then(|| self.copy_from(&old, id, learned));
+            old.set_moved(id, moved);
+            id = old.following(id);
+        }
+        for reason in store.reasons_mut() {
+            if let Reason::Clause(id) = reason {
+                *id = old.moved(*id).expect("a reason is kept");
+            }
+        }
+        self.watches.retain(store, |watch| {
+            if watch.clause == Watch::BINARY {
+                let other = watch.blocker.unpack_narrow();
+                return store.root_lower(other.key) < other.bound;
+            }
+            old.moved(watch.clause).map(|moved| watch.clause = moved).is_some()
+        });
+    }
+
+    fn copy_from(&mut self, old: &Arena, id: ClauseId, learned: Option<Learned>) -> ClauseId {
+        let id = self.arena.add(old.lits(id), learned.map(|_| self.learned.len() as u32));
+        self.learned.extend(learned.map(|clause| Learned { id, ..clause }));
+        id
+    }
+}

@@ -1,0 +1,253 @@
+//! Propagation to a fixpoint.
+//!
+//! The trail is the queue of events. Each event updates its own domain, then clauses, then difference constraints,
+//! and then wakes propagators. These run, cheapest first, only when no event is waiting.
+
+mod agenda;
+mod budget;
+mod clauses;
+mod context;
+mod cycles;
+mod differences;
+mod explainer;
+mod key_map;
+mod posting;
+mod propagator;
+mod reasons;
+mod subscriptions;
+
+use agenda::Agenda;
+pub(crate) use budget::Budget;
+use clauses::Clauses;
+pub use context::{Because, Context, Lazy, Shared, because};
+pub use cycles::Inequality;
+use differences::Differences;
+pub use explainer::Explainer;
+use key_map::KeyMap;
+pub use propagator::{Cost, Progress, Propagator};
+pub use subscriptions::{Change, Subscriptions};
+use subscriptions::{Subscriber, Subscribers};
+
+use crate::store::{Conflict, Key, Lit, Position, PropagatorId, Reason, Store, Var};
+
+/// Events in one call of `propagate` before the first look for a cycle. Each further look waits twice as long.
+const EVENTS_BEFORE_CYCLE_CHECK: u64 = 2000;
+/// Events in one level, beyond four for each variable, before the trail is compressed.
+const EVENTS_BEFORE_COMPRESSION: usize = 1 << 20;
+
+struct Posted {
+    propagator: Box<dyn Propagator>,
+    /// It runs only while this is true.
+    guard: Lit,
+    /// An estimate of the work in one run.
+    work: u32,
+}
+
+/// Why propagation ended before a fixpoint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    Conflict,
+    /// The budget is spent. Propagation can be resumed.
+    Stopped,
+}
+
+impl From<Conflict> for Halt {
+    fn from(_: Conflict) -> Halt {
+        Halt::Conflict
+    }
+}
+
+/// The domains, and all that constrains them.
+pub struct Engine {
+    pub(crate) store: Store,
+    pub(crate) clauses: Clauses,
+    pub(crate) budget: Budget,
+    differences: Differences,
+    posted: Vec<Posted>,
+    subscribers: KeyMap<Subscribers>,
+    agenda: Agenda,
+    /// The first event that has not been handled.
+    head: Position,
+    /// Whether the constraints have failed at the root.
+    infeasible: bool,
+    pub(crate) propagations: u64,
+    events: u64,
+    scratch: Vec<Lit>,
+}
+
+impl Engine {
+    pub(crate) fn new(learning: bool, budget: Budget) -> Engine {
+        Engine {
+            store: Store::new(learning),
+            clauses: Clauses::default(),
+            budget,
+            differences: Differences::default(),
+            posted: Vec::new(),
+            subscribers: KeyMap::default(),
+            agenda: Agenda::default(),
+            head: 1,
+            infeasible: false,
+            propagations: 0,
+            events: 0,
+            scratch: Vec::new(),
+        }
+    }
+
+    /// The domains.
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
+    pub(crate) fn is_infeasible(&self) -> bool {
+        self.infeasible
+    }
+
+    pub(crate) fn propagator_count(&self) -> usize {
+        self.posted.len() + self.differences.len()
+    }
+
+    /// A measure of how many constraints `var` is in.
+    pub(crate) fn degree(&self, var: Var) -> usize {
+        let of_key = |key| self.subscribers.get(key).map_or(0, Subscribers::count) + self.differences.degree(key);
+        of_key(var.key()) + of_key(var.key().negated())
+    }
+
+    /// Opens a level in which the open literal `lit` is true. Propagation is at its fixpoint.
+    #[inline]
+    pub(crate) fn decide(&mut self, lit: Lit) {
+        debug_assert!(self.store.is_open(lit) && self.head == self.store.now());
+        self.store.push_level();
+        self.store.set(lit, Reason::Decision).expect("a decision is open");
+    }
+
+    /// Undoes every level above `level`.
+    #[inline]
+    pub(crate) fn backtrack(&mut self, level: u32) {
+        if level < self.store.level() {
+            self.store.backtrack(level);
+            self.agenda.backtrack(level);
+            self.head = self.store.now();
+        }
+    }
+
+    /// Propagates until nothing changes.
+    pub(crate) fn propagate(&mut self) -> Result<(), Halt> {
+        if self.infeasible {
+            return Err(Halt::Conflict);
+        }
+        let result = self.run_to_fixpoint();
+        if self.store.level() == 0 {
+            self.infeasible = result == Err(Halt::Conflict);
+            if result.is_ok() {
+                self.store.commit_root();
+                self.head = self.store.now();
+            }
+        }
+        result
+    }
+
+    fn run_to_fixpoint(&mut self) -> Result<(), Halt> {
+        let (start, mut patience) = (self.events, EVENTS_BEFORE_CYCLE_CHECK);
+        loop {
+            if self.budget.is_check_due() {
+                if self.budget.is_spent() {
+                    return Err(Halt::Stopped);
+                }
+                if self.events - start > patience {
+                    patience = 2 * (self.events - start);
+                    self.refute_cycle()?;
+                }
+                self.limit_trail();
+            }
+            if self.head < self.store.now() {
+                self.handle_event()?;
+            } else if let Some(id) = self.agenda.pop() {
+                self.run(id)?;
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    #[inline]
+    fn run(&mut self, id: PropagatorId) -> Result<(), Conflict> {
+        let Posted { propagator, guard, work } = &mut self.posted[id.index()];
+        let result = if self.store.is_true(*guard) {
+            self.propagations += 1;
+            self.budget.spend((*work).into());
+            propagator.propagate(&mut Context { store: &mut self.store, id, guard: *guard })
+        } else if self.store.is_false(*guard) {
+            Ok(Progress::Entailed)
+        } else {
+            Ok(Progress::Partial)
+        };
+        match result {
+            Ok(Progress::Entailed) => self.agenda.entail(id, self.store.level()),
+            // Its own events pass while it is still busy, so that they do not wake it.
+            Ok(Progress::Fixpoint) => {
+                let handled = (self.head..self.store.now()).try_for_each(|_| self.handle_event());
+                self.agenda.release(id);
+                handled?;
+            }
+            Ok(Progress::Partial) | Err(_) => self.agenda.release(id),
+        }
+        result.map(drop)
+    }
+
+    #[inline]
+    fn handle_event(&mut self) -> Result<(), Conflict> {
+        let (at, store) = (self.head, &mut self.store);
+        let event = store.event(at);
+        self.head += 1;
+        self.events += 1;
+        let hole = store.channel(event)?;
+        let work = self.clauses.propagate(event, store)? + self.differences.propagate(event.key, event.new, store)?;
+        self.budget.spend(4 + work as u64 / 2);
+
+        let mut wake = |subscribers: &[Subscriber], gain: i64, store: &mut Store| {
+            for &Subscriber { id, tag } in subscribers {
+                let needed = tag == Subscriber::UNTAGGED
+                    || (!self.agenda.is_entailed(id) && self.posted[id.index()].propagator.notice(tag, gain, store));
+                if needed {
+                    self.agenda.wake(id);
+                }
+            }
+        };
+        if let Some(subscribers) = self.subscribers.get(event.key) {
+            wake(subscribers.of_bound(), event.new - event.old, store);
+            // The later of the two bounds to arrive is the one that fixes the variable.
+            if event.new == store.upper(event.key) && store.latest(event.key.negated()) < at {
+                wake(subscribers.of_fixed(), 0, store);
+            }
+        }
+        if let Some(subscribers) = hole.and_then(|var| self.subscribers.get(var.key())) {
+            wake(subscribers.of_holes(), 0, store);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn refute_cycle(&mut self) -> Result<(), Conflict> {
+        let raising = |key: Key| {
+            let readers = self.subscribers.get(key.negated()).map_or(&[][..], Subscribers::of_bound);
+            let readers = readers.iter().map(|reader| &self.posted[reader.id.index()]);
+            let unguarded = readers.filter(|posted| posted.guard == Lit::TRUE);
+            let linear = unguarded.filter_map(|posted| posted.propagator.inequality_raising(key, &self.store));
+            linear.chain(self.differences.inequalities_raising(key, &self.store)).collect()
+        };
+        let mut recent = self.store.events_from(1).iter().rev().take(4);
+        let Some(facts) = recent.find_map(|event| cycles::refute(event.key, &self.store, raising)) else {
+            return Ok(());
+        };
+        let reason = self.store.store_reason(|_, lits| lits.extend(facts));
+        Err(self.store.fail(reason))
+    }
+
+    /// Bounds the memory that a creep takes when it is not a linear cycle.
+    fn limit_trail(&mut self) {
+        let events = self.head.saturating_sub(self.store.level_start(self.store.level())) as usize;
+        if events > EVENTS_BEFORE_COMPRESSION + 4 * self.store.var_count() {
+            self.head = self.store.compress_level(self.head);
+        }
+    }
+}
