@@ -61,9 +61,9 @@ impl MiniZinc {
     }
 
     /// Compiles the instance, unless the work folder has it from the same MiniZinc, library, model and data.
-    pub fn flatten(&self, instance: &Instance, solver: &Solver) -> Result<Flattened> {
+    pub fn flatten(&self, instance: &Instance, solver: &Solver, without_sets: bool) -> Result<Flattened> {
         let library = solver.globals.as_ref().unwrap_or(&solver.id);
-        let folder = self.work.join(library.replace(['/', '\\'], "_"));
+        let folder = self.work.join(library.replace(['/', '\\'], "_") + if without_sets { "-nosets" } else { "" });
         let file = |extension: &str| folder.join(format!("{}.{extension}", instance.name));
         let format = if solver.reads_json { "fzn.json" } else { "fzn" };
         let flattened = Flattened { flatzinc: file(format), output_model: file(&format!("{format}.ozn")) };
@@ -77,6 +77,11 @@ impl MiniZinc {
         let mut command = self.command();
         command.args(["-c", "--solver", &solver.id]).args(OUTPUT_AS_DATA).args(&instance.files);
         command.args(solver.globals.iter().flat_map(|globals| ["-G", globals]));
+        if without_sets {
+            let include = folder.join("without-sets.mzn");
+            fs::write(&include, "include \"nosets.mzn\";\n")?;
+            command.arg(include);
+        }
         output_of(command.arg("--fzn").arg(&flattened.flatzinc).arg("--ozn").arg(&flattened.output_model))?;
         fs::write(&stamp, fingerprint)?;
         Ok(flattened)

@@ -23,6 +23,9 @@ pub struct Settings {
     /// Flatten with this library in place of each solver's own: std compares only the solvers' cores
     #[arg(short = 'G', value_name = "LIBRARY")]
     globals: Option<String>,
+    /// Turn set variables into Booleans for every solver, as those without sets need under -G std
+    #[arg(long)]
+    no_sets: bool,
     /// Keep the instances whose names contain one of these comma-separated words
     #[arg(long, value_name = "WORDS", value_delimiter = ',')]
     filter: Vec<String>,
@@ -87,7 +90,8 @@ struct Race<'a> {
 impl Race<'_> {
     fn flatten(&self, instance: &Instance) -> Result<Vec<Flattened>> {
         let context = |solver: &Solver| format!("flattening {} for {}", instance.name, solver.label);
-        let flatten = |solver| self.minizinc.flatten(instance, solver).with_context(|| context(solver));
+        let flatten =
+            |solver| self.minizinc.flatten(instance, solver, self.settings.no_sets).with_context(|| context(solver));
         self.solvers.iter().map(flatten).collect()
     }
 
