@@ -1,0 +1,227 @@
+//! Gives FlatZinc's items their meaning in the engine's model.
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use cp_engine::{BoolExpr, Domain, IntExpr, Model};
+
+use crate::annotation::{Annotation, Warnings};
+use crate::error::{AtLine, Checked, Diagnostic, Located, quote};
+use crate::limits;
+use crate::names::Names;
+use crate::output::Output;
+use crate::predicates::{self, Form};
+use crate::strategy::{Strategy, StrategyReader};
+use crate::value::{IntSet, Serial, Value};
+
+/// A file that has been read.
+#[derive(Default)]
+pub struct Instance {
+    pub model: Model,
+    pub outputs: Vec<Output>,
+    pub strategy: Strategy,
+    pub is_optimization: bool,
+    pub int_variables: usize,
+    pub bool_variables: usize,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// The type of a declared name, or of its elements.
+pub enum Kind {
+    Bool,
+    Int(Option<Rc<IntSet>>),
+    Float,
+    Set,
+}
+
+pub struct Declaration<'a> {
+    pub name: &'a str,
+    /// `None` unless an array is declared.
+    pub length: Option<usize>,
+    pub is_variable: bool,
+    pub kind: Kind,
+    pub value: Option<Value>,
+    pub annotations: Vec<Annotation>,
+}
+
+pub enum Goal {
+    Satisfy,
+    Minimize(Value),
+    Maximize(Value),
+}
+
+#[derive(Default)]
+pub struct Builder {
+    pub names: Names,
+    instance: Instance,
+    /// Indexed by [`Serial`].
+    variables: Vec<Value>,
+    objective: Option<Value>,
+    output_names: HashSet<String>,
+    warnings: Warnings,
+}
+
+impl Builder {
+    pub fn declare(&mut self, mut declaration: Declaration, line: u32) -> Located<()> {
+        let name = declaration.name;
+        let assigned = declaration.value.take();
+        let value = self.declared_value(&declaration, assigned).and_then(|value| self.check_model().map(|()| value));
+        let value = value.map_err(|fault| format!("{}: {fault}", quote(name))).at(line)?;
+        self.name(name, value, &declaration.annotations, line)
+    }
+
+    fn declared_value(&mut self, declaration: &Declaration, assigned: Option<Value>) -> Checked<Value> {
+        let Declaration { length, is_variable, ref kind, .. } = *declaration;
+        match kind {
+            Kind::Float if is_variable => return Err("float variables are not supported".into()),
+            Kind::Set if is_variable => {
+                return Err(
+                    "set variables are not supported in FlatZinc: flatten the model with fzn-cp's own library, \
+                            or include \"nosets.mzn\" in it, to turn them into Booleans"
+                        .into(),
+                );
+            }
+            _ => {}
+        }
+        let Some(value) = assigned else {
+            limits::VARIABLES.check(self.variables.len() + length.unwrap_or(1))?;
+            return match length {
+                _ if !is_variable => Err("a parameter needs a value".into()),
+                None => Ok(self.variable(kind)),
+                Some(length) => Ok(Value::array((0..length).map(|_| self.variable(kind)).collect())),
+            };
+        };
+        let scalars = if length.is_some() { value.elements()? } else { std::slice::from_ref(&value) };
+        if let Some(length) = length.filter(|&length| length != scalars.len()) {
+            return Err(format!("expected {length} elements, found {}", scalars.len()));
+        }
+        scalars.iter().try_for_each(|scalar| self.restrict(scalar, kind, is_variable))?;
+        Ok(value)
+    }
+
+    fn variable(&mut self, kind: &Kind) -> Value {
+        let (instance, serial) = (&mut self.instance, Serial(self.variables.len() as u32));
+        let variable = if let Kind::Int(domain) = kind {
+            instance.int_variables += 1;
+            let domain = domain.as_ref().map_or_else(Domain::unbounded, |set| set.domain());
+            Value::IntVar(instance.model.int_var(domain), serial)
+        } else {
+            instance.bool_variables += 1;
+            Value::BoolVar(instance.model.bool_var(), serial)
+        };
+        self.variables.push(variable.clone());
+        variable
+    }
+
+    /// Holds a declaration's right-hand side to its type. An alias narrows the variable that it names.
+    fn restrict(&mut self, value: &Value, kind: &Kind, is_variable: bool) -> Checked<()> {
+        match (kind, value) {
+            (_, Value::IntVar(..) | Value::BoolVar(..)) if !is_variable => return value.mismatch("a constant"),
+            (Kind::Int(Some(domain)), &Value::Int(constant)) if !domain.contains(constant) => {
+                self.instance.model.post(false);
+            }
+            (Kind::Int(Some(domain)), &Value::IntVar(variable, _)) => {
+                self.instance.model.post(variable.is_in(domain.domain()));
+            }
+            (Kind::Int(_), Value::Int(_) | Value::IntVar(..))
+            | (Kind::Bool, Value::Bool(_) | Value::BoolVar(..))
+            | (Kind::Float, Value::Float(_) | Value::Int(_))
+            | (Kind::Set, Value::Set(_) | Value::FloatSet) => {}
+            (Kind::Int(_), _) => return value.mismatch("an integer"),
+            (Kind::Bool, _) => return value.mismatch("a Boolean"),
+            (Kind::Float, _) => return value.mismatch("a float"),
+            (Kind::Set, _) => return value.mismatch("a set"),
+        }
+        Ok(())
+    }
+
+    /// Gives a value a name, and acts on the annotations of its declaration.
+    pub fn name(&mut self, name: &str, value: Value, annotations: &[Annotation], line: u32) -> Located<()> {
+        self.names.declare(name, value).at(line)?;
+        for annotation in annotations {
+            match annotation.parts() {
+                ("output_var", []) => self.output(name, None).at(line)?,
+                ("output_array", [index_sets]) => self.output(name, Some(index_sets)).at(line)?,
+                (known @ ("output_var" | "output_array"), _) => {
+                    return Err(format!("`{known}`: wrong number of arguments")).at(line);
+                }
+                // MiniZinc leaves a constraint's propagation strength on the variable that it defines.
+                _ if predicates::consistency(annotation).is_some() => {}
+                _ => self.warnings.ignore(annotation, line),
+            }
+        }
+        Ok(())
+    }
+
+    /// Shows a declared name in each solution.
+    pub fn output(&mut self, name: &str, index_sets: Option<&Annotation>) -> Checked<()> {
+        let dimensions = index_sets.map(|sets| self.names.evaluate(sets)?.get()).transpose()?;
+        let output = Output::new(name, self.names.get(name)?, dimensions)?;
+        if self.output_names.insert(name.to_owned()) {
+            self.instance.outputs.push(output);
+        }
+        Ok(())
+    }
+
+    /// Makes a declared variable equal to a constant or to another variable.
+    pub fn assign(&mut self, name: &str, value: &Annotation, line: u32) -> Located<()> {
+        let equality = || -> Checked<BoolExpr> {
+            let (variable, value) = (self.names.get(name)?, self.names.evaluate(value)?);
+            Ok(match variable {
+                Value::BoolVar(variable, _) => variable.iff(value.get::<BoolExpr>()?),
+                _ => variable.get::<IntExpr>()?.eq(value.get::<IntExpr>()?),
+            })
+        };
+        let equality = equality().at(line)?;
+        self.instance.model.post(equality);
+        self.check_model().at(line)
+    }
+
+    pub fn constrain(&mut self, form: Form, arguments: &[Value], annotations: &[Annotation], line: u32) -> Located<()> {
+        for annotation in annotations.iter().filter(|annotation| predicates::consistency(annotation).is_none()) {
+            self.warnings.ignore(annotation, line);
+        }
+        let constraint = form.apply(arguments, annotations).at(line)?;
+        self.instance.model.post(constraint);
+        self.check_model().at(line)
+    }
+
+    pub fn solve(&mut self, goal: &Goal, annotations: &[Annotation], line: u32) -> Located<()> {
+        if let Goal::Minimize(value) | Goal::Maximize(value) = goal {
+            let objective: IntExpr = value.get().map_err(|fault| format!("the objective: {fault}")).at(line)?;
+            match goal {
+                Goal::Minimize(_) => self.instance.model.minimize(objective),
+                _ => self.instance.model.maximize(objective),
+            }
+            self.objective = Some(value.clone());
+        }
+        let strategy = &mut self.instance.strategy;
+        let mut reader = StrategyReader { strategy, names: &self.names, warnings: &mut self.warnings, line };
+        annotations.iter().try_for_each(|annotation| reader.read(annotation)).at(line)?;
+        self.check_model().at(line)
+    }
+
+    fn check_model(&self) -> Checked<()> {
+        self.instance.model.check().map_err(|error| error.kind().to_string())
+    }
+
+    /// Hides the variables that are neither shown, branched on nor optimized, so that they cause no duplicates.
+    pub fn finish(self) -> Instance {
+        let Builder { mut instance, variables, objective, warnings, .. } = self;
+        let mut is_visible = vec![false; variables.len()];
+        let shown = instance.outputs.iter().map(|output| &output.value);
+        for value in shown.chain(&instance.strategy.branched).chain(&objective).flat_map(Value::scalars) {
+            if let Value::IntVar(_, Serial(index)) | Value::BoolVar(_, Serial(index)) = *value {
+                is_visible[index as usize] = true;
+            }
+        }
+        for pair in variables.into_iter().zip(is_visible) {
+            match pair {
+                (Value::IntVar(variable, _), false) => instance.model.hide(variable),
+                (Value::BoolVar(variable, _), false) => instance.model.hide(variable),
+                _ => {}
+            }
+        }
+        Instance { is_optimization: objective.is_some(), warnings: warnings.list, ..instance }
+    }
+}

@@ -1,0 +1,61 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// Solves a FlatZinc model, given as text or as JSON.
+#[derive(clap::Parser)]
+#[command(name = "fzn-cp", version, args_override_self = true)]
+pub struct Flags {
+    /// The model; standard input if absent or -
+    pub file: Option<PathBuf>,
+    /// Print every solution, or every improving one when optimizing
+    #[arg(short, long)]
+    pub all_solutions: bool,
+    /// Stop after this many solutions of a satisfaction problem; 0 means all
+    #[arg(short, long, value_name = "COUNT")]
+    pub num_solutions: Option<u64>,
+    /// Print every improving solution when optimizing
+    #[arg(short, long)]
+    pub intermediate: bool,
+    /// Alternate the annotated search with the solver's own
+    #[arg(short, long)]
+    pub free_search: bool,
+    /// Accepted for compatibility: the search uses one thread
+    #[arg(short, long, value_name = "THREADS")]
+    pub parallel: Option<u32>,
+    /// The seed of random choices
+    #[arg(short, long, value_name = "SEED", allow_negative_numbers = true)]
+    pub random_seed: Option<i128>,
+    /// Print statistics
+    #[arg(short, long)]
+    pub statistics: bool,
+    /// Stop after this many milliseconds, reading included; 0 means no limit
+    #[arg(short, long, value_name = "MS")]
+    time_limit: Option<u64>,
+    /// Log progress to standard error
+    #[arg(short, long)]
+    pub verbose: bool,
+    /// Search without learning clauses
+    #[arg(long)]
+    pub no_learning: bool,
+    /// Write the solver configuration and library to DIR, or to your MiniZinc solver folder, and exit
+    #[arg(long, value_name = "DIR", conflicts_with = "file")]
+    pub install_minizinc: Option<Option<PathBuf>>,
+}
+
+impl Flags {
+    pub fn time_limit(&self) -> Option<Duration> {
+        self.time_limit.filter(|&milliseconds| milliseconds > 0).map(Duration::from_millis)
+    }
+
+    /// How many solutions to look for, if not all of them.
+    pub fn solution_limit(&self, is_optimization: bool) -> Option<u64> {
+        match self.num_solutions {
+            _ if is_optimization => None,
+            Some(0) => None,
+            None => (!self.all_solutions).then_some(1),
+            limit => limit,
+        }
+    }
+}

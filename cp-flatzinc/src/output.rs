@@ -1,0 +1,71 @@
+//! A solution as MiniZinc data.
+
+use std::fmt::Write;
+
+use cp_engine::Solution;
+
+use crate::error::{Checked, quote};
+use crate::value::{IndexSet, Value};
+
+/// A variable or an array that each solution shows.
+pub struct Output {
+    name: String,
+    pub value: Value,
+    /// Empty unless the value is an array.
+    dimensions: Vec<IndexSet>,
+}
+
+impl Output {
+    /// An array with no `dimensions` has one, from 1.
+    pub fn new(name: &str, value: Value, dimensions: Option<Vec<IndexSet>>) -> Checked<Output> {
+        let dimensions = match (dimensions, &value) {
+            (Some(dimensions), _) => {
+                IndexSet::check_shape(&dimensions, value.elements()?.len())?;
+                dimensions
+            }
+            (None, Value::Array(elements)) => vec![IndexSet { first: 1, length: elements.len() }],
+            (None, _) => Vec::new(),
+        };
+        let is_printable =
+            |value| matches!(value, &(Value::Int(_) | Value::Bool(_) | Value::IntVar(..) | Value::BoolVar(..)));
+        if !value.scalars().iter().all(is_printable) {
+            return Err(format!("{} cannot be output: only integers and Booleans can", quote(name)));
+        }
+        if !name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+            || !name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+        {
+            return Err(format!("{} cannot be output: it is not an identifier", quote(name)));
+        }
+        Ok(Output { name: name.to_owned(), value, dimensions })
+    }
+
+    fn write(&self, solution: &Solution, text: &mut String) -> Result<(), Box<dyn std::error::Error>> {
+        write!(text, "{} = ", self.name)?;
+        let is_array = !self.dimensions.is_empty();
+        if is_array {
+            write!(text, "array{}d(", self.dimensions.len())?;
+            for &IndexSet { first, length } in &self.dimensions {
+                write!(text, "{first}..{}, ", i128::from(first) + length as i128 - 1)?;
+            }
+            text.push('[');
+        }
+        for (position, scalar) in self.value.scalars().iter().enumerate() {
+            text.push_str(if position == 0 { "" } else { ", " });
+            match *scalar {
+                Value::IntVar(variable, _) => write!(text, "{}", solution.int(variable)?),
+                Value::BoolVar(variable, _) => write!(text, "{}", solution.bool(variable)?),
+                Value::Bool(value) => write!(text, "{value}"),
+                _ => write!(text, "{}", scalar.get::<i64>()?),
+            }?;
+        }
+        text.push_str(if is_array { "]);\n" } else { ";\n" });
+        Ok(())
+    }
+}
+
+/// One assignment on each line.
+pub fn format(outputs: &[Output], solution: &Solution) -> Checked<String> {
+    let mut text = String::new();
+    outputs.iter().try_for_each(|output| output.write(solution, &mut text)).map_err(|error| error.to_string())?;
+    Ok(text)
+}

@@ -1,0 +1,85 @@
+//! Reads FlatZinc, as text or as JSON. Each item goes to the [`Builder`] as soon as it is parsed, so no syntax tree of
+//! the whole file ever exists.
+
+mod input;
+mod json;
+mod lexer;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use std::io::Read;
+
+use cp_engine::MAX_VALUE;
+
+use self::lexer::{Lexer, Token};
+use crate::builder::{Builder, Instance};
+use crate::error::Located;
+use crate::names::Names;
+use crate::value::Value;
+
+pub fn read(source: impl Read) -> Located<Instance> {
+    let lexer = Lexer::new(source, 1)?;
+    let is_json = lexer.is("{");
+    let mut parser = Parser { lexer, builder: Builder::default() };
+    if is_json { parser.json_file() } else { parser.text_file() }?;
+    if parser.lexer.token != Token::End {
+        return parser.lexer.unexpected("the end of the input");
+    }
+    Ok(parser.builder.finish())
+}
+
+/// The state of both parsers, and the syntax that they share.
+struct Parser<'a> {
+    lexer: Lexer<'a>,
+    builder: Builder,
+}
+
+impl Parser<'_> {
+    fn names(&self) -> &Names {
+        &self.builder.names
+    }
+
+    /// Parses items with commas between them, from `open` to `close`.
+    fn list<T>(&mut self, open: &str, close: &str, mut item: impl FnMut(&mut Self) -> Located<T>) -> Located<Vec<T>> {
+        let mut items = Vec::new();
+        self.lexer.open(open)?;
+        while self.lexer.has_item(items.len(), close)? {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// Parses a Boolean, a number or a string, if one is next.
+    fn atom(&mut self) -> Located<Option<Value>> {
+        let value = match (self.lexer.token, self.lexer.text()) {
+            (Token::Int(value), _) => Value::Int(value),
+            (Token::Float(value), _) => Value::Float(value),
+            (Token::String, _) => Value::String,
+            (Token::Word, "true") => Value::Bool(true),
+            (Token::Word, "false") => Value::Bool(false),
+            // MiniZinc writes these as the ends of ranges, though the grammar lacks them.
+            (Token::Word, "infinity" | "+infinity") => Value::Int(MAX_VALUE),
+            (Token::Word, "-infinity") => Value::Int(-MAX_VALUE),
+            _ => return Ok(None),
+        };
+        self.lexer.advance()?;
+        Ok(Some(value))
+    }
+
+    /// Parses a number in a set: `None` stands for a float.
+    fn bound(&mut self) -> Located<Option<i64>> {
+        let is_number = matches!(self.lexer.token, Token::Int(_) | Token::Float(_))
+            || ["infinity", "+infinity", "-infinity"].iter().any(|word| self.lexer.is(word));
+        if !is_number {
+            return self.lexer.unexpected("a number");
+        }
+        Ok(self.atom()?.and_then(|number| number.get().ok()))
+    }
+}
+
+/// The set of these ranges, whose ends come from [`Parser::bound`].
+fn set_of(ranges: impl IntoIterator<Item = (Option<i64>, Option<i64>)>) -> Value {
+    let ranges: Option<_> = ranges.into_iter().map(|(low, high)| Some(low?..=high?)).collect();
+    ranges.map_or(Value::FloatSet, Value::set)
+}

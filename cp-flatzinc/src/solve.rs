@@ -1,0 +1,110 @@
+//! One run: read the model, search, and report.
+
+use std::convert::Infallible;
+use std::fs::File;
+use std::io;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use cp_engine::{Options, Search};
+
+use crate::builder::Instance;
+use crate::error::Checked;
+use crate::flags::Flags;
+use crate::report::{Report, log};
+use crate::{limits, output, read, watchdog};
+
+/// Returns only with an error; otherwise the [`Report`] ends the process.
+pub fn run(flags: &Flags) -> Checked<Infallible> {
+    let start = Instant::now();
+    let report = Report::new();
+    let deadline = flags.time_limit().and_then(|limit| start.checked_add(limit));
+    let stop = watchdog::start(report.clone(), deadline).map_err(|error| format!("cannot watch the time: {error}"))?;
+    let progress = |event: &dyn Fn() -> String| {
+        if flags.verbose {
+            log(format_args!("{:.3} s: {}", start.elapsed().as_secs_f64(), event()));
+        }
+    };
+
+    let file = flags.file.as_deref().filter(|&file| file != Path::new("-"));
+    let source = file.map_or("standard input".into(), Path::to_string_lossy);
+    let Instance { model, outputs, strategy, is_optimization, int_variables, bool_variables, warnings } =
+        load(file).map_err(|fault| format!("{source}: {fault}"))?;
+    warnings.iter().for_each(|warning| log(format_args!("warning: {source}: {warning}")));
+    progress(&|| format!("read {int_variables} integer and {bool_variables} Boolean variables"));
+
+    let mut options = strategy.apply(Options::default().stop_flag(stop), flags.free_search);
+    if flags.no_learning {
+        options = options.learning(false);
+    }
+    if let Some(seed) = flags.random_seed {
+        options = options.seed(seed as u64);
+    }
+    let mut search = Search::new(Arc::new(model), options).map_err(|error| format!("{source}: {}", error.kind()))?;
+    let init_time = start.elapsed();
+    progress(&|| "searching".into());
+
+    let limit = flags.solution_limit(is_optimization);
+    let mut count = 0;
+    while limit != Some(count)
+        && let Some(solution) = search.next_solution()
+    {
+        count += 1;
+        let assignments = output::format(&outputs, &solution)?;
+        if is_optimization && !flags.all_solutions && !flags.intermediate {
+            report.hold_solution(assignments);
+        } else {
+            report.print_solution(&assignments);
+        }
+        progress(&|| match search.objective().and_then(|objective| objective.value()) {
+            Some(value) => format!("solution {count}, objective {value}"),
+            None => format!("solution {count}"),
+        });
+    }
+    progress(&|| search.stats().to_string());
+
+    let variables = [("intVariables", int_variables), ("boolVariables", bool_variables)];
+    let mut lines = Vec::new();
+    if flags.statistics {
+        lines = statistics(&search, init_time, start.elapsed() - init_time);
+        lines.extend(variables.map(|(name, count)| (name, count.to_string())));
+    }
+    report.finish(search.is_exhausted() && limit != Some(count), &lines)
+}
+
+fn load(file: Option<&Path>) -> Checked<Instance> {
+    let instance = match file {
+        None => read::read(io::stdin().lock()),
+        Some(path) => {
+            let file = File::open(path).map_err(|error| error.to_string())?;
+            limits::INPUT.check(file.metadata().map_or(0, |metadata| metadata.len()))?;
+            read::read(file)
+        }
+    };
+    instance.map_err(|fault| fault.to_string())
+}
+
+/// The search's statistics, under MiniZinc's names.
+fn statistics(search: &Search, init_time: Duration, solve_time: Duration) -> Vec<(&'static str, String)> {
+    let stats = search.stats();
+    let counts = [
+        ("nSolutions", stats.solutions),
+        ("nodes", stats.nodes),
+        ("failures", stats.failures),
+        ("restarts", stats.restarts),
+        ("propagations", stats.propagations),
+        ("nogoods", stats.nogoods),
+        ("peakDepth", stats.peak_depth),
+        ("propagators", stats.propagators),
+        ("variables", stats.variables),
+    ];
+    let times = [("initTime", init_time), ("solveTime", solve_time)];
+    let mut lines = Vec::from(times.map(|(name, time)| (name, format!("{:.6}", time.as_secs_f64()))));
+    if let Some(objective) = search.objective() {
+        lines.extend(objective.value().map(|value| ("objective", value.to_string())));
+        lines.push(("objectiveBound", objective.bound().to_string()));
+    }
+    lines.extend(counts.map(|(name, count)| (name, count.to_string())));
+    lines
+}

@@ -1,0 +1,163 @@
+//! FlatZinc's values, with names already resolved, and their conversion to the types that a predicate asks for.
+
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+use cp_engine::{BoolExpr, BoolVar, Domain, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr};
+
+use crate::error::Checked;
+
+/// A variable's place in the order of declaration, which tells variables apart.
+#[derive(Clone, Copy)]
+pub struct Serial(pub u32);
+
+#[derive(Clone)]
+pub enum Value {
+    Bool(bool),
+    Int(i64),
+    Float(f64),
+    BoolVar(BoolVar, Serial),
+    IntVar(IntVar, Serial),
+    Set(Rc<IntSet>),
+    Array(Rc<Vec<Value>>),
+    /// Nothing reads the contents of a set of floats.
+    FloatSet,
+    /// Nor those of a string.
+    String,
+}
+
+impl Value {
+    pub fn array(elements: Vec<Value>) -> Value {
+        Value::Array(Rc::new(elements))
+    }
+
+    pub fn set(ranges: Vec<RangeInclusive<i64>>) -> Value {
+        Value::Set(Rc::new(IntSet::new(ranges)))
+    }
+
+    pub fn get<T: FromValue>(&self) -> Checked<T> {
+        T::from_value(self)
+    }
+
+    pub fn elements(&self) -> Checked<&[Value]> {
+        match self {
+            Value::Array(elements) => Ok(elements),
+            _ => self.mismatch("an array"),
+        }
+    }
+
+    /// The elements of an array, or else the value alone.
+    pub fn scalars(&self) -> &[Value] {
+        if let Value::Array(elements) = self { elements } else { std::slice::from_ref(self) }
+    }
+
+    /// The error for a value that is not what was `expected`.
+    pub fn mismatch<T>(&self, expected: &str) -> Checked<T> {
+        let found = match self {
+            Value::Bool(_) => "a Boolean",
+            Value::Int(_) => "an integer",
+            Value::Float(_) => "a float",
+            Value::BoolVar(..) => "a Boolean variable",
+            Value::IntVar(..) => "an integer variable",
+            Value::Set(_) => "a set",
+            Value::Array(_) => "an array",
+            Value::FloatSet => "a set of floats",
+            Value::String => "a string",
+        };
+        Err(format!("expected {expected}, found {found}"))
+    }
+}
+
+/// A constant set, as sorted ranges with gaps between them.
+pub struct IntSet(Vec<RangeInclusive<i64>>);
+
+impl IntSet {
+    fn new(mut ranges: Vec<RangeInclusive<i64>>) -> IntSet {
+        ranges.retain(|range| !range.is_empty());
+        ranges.sort_unstable_by_key(|range| *range.start());
+        ranges.dedup_by(|next, kept| {
+            let touches = *next.start() <= kept.end().saturating_add(1);
+            if touches {
+                *kept = *kept.start()..=*kept.end().max(next.end());
+            }
+            touches
+        });
+        IntSet(ranges)
+    }
+
+    pub fn contains(&self, value: i64) -> bool {
+        self.0.get(self.0.partition_point(|range| *range.end() < value)).is_some_and(|range| range.contains(&value))
+    }
+
+    pub fn domain(&self) -> Domain {
+        Domain::from_ranges(self.0.iter().cloned())
+    }
+}
+
+/// The indices of one dimension of an array.
+#[derive(Clone, Copy)]
+pub struct IndexSet {
+    pub first: i64,
+    pub length: usize,
+}
+
+impl IndexSet {
+    /// Fails unless an array with these dimensions has `length` elements.
+    pub fn check_shape(dimensions: &[IndexSet], length: usize) -> Checked<()> {
+        let cells = dimensions.iter().fold(1, |cells, dimension| dimension.length.saturating_mul(cells));
+        if cells == length && !dimensions.is_empty() {
+            return Ok(());
+        }
+        Err(format!("the index sets do not fit an array of {length} elements"))
+    }
+}
+
+/// A type that an argument can be read as.
+pub trait FromValue: Sized {
+    fn from_value(value: &Value) -> Checked<Self>;
+}
+
+/// Implements [`FromValue`] from a description of the type, and the values that convert to it.
+macro_rules! from_value {
+    ($type:ty, $expected:literal, $($pattern:pat => $result:expr),+) => {
+        impl FromValue for $type {
+            fn from_value(value: &Value) -> Checked<Self> {
+                match value {
+                    $($pattern => Ok($result),)+
+                    _ => value.mismatch($expected),
+                }
+            }
+        }
+    };
+}
+
+from_value!(bool, "a constant Boolean", &Value::Bool(b) => b);
+from_value!(i64, "a constant integer", &Value::Int(k) => k);
+from_value!(f64, "a constant float", &Value::Float(r) => r, &Value::Int(k) => k as f64);
+from_value!(Rc<IntSet>, "a constant set of integers", Value::Set(set) => Rc::clone(set));
+from_value!(IntExpr, "an integer", &Value::Int(k) => k.into_int_expr(), &Value::IntVar(x, _) => x.into_int_expr());
+from_value!(BoolExpr, "a Boolean", &Value::Bool(b) => b.into_bool_expr(), &Value::BoolVar(b, _) => b.into_bool_expr());
+
+impl FromValue for IndexSet {
+    fn from_value(value: &Value) -> Checked<Self> {
+        match &value.get::<Rc<IntSet>>()?.0[..] {
+            [] => Ok(IndexSet { first: 1, length: 0 }),
+            [range] => {
+                let span = usize::try_from(range.end().abs_diff(*range.start())).unwrap_or(usize::MAX);
+                Ok(IndexSet { first: *range.start(), length: span.saturating_add(1) })
+            }
+            _ => Err("an index set cannot have holes".into()),
+        }
+    }
+}
+
+impl<T: FromValue> FromValue for Vec<T> {
+    fn from_value(value: &Value) -> Checked<Self> {
+        let elements = value.elements()?;
+        let mut converted = Vec::with_capacity(elements.len());
+        for (element, position) in elements.iter().zip(1..) {
+            converted.push(element.get().map_err(|fault| format!("element {position}: {fault}"))?);
+        }
+        Ok(converted)
+    }
+}

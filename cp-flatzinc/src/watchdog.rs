@@ -1,0 +1,35 @@
+//! Ends the run at the time limit or on a signal, whatever the main thread is doing: even waiting for input.
+
+use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use crate::report::Report;
+
+/// How often the watchdog wakes. It also flushes the output, so that a flood of solutions needs few writes.
+const TICK: Duration = Duration::from_millis(10);
+/// How long the search gets to stop by itself, which lets it print its statistics.
+const GRACE: Duration = Duration::from_millis(300);
+
+/// Starts watching, and returns the flag that asks the search to stop.
+pub fn start(report: Report, deadline: Option<Instant>) -> io::Result<Arc<AtomicBool>> {
+    let stop = Arc::new(AtomicBool::new(false));
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register(signal, Arc::clone(&stop))?;
+    }
+    let flag = Arc::clone(&stop);
+    thread::Builder::new().spawn(move || {
+        while !stop.load(Ordering::Relaxed) && deadline.is_none_or(|deadline| Instant::now() < deadline) {
+            thread::sleep(TICK);
+            report.flush();
+        }
+        stop.store(true, Ordering::Relaxed);
+        thread::sleep(GRACE);
+        report.finish(false, &[])
+    })?;
+    Ok(flag)
+}

@@ -1,0 +1,144 @@
+//! The program as MiniZinc and a shell see it.
+
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_fzn-cp");
+const SATISFY: &str = "var 1..3: x :: output_var; var bool: hidden; solve :: int_search([x], input_order, indomain_min, complete) satisfy;";
+
+fn start(flags: &str, model: &str) -> Child {
+    let mut command = Command::new(PROGRAM);
+    command.args(flags.split_whitespace()).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdin.as_mut().unwrap().write_all(model.as_bytes()).unwrap();
+    child
+}
+
+/// The output of a successful run, on one line, with `/` after a solution and `!` for a complete search.
+fn run(flags: &str, model: &str) -> String {
+    let output = start(flags, model).wait_with_output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout)
+        .unwrap()
+        .replace("----------\n", "/")
+        .replace("==========\n", "!")
+        .replace('\n', "")
+}
+
+/// Thirty pigeons in 29 holes, unless `x` is 0: a solution is easy, and a proof of optimality out of reach.
+fn endless() -> String {
+    let mut model = "var 0..1: x :: output_var; var bool: on; array [1..30] of var 1..29: hole;".to_owned();
+    model += "constraint bool2int(on, x);";
+    for (a, b) in (1..=30).flat_map(|a| (1..a).map(move |b| (a, b))) {
+        model += &format!("constraint int_ne_imp(hole[{a}], hole[{b}], on);");
+    }
+    model + "solve :: int_search([x], input_order, indomain_min, complete) maximize x;"
+}
+
+#[test]
+fn flags_choose_which_solutions_are_printed() {
+    let maximize = SATISFY.replace("satisfy", "maximize x");
+    let all = "x = 1;/x = 2;/x = 3;/!";
+    for (flags, model, expected) in [
+        ("", SATISFY, "x = 1;/"),
+        ("-i -", SATISFY, "x = 1;/"),
+        ("-a", SATISFY, all),
+        ("-n 0", SATISFY, all),
+        ("-n 2", SATISFY, "x = 1;/x = 2;/"),
+        ("-a -n 2", SATISFY, "x = 1;/x = 2;/"),
+        ("-n 4 --no-learning -p 2 -r -5 -t 0 -v", SATISFY, all),
+        ("", &maximize, "x = 3;/!"),
+        ("-f -n 1", &maximize, "x = 3;/!"),
+        ("-a", &maximize, all),
+        ("-i", &maximize, all),
+        ("", "solve minimize 4;", "/!"),
+        ("", "constraint int_lt(2, 1); solve satisfy;", "=====UNSATISFIABLE====="),
+    ] {
+        assert_eq!(run(flags, model), expected, "{flags} on {model}");
+    }
+}
+
+#[test]
+fn statistics_have_the_standard_names() {
+    let output = run("-s", &SATISFY.replace("satisfy", "maximize x"));
+    for part in ["objective=3%", "objectiveBound=3%", "nSolutions=3%", "intVariables=1%", "nodes=", "solveTime="] {
+        assert!(output.contains(&format!("%%%mzn-stat: {part}")), "{part} in {output}");
+    }
+    assert!(output.ends_with("%%%mzn-stat-end"));
+}
+
+#[test]
+fn a_fault_names_the_file_and_line_and_fails() {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("faulty.fzn");
+    fs::write(&path, "var bool: b;\nconstraint bool_foo(b);\n").unwrap();
+    let fault = || {
+        let output = Command::new(PROGRAM).arg(&path).output().unwrap();
+        assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0));
+        String::from_utf8(output.stderr).unwrap()
+    };
+    assert_eq!(fault(), format!("fzn-cp: error: {}: line 2: unknown predicate `bool_foo`\n", path.display()));
+    if cfg!(unix) {
+        // The file is sparse, and takes no space.
+        File::create(&path).unwrap().set_len(5_000_000_000).unwrap();
+        assert!(fault().contains("limit of 4000000000 bytes"));
+    }
+    fs::remove_file(&path).unwrap();
+    assert!(fault().contains("faulty.fzn: "));
+}
+
+#[test]
+fn the_time_limit_ends_a_search() {
+    let output = run("-t 200", &endless());
+    assert!(["x = 0;/", "=====UNKNOWN====="].contains(&output.as_str()), "{output}");
+}
+
+#[test]
+fn the_time_limit_ends_a_wait_for_input() {
+    let mut child = start("-t 50", "var bool: b;");
+    let _still_open = child.stdin.take();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success());
+    assert_eq!(output.stdout, b"=====UNKNOWN=====\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_prints_the_best_solution() {
+    for signal in ["INT", "TERM"] {
+        let mut child = start("-v", &endless());
+        drop(child.stdin.take());
+        let mut log = BufReader::new(child.stderr.take().unwrap()).lines();
+        assert!(log.any(|line| line.unwrap().contains("objective 0")));
+        Command::new("sh").args(["-c", &format!("kill -s {signal} {}", child.id())]).status().unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert!(output.status.success());
+        assert_eq!(output.stdout, b"x = 0;\n----------\n");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let mut child = start("-a", "array [1..60] of var bool: bs :: output_array([1..60]); solve satisfy;");
+    drop(child.stdin.take());
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+}
+
+#[cfg(unix)]
+#[test]
+fn installs_to_the_users_folder_and_replaces_an_older_library() {
+    let home = Path::new(env!("CARGO_TARGET_TMPDIR")).join("a \"home\"");
+    let solvers = home.join(".minizinc/solvers");
+    let stale = solvers.join("fzn-cp-library/stale.mzn");
+    fs::create_dir_all(stale.parent().unwrap()).unwrap();
+    fs::write(&stale, "").unwrap();
+    assert!(Command::new(PROGRAM).arg("--install-minizinc").env("HOME", &home).output().unwrap().status.success());
+    let configuration: serde_json::Value =
+        serde_json::from_slice(&fs::read(solvers.join("fzn-cp.msc")).unwrap()).unwrap();
+    assert!(Path::new(configuration["executable"].as_str().unwrap()).is_file());
+    assert!(solvers.join(configuration["mznlib"].as_str().unwrap()).join("redefinitions.mzn").is_file());
+    assert!(!stale.exists());
+}
