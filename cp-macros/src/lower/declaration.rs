@@ -1,0 +1,113 @@
+//! `var` statements.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote_spanned;
+use syn::visit_mut::VisitMut;
+use syn::{Expr, Lifetime};
+
+use super::{Binding, Lowerer};
+use crate::parse::{Declaration, Domain, first_call};
+use crate::site::Site;
+use crate::syntax::{self, bare};
+
+/// The local variable that keeps the unknowns of a field, whatever the model then does with its name.
+pub fn field_local(position: usize) -> Ident {
+    Ident::new(&format!("__cp_field{position}"), Span::mixed_site())
+}
+
+/// The label of the block that gives the model's `Result`.
+pub fn model_label() -> Lifetime {
+    Lifetime::new("'__cp_model", Span::mixed_site())
+}
+
+impl Lowerer<'_> {
+    pub(super) fn declaration(&mut self, declaration: &Declaration, is_field: bool) -> TokenStream {
+        let site = Site::of(&declaration.keyword);
+        let (domain_name, domain) = (site.local("domain"), self.scoped(|this| this.domain(site, &declaration.domain)));
+        let origin = self.origin(&declaration.tokens);
+        let is_array = matches!(declaration.domain, Domain::Repeat { .. } | Domain::Each { .. });
+        let mut lowered = quote_spanned!(site.start=> let #domain_name = #domain;);
+        for name in &declaration.names {
+            let arguments = quote_spanned!(site.start=> &#domain_name, &#origin);
+            if !is_field {
+                let declare = self.runtime.call(site, "declare_helper", &[&arguments]);
+                lowered.extend(quote_spanned!(site.start=> let #name = #declare;));
+                self.bind(name, Binding::Ordinary);
+                continue;
+            }
+            let (field, label, error) = (field_local(self.fields), model_label(), site.local("error"));
+            let (declare, reference) =
+                (self.runtime.call(site, "declare", &[&arguments]), site.local(&format!("array{}", self.fields)));
+            lowered.extend(quote_spanned!(site.start=>
+                let #field = match #declare {
+                    ::core::result::Result::Ok(#field) => #field,
+                    ::core::result::Result::Err(#error) => break #label ::core::result::Result::Err(#error),
+                };
+                #[allow(unused_variables)]
+                let #name = ::core::clone::Clone::clone(&#field);
+            ));
+            lowered.extend(is_array.then(|| quote_spanned!(site.start=> let #reference = &#field;)));
+            self.bind(name, if is_array { Binding::Array(reference) } else { Binding::Ordinary });
+            self.fields += 1;
+        }
+        lowered
+    }
+
+    /// Lowers a domain to a value that implements `Declaration`. Each expression in it is evaluated once.
+    fn domain(&mut self, site: Site, domain: &Domain) -> TokenStream {
+        let module = self.runtime.at(site);
+        match domain {
+            Domain::Bool => quote_spanned!(site.start=> #module::Booleans),
+            Domain::Scalar { kind: "Integers", expr } => self.integers(expr),
+            Domain::Scalar { expr, .. } => self.children(expr),
+            Domain::Repeat { element, length } => {
+                let (element, length) = (self.domain(site, element), self.integer(length));
+                self.runtime.call(site, "Repeat::new", &[&element, &length])
+            }
+            Domain::Each { element, pattern, items } => {
+                let (domains, items, mut pattern) = (site.local("domains"), self.value(items), pattern.clone());
+                self.visit_pat_mut(&mut pattern);
+                let element = self.domain(site, element);
+                quote_spanned!(site.start=> ({
+                    let mut #domains = ::std::vec::Vec::new();
+                    for #pattern in #items { #domains.push(#element); }
+                    #domains
+                }))
+            }
+        }
+    }
+
+    fn integers(&mut self, domain: &Expr) -> TokenStream {
+        let site = Site::of(domain);
+        match bare(domain) {
+            Expr::Range(syn::ExprRange { start: Some(start), limits, end: Some(end), .. }) => {
+                // Each bound has its own type, so `-1..=n` works for an unsigned `n`.
+                let (start, end) = (self.integer(start), self.integer(end));
+                self.checked(site, "IntegerDomain::integers", &quote_spanned!(site.start=> #start #limits #end))
+            }
+            Expr::Call(call) if first_call(domain).is_some_and(|name| name == "one_of") => {
+                let values = match bare(&call.args[0]) {
+                    Expr::Array(values) => {
+                        let values = values.elems.iter().map(|value| self.integer(value));
+                        quote_spanned!(site.start=> [#(#values),*])
+                    }
+                    values => self.value(values),
+                };
+                self.checked(Site::of(&call.args[0]), "KnownIntegers::one_of", &values)
+            }
+            other => {
+                let value = self.place(other);
+                self.checked(site, "IntegerDomain::integers", &quote_spanned!(site.start=> &(#value)))
+            }
+        }
+    }
+
+    /// A known integer of any type, as an `i128`.
+    fn integer(&mut self, expr: &Expr) -> TokenStream {
+        let (site, value) = (Site::of(expr), self.value(bare(expr)));
+        if syntax::is_untyped_integer(expr) {
+            return quote_spanned!(site.start=> ::core::convert::identity::<::core::primitive::i128>(#value));
+        }
+        self.checked(site, "KnownInteger::widen", &value)
+    }
+}

@@ -1,0 +1,335 @@
+//! Picks the lowering for each expression.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote_spanned};
+use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, Pat, UnOp};
+
+use super::{Binding, Lowerer};
+use crate::parse::vec_elements;
+use crate::site::Site;
+use crate::syntax::{self, bare, is_one_of};
+
+/// Iterator methods whose closure must give a plain `bool`.
+const TESTING_METHODS: &[&str] = &["all", "any", "filter", "find", "position", "retain", "skip_while", "take_while"];
+
+/// Methods of Rust's numbers that unknowns lack.
+const UNSUPPORTED_METHODS: &[&str] = &[
+    "checked_add",
+    "checked_div",
+    "checked_mul",
+    "checked_pow",
+    "checked_rem",
+    "checked_sub",
+    "clamp",
+    "cmp",
+    "count_ones",
+    "div_ceil",
+    "ilog",
+    "ilog10",
+    "ilog2",
+    "is_multiple_of",
+    "is_negative",
+    "is_positive",
+    "isqrt",
+    "ln",
+    "powf",
+    "powi",
+    "saturating_add",
+    "saturating_mul",
+    "saturating_sub",
+    "signum",
+    "sqrt",
+    "then",
+    "then_some",
+    "trailing_zeros",
+    "unsigned_abs",
+    "wrapping_add",
+    "wrapping_mul",
+    "wrapping_sub",
+];
+
+impl Lowerer<'_> {
+    /// Lowers an expression. If it is unknown, the result is an `IntVar` or a `BoolVar`.
+    pub(super) fn value(&mut self, expr: &Expr) -> TokenStream {
+        match self.operation(expr) {
+            Some(operation) => self.by_kind(Site::of(expr), "Settle::settle", &operation),
+            None => self.structure(expr),
+        }
+    }
+
+    /// Like `value`, for where a result is kept: it also names what a method returns.
+    pub(super) fn kept_value(&mut self, expr: &Expr) -> TokenStream {
+        if matches!(bare(expr), Expr::MethodCall(_)) && syntax::may_be_scalar(expr) {
+            let operand = self.operand(expr);
+            return self.by_kind(Site::of(expr), "Settle::settle", &operand);
+        }
+        self.value(expr)
+    }
+
+    /// Lowers an expression that an operator consumes at once, so that an unknown result needs no name.
+    pub(super) fn operand(&mut self, expr: &Expr) -> TokenStream {
+        self.operation(expr).unwrap_or_else(|| self.structure(bare(expr)))
+    }
+
+    /// Lowers an expression whose result may be an unnamed unknown, if it is one.
+    fn operation(&mut self, expr: &Expr) -> Option<TokenStream> {
+        let expr = bare(expr);
+        if syntax::is_literal(expr) || syntax::has_let(expr) {
+            return None;
+        }
+        if let Expr::Call(call) = expr
+            && syntax::is_function(&call.func)
+        {
+            return Some(self.children(expr));
+        }
+        self.arithmetic(expr).or_else(|| self.logic(expr))
+    }
+
+    fn structure(&mut self, expr: &Expr) -> TokenStream {
+        let site = Site::of(expr);
+        if syntax::is_literal(expr) {
+            return expr.to_token_stream();
+        }
+        if let Some((left, right)) = syntax::as_assignment(expr) {
+            return self.assignment(expr, left, right);
+        }
+        match expr {
+            Expr::Paren(inner) if matches!(*inner.expr, Expr::Index(_) | Expr::If(_) | Expr::Cast(_)) => {
+                let inner = self.value(&inner.expr);
+                quote_spanned!(site.start=> (#inner))
+            }
+            Expr::Index(_) | Expr::Field(_) => self.element(expr),
+            Expr::If(branch) if syntax::is_unit(expr) => self.if_statement(branch),
+            Expr::If(branch) => self.if_value(branch),
+            Expr::Match(choice) => self.match_value(choice),
+            Expr::Array(array) => self.array(array, |array| array),
+            Expr::Cast(cast) => self.cast(cast),
+            Expr::Call(call) => self.conversion(call).unwrap_or_else(|| self.children(expr)),
+            Expr::MethodCall(call) => self.method_call(call),
+            Expr::Closure(closure) => self.closure(closure),
+            Expr::Macro(call) => self.macro_call(&call.mac),
+            Expr::ForLoop(_) | Expr::While(_) | Expr::Loop(_) => self.any_loop(expr),
+            Expr::Binary(shift) if syntax::is_shift(&shift.op) => {
+                let [left, right] = [&shift.left, &shift.right].map(|side| self.known(side, "KnownShift::known"));
+                let op = shift.op;
+                quote_spanned!(site.start=> (#left #op #right))
+            }
+            Expr::Range(range) => {
+                let mut range = range.clone();
+                for end in range.start.iter_mut().chain(&mut range.end) {
+                    **end = Expr::Verbatim(self.known(end, "KnownBound::known"));
+                }
+                range.into_token_stream()
+            }
+            Expr::Reference(reference) => {
+                let (and, mutability, place) = (reference.and_token, reference.mutability, self.place(&reference.expr));
+                quote_spanned!(site.start=> #and #mutability #place)
+            }
+            Expr::Let(test) => {
+                let (mut test, scrutinee) = (test.clone(), self.place(&test.expr));
+                *test.expr = Expr::Verbatim(scrutinee);
+                self.visit_pat_mut(&mut test.pat);
+                test.into_token_stream()
+            }
+            Expr::Binary(chain) => {
+                // What is left is a chain of `let` conditions.
+                let [left, right] = [&chain.left, &chain.right].map(|side| self.known_condition(side, "Test::known"));
+                let op = chain.op;
+                quote_spanned!(site.start=> #left #op #right)
+            }
+            Expr::Return(syn::ExprReturn { return_token, expr: Some(result), .. }) => {
+                let result = self.result(result);
+                quote_spanned!(site.start=> #return_token #result)
+            }
+            Expr::Block(inner) if inner.label.is_none() => self.block_with_value(&inner.block),
+            Expr::Path(_) => self.name(expr),
+            _ => self.children(expr),
+        }
+    }
+
+    /// Leaves the expression as it is, and lowers what is inside it.
+    pub(super) fn children(&mut self, expr: &Expr) -> TokenStream {
+        let mut expr = expr.clone();
+        if let Expr::Call(call) = &mut expr {
+            *call.func = Expr::Verbatim(self.place(&call.func));
+            call.args.iter_mut().for_each(|argument| self.visit_expr_mut(argument));
+        } else {
+            visit_mut::visit_expr_mut(self, &mut expr);
+        }
+        expr.into_token_stream()
+    }
+
+    /// Lowers an expression that must be known. `check` is the trait's method that says why.
+    pub(super) fn known(&mut self, expr: &Expr, check: &str) -> TokenStream {
+        let (site, lowered) = (Site::of(expr), self.value(bare(expr)));
+        if syntax::is_literal(expr) || !syntax::may_be_scalar(expr) {
+            return quote_spanned!(site.start=> (#lowered));
+        }
+        self.by_kind(site, check, &lowered)
+    }
+
+    /// Lowers what the enclosing function returns.
+    pub(super) fn result(&mut self, expr: &Expr) -> TokenStream {
+        let lowered = self.kept_value(expr);
+        match self.returns {
+            Some(conversion) if !syntax::diverges(expr) => self.checked(Site::of(expr), conversion, &lowered),
+            _ => lowered,
+        }
+    }
+
+    fn name(&mut self, path: &Expr) -> TokenStream {
+        let in_move_closure = self.in_move_closure;
+        match syntax::as_name(path).and_then(|name| self.binding(name)) {
+            Some(Binding::Array(reference)) if in_move_closure => quote_spanned!(Site::of(path).start=> (*#reference)),
+            _ => path.to_token_stream(),
+        }
+    }
+
+    fn closure(&mut self, closure: &syn::ExprClosure) -> TokenStream {
+        let mut closure = closure.clone();
+        let outer = (self.in_move_closure, self.returns.take());
+        self.in_move_closure |= closure.capture.is_some();
+        self.scoped(|this| {
+            closure.inputs.iter_mut().for_each(|input| this.visit_pat_mut(input));
+            match (&closure.output, &mut *closure.body) {
+                (syn::ReturnType::Type(_, ty), Expr::Block(body)) => {
+                    this.returns = super::conversion_to(ty);
+                    body.block.stmts = this.function_body(&body.block.stmts);
+                }
+                (_, body) => *body = Expr::Verbatim(this.kept_value(body)),
+            }
+        });
+        (self.in_move_closure, self.returns) = outer;
+        closure.into_token_stream()
+    }
+
+    fn method_call(&mut self, call: &syn::ExprMethodCall) -> TokenStream {
+        let (mut lowered, site) = (call.clone(), Site::of(&call.receiver));
+        let mut receiver = self.place(&call.receiver);
+        let is_temporary = matches!(bare(&call.receiver), Expr::MethodCall(_) | Expr::Range(_));
+        if is_temporary && call.args.is_empty() && is_one_of(&call.method, &["sum", "product"]) {
+            receiver = self.total(call, &receiver);
+        } else if is_one_of(&call.method, UNSUPPORTED_METHODS) && syntax::is_pure(&call.receiver) {
+            let (method, kind) = (Site::of(&call.method), self.runtime.kind(site, &receiver));
+            let check = self.checked(method, "KnownReceiver::known", &kind);
+            receiver = self.runtime.call(site, "receiver", &[&check, &quote_spanned!(site.start=> &#receiver)]);
+            receiver = quote_spanned!(site.start=> (*#receiver));
+        }
+        *lowered.receiver = Expr::Verbatim(receiver);
+        for argument in &mut lowered.args {
+            match argument {
+                Expr::Closure(test)
+                    if is_one_of(&call.method, TESTING_METHODS) && syntax::may_be_scalar(&test.body) =>
+                {
+                    *argument = Expr::Verbatim(self.testing_closure(test));
+                }
+                _ => self.visit_expr_mut(argument),
+            }
+        }
+        lowered.into_token_stream()
+    }
+
+    fn testing_closure(&mut self, closure: &syn::ExprClosure) -> TokenStream {
+        let mut closure = closure.clone();
+        let outer = self.in_move_closure;
+        self.in_move_closure |= closure.capture.is_some();
+        let body = self.scoped(|this| {
+            closure.inputs.iter_mut().for_each(|input| this.visit_pat_mut(input));
+            this.known(&closure.body, "KnownFilter::known")
+        });
+        self.in_move_closure = outer;
+        *closure.body = Expr::Verbatim(quote_spanned!(Site::of(&closure.body).start=> { #body }));
+        closure.into_token_stream()
+    }
+
+    /// The receiver of `.sum()` or `.product()`: the iterator itself, unless its items are unknown.
+    fn total(&self, call: &syn::ExprMethodCall, iterator: &TokenStream) -> TokenStream {
+        let site = Site::of(&call.receiver);
+        Self::with_value(site, iterator, |iterator| {
+            let items = self.runtime.call(site, "probe", &[&quote_spanned!(site.start=> &#iterator)]);
+            let (kind, typed) = (site.local("kind"), if call.turbofish.is_some() { "typed_" } else { "" });
+            let terms = self.runtime.call(site, &format!("Total::{typed}terms"), &[&kind, &iterator]);
+            quote_spanned!(site.start=> { let #kind = #items.__cp_item_kind(); #terms })
+        })
+    }
+
+    pub(super) fn macro_call(&mut self, call: &syn::Macro) -> TokenStream {
+        let (path, bang, tokens) = (&call.path, call.bang_token, &call.tokens);
+        if path.is_ident("rust") {
+            return quote_spanned!(Site::of(call).start=> ({ #tokens }));
+        }
+        let as_vec = |elements| quote_spanned!(Site::of(call).start=> #path #bang #elements);
+        match vec_elements(call) {
+            Some(Expr::Array(array)) => self.array(&array, as_vec),
+            Some(repeat) => as_vec(self.children(&repeat)),
+            None => call.to_token_stream(),
+        }
+    }
+
+    /// Lowers an expression that may be borrowed or assigned to, and so must stay a place of Rust's.
+    pub(super) fn place(&mut self, expr: &Expr) -> TokenStream {
+        let mut place = expr.clone();
+        match &mut place {
+            Expr::Index(index) => {
+                *index.expr = Expr::Verbatim(self.place(&index.expr));
+                *index.index = Expr::Verbatim(self.known_index(&index.index));
+            }
+            Expr::Field(field) => *field.base = Expr::Verbatim(self.place(&field.base)),
+            Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => {
+                *unary.expr = Expr::Verbatim(self.place(&unary.expr));
+            }
+            Expr::Paren(inner) if matches!(*inner.expr, Expr::Index(_) | Expr::Field(_) | Expr::Unary(_)) => {
+                let inner = self.place(&inner.expr);
+                return quote_spanned!(Site::of(expr).start=> (#inner));
+            }
+            Expr::Group(inner) => *inner.expr = Expr::Verbatim(self.place(&inner.expr)),
+            _ => return self.value(expr),
+        }
+        place.into_token_stream()
+    }
+}
+
+impl VisitMut for Lowerer<'_> {
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        *expr = Expr::Verbatim(self.value(expr));
+    }
+
+    fn visit_block_mut(&mut self, block: &mut syn::Block) {
+        block.stmts = self.value_block(&block.stmts);
+    }
+
+    fn visit_field_value_mut(&mut self, field: &mut syn::FieldValue) {
+        // In `S { name }` the value is printed only after a colon.
+        if field.colon_token.is_none() && self.in_move_closure {
+            field.colon_token = Some(syn::Token![:](Site::of(field).start));
+        }
+        self.visit_expr_mut(&mut field.expr);
+    }
+
+    fn visit_pat_mut(&mut self, pattern: &mut Pat) {
+        match pattern {
+            Pat::Guard(guarded) => {
+                self.visit_pat_mut(&mut guarded.pat);
+                *guarded.guard = Expr::Verbatim(self.known_condition(&guarded.guard, "Test::known"));
+            }
+            Pat::Range(_) | Pat::Const(_) => {}
+            _ => {
+                if let Pat::Ident(name) = pattern {
+                    self.bind(&name.ident, Binding::Ordinary);
+                }
+                visit_mut::visit_pat_mut(self, pattern);
+            }
+        }
+    }
+
+    fn visit_type_mut(&mut self, _: &mut syn::Type) {}
+
+    fn visit_generic_argument_mut(&mut self, _: &mut syn::GenericArgument) {}
+
+    fn visit_expr_const_mut(&mut self, _: &mut syn::ExprConst) {}
+
+    fn visit_expr_repeat_mut(&mut self, repeat: &mut syn::ExprRepeat) {
+        self.visit_expr_mut(&mut repeat.expr);
+    }
+}

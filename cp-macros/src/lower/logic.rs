@@ -1,0 +1,116 @@
+//! Boolean operators.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote_spanned;
+use syn::{BinOp, Expr, UnOp};
+
+use super::Lowerer;
+use super::arithmetic::Operand;
+use super::repeats::Node;
+use crate::site::Site;
+use crate::syntax::{self, bare};
+
+impl Lowerer<'_> {
+    /// Lowers `expr` if it is a Boolean or bitwise operation.
+    pub(super) fn logic(&mut self, expr: &Expr) -> Option<TokenStream> {
+        let site = Site::of(expr);
+        match expr {
+            Expr::Binary(binary) if syntax::is_lazy(&binary.op) => {
+                if syntax::diverges(&binary.right) {
+                    let (left, right) = (self.known_condition(&binary.left, "Jump::known"), self.value(&binary.right));
+                    let op = binary.op;
+                    return Some(quote_spanned!(site.start=> (#left #op #right)));
+                }
+                let connective = if matches!(binary.op, BinOp::And(_)) { "And" } else { "Or" };
+                Some(self.connect(site, &binary.left, connective, &binary.right))
+            }
+            Expr::MethodCall(call) if call.args.len() == 1 && syntax::is_one_of(&call.method, &["implies", "iff"]) => {
+                let connective = if call.method == "iff" { "Iff" } else { "Implies" };
+                Some(self.connect(site, &call.receiver, connective, &call.args[0]))
+            }
+            Expr::Binary(binary) if syntax::is_bitwise(&binary.op) => {
+                let op = binary.op;
+                let join = |sides: &[TokenStream]| {
+                    let (left, right) = (&sides[0], &sides[1]);
+                    quote_spanned!(site.start=> #left #op #right)
+                };
+                Some(self.bitwise(site, Site::of(&op), &[&binary.left, &binary.right], join))
+            }
+            Expr::Unary(unary) if matches!(unary.op, UnOp::Not(_)) => {
+                let op = unary.op;
+                Some(self.bitwise(site, site, &[&unary.expr], |sides| quote_spanned!(site.start=> #op #(#sides)*)))
+            }
+            Expr::MethodCall(call) if call.method == "contains" && call.args.len() == 1 => self.membership(call),
+            _ => None,
+        }
+    }
+
+    /// A condition as a `Truth`, which is known or not.
+    pub(super) fn truth(&mut self, condition: &Expr) -> TokenStream {
+        let lowered = self.condition(condition);
+        self.checked(Site::of(condition), "Condition::truth", &lowered)
+    }
+
+    /// Lowers what should be a condition. If it is a number, it is named, so that the error does not show its shape.
+    pub(super) fn condition(&mut self, expr: &Expr) -> TokenStream {
+        if Node::of(expr, 0).is_some() { self.value(expr) } else { self.operand(expr) }
+    }
+
+    /// A condition as a `bool`. `check` is the trait's method that says why it must be known.
+    pub(super) fn known_condition(&mut self, condition: &Expr, check: &str) -> TokenStream {
+        if syntax::has_let(condition) {
+            return self.value(condition);
+        }
+        self.known(condition, check)
+    }
+
+    /// The right side is evaluated unless a known left side decides the result.
+    fn connect(&mut self, site: Site, left: &Expr, connective: &str, right: &Expr) -> TokenStream {
+        let (first, second, name) = (self.truth(left), self.truth(right), site.local("left"));
+        let (module, connective) = (self.runtime.at(site), Ident::new(connective, site.start));
+        let connective = quote_spanned!(site.start=> #module::Connective::#connective);
+        let rest = site.local("right");
+        quote_spanned!(site.start=> ({
+            let #name = #first;
+            let #rest = if #name.decides(#connective) {
+                ::core::option::Option::None
+            } else {
+                ::core::option::Option::Some(#second)
+            };
+            #name.connect(#connective, #rest)
+        }))
+    }
+
+    fn bitwise(
+        &mut self,
+        site: Site,
+        operator: Site,
+        operands: &[&Expr],
+        apply: impl FnOnce(&[TokenStream]) -> TokenStream,
+    ) -> TokenStream {
+        let operands: Vec<_> = operands.iter().map(|&operand| (operand, self.condition(operand))).collect();
+        self.with_operands(site, &operands, false, |bound, mode| {
+            let checked = self.checked(operator, "Bitwise::mode", mode);
+            let lift = |side: &Operand| self.runtime.call(side.site, "Bits::lift", &[mode, &side.value]);
+            let result = apply(&bound.iter().map(lift).collect::<Vec<_>>());
+            quote_spanned!(site.start=> let #mode = #checked; #result)
+        })
+    }
+
+    /// `values.contains(&x)`
+    fn membership(&mut self, call: &syn::ExprMethodCall) -> Option<TokenStream> {
+        let Expr::Reference(argument) = bare(&call.args[0]) else { return None };
+        if argument.mutability.is_some() || syntax::is_literal(&argument.expr) || !syntax::may_be_scalar(&argument.expr)
+        {
+            return None;
+        }
+        let (site, method) = (Site::of(call), &call.method);
+        let (values, item) = (self.place(&call.receiver), self.value(bare(&argument.expr)));
+        let (pair, set, key) = (site.local("pair"), site.local("set"), site.local("key"));
+        let (first, second) = (Site::of(&call.receiver).field("pair", 0), Site::of(argument).field("pair", 1));
+        let kind = self.runtime.kind(site, &quote_spanned!(site.start=> *#second));
+        let plain = quote_spanned!(site.start=> |#set, #key| #set.#method(#key));
+        let test = self.runtime.call(Site::of(&call.receiver), "Contains::contains", &[&kind, &second, &first, &plain]);
+        Some(quote_spanned!(site.start=> (match (&#values, &(#item)) { #pair => #test })))
+    }
+}

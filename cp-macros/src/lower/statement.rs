@@ -1,0 +1,190 @@
+//! Statements and blocks.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote_spanned};
+use syn::visit_mut::VisitMut;
+use syn::{Block, Expr, Local, MacroDelimiter, Pat, Stmt};
+
+use super::Lowerer;
+use crate::parse::{Label, Objective, Statement};
+use crate::site::Site;
+use crate::syntax::{self, bare};
+
+/// What the last expression of a block is.
+#[derive(Clone, Copy, PartialEq)]
+enum Tail {
+    Constraint,
+    Value,
+    /// The result of the enclosing function.
+    Result,
+}
+
+impl Lowerer<'_> {
+    /// The body of a model, whose declarations are the fields of its solutions.
+    pub fn model_body(&mut self, statements: &[Stmt]) -> TokenStream {
+        self.statements(statements, Tail::Constraint, true)
+    }
+
+    /// A body that gives no value.
+    pub fn constraints(&mut self, statements: &[Stmt]) -> TokenStream {
+        self.scoped(|this| this.statements(statements, Tail::Constraint, false))
+    }
+
+    /// The body of a function that gives a value.
+    pub fn function_body(&mut self, statements: &[Stmt]) -> Vec<Stmt> {
+        verbatim(self.scoped(|this| this.statements(statements, Tail::Result, false)))
+    }
+
+    pub(super) fn value_block(&mut self, statements: &[Stmt]) -> Vec<Stmt> {
+        verbatim(self.scoped(|this| this.statements(statements, Tail::Value, false)))
+    }
+
+    pub(super) fn block_with_value(&mut self, block: &Block) -> TokenStream {
+        let statements = self.value_block(&block.stmts);
+        quote_spanned!(Site::of(block).start=> { #(#statements)* })
+    }
+
+    pub(super) fn statement_block(&mut self, block: &Block) -> TokenStream {
+        let statements = self.constraints(&block.stmts);
+        quote_spanned!(Site::of(block).start=> { #statements })
+    }
+
+    fn statements(&mut self, statements: &[Stmt], tail: Tail, declares_fields: bool) -> TokenStream {
+        let (mut lowered, mut label) = (TokenStream::new(), None);
+        for (position, statement) in statements.iter().enumerate() {
+            let following = &statements[position + 1..];
+            let own = Statement::of(statement).map(|own| own.expect("the checker has read this statement"));
+            let tokens = match (own, statement) {
+                (Some(Statement::Label(next)), _) => {
+                    label = Some(next);
+                    continue;
+                }
+                (Some(Statement::Var(declaration)), _) => self.declaration(&declaration, declares_fields),
+                (Some(Statement::Objective(objective)), _) => self.objective(&objective),
+                (None, Stmt::Local(local)) => self.accumulator(local, following).unwrap_or_else(|| self.local(local)),
+                (None, Stmt::Item(item)) => item.to_token_stream(),
+                (None, Stmt::Macro(call)) => self.macro_statement(call),
+                (None, Stmt::Expr(expr, None))
+                    if following.is_empty()
+                        && tail != Tail::Constraint
+                        && label.is_none()
+                        && !syntax::is_unit(expr) =>
+                {
+                    if tail == Tail::Result {
+                        self.result(expr)
+                    } else {
+                        self.kept_value(expr)
+                    }
+                }
+                (None, Stmt::Expr(expr, _)) => {
+                    let lowered = self.statement_expression(expr);
+                    quote_spanned!(Site::of(expr).end=> #lowered;)
+                }
+            };
+            lowered.extend(match label.take() {
+                Some(label) => self.labelled(&label, &tokens),
+                None => tokens,
+            });
+        }
+        lowered
+    }
+
+    /// Not a block of its own, because the statement may declare names.
+    fn labelled(&self, label: &Label, statement: &TokenStream) -> TokenStream {
+        let (site, arguments) = (Site::of(&label.tokens), &label.arguments);
+        let guard = site.local("label");
+        let enter = self.runtime.call(site, "label", &[&quote_spanned!(site.start=> ::std::format!(#arguments))]);
+        quote_spanned!(site.start=> let #guard = #enter; #statement #[allow(unreachable_code)] ::core::mem::drop(#guard);)
+    }
+
+    fn objective(&mut self, objective: &Objective) -> TokenStream {
+        let (site, origin) = (Site::of(&objective.expr), self.origin(&objective.tokens));
+        let value = self.operand(&objective.expr);
+        let method = format!("Objective::{}", objective.sense);
+        let call = Self::with_value(site, &value, |value| self.runtime.call(site, &method, &[&value, &origin]));
+        quote_spanned!(site.start=> #call;)
+    }
+
+    fn local(&mut self, local: &Local) -> TokenStream {
+        let mut local = local.clone();
+        if let Some(init) = &mut local.init {
+            let value = match (&local.pat, bare(&init.expr)) {
+                (Pat::Type(typed), _) => match super::conversion_to(&typed.ty) {
+                    Some(conversion) => {
+                        let value = self.operand(&init.expr);
+                        self.checked(Site::of(&init.expr), conversion, &value)
+                    }
+                    // The type may be what tells a generic function its result.
+                    None if matches!(*init.expr, Expr::Call(_)) => self.operand(&init.expr),
+                    None => self.value(&init.expr),
+                },
+                (Pat::Ident(name), _) if name.by_ref.is_none() => self.kept_value(&init.expr),
+                (_, Expr::Index(_) | Expr::Field(_)) => self.place(&init.expr),
+                _ => self.value(&init.expr),
+            };
+            *init.expr = Expr::Verbatim(value);
+            if let Some((_, other)) = &mut init.diverge {
+                **other = Expr::Verbatim(self.statement_expression(other));
+            }
+        }
+        self.visit_pat_mut(&mut local.pat);
+        local.into_token_stream()
+    }
+
+    fn macro_statement(&mut self, call: &syn::StmtMacro) -> TokenStream {
+        if !matches!(call.mac.delimiter, MacroDelimiter::Brace(_)) {
+            let expr = Expr::Macro(syn::ExprMacro { attrs: Vec::new(), mac: call.mac.clone() });
+            let (attributes, lowered) = (&call.attrs, self.statement_expression(&expr));
+            return quote_spanned!(Site::of(call).end=> #(#attributes)* #lowered;);
+        }
+        if call.mac.path.is_ident("rust") { call.mac.tokens.clone() } else { call.to_token_stream() }
+    }
+
+    /// Lowers an expression whose value, if it has one, is a constraint.
+    pub(super) fn statement_expression(&mut self, expr: &Expr) -> TokenStream {
+        match expr {
+            Expr::Group(inner) => self.statement_expression(&inner.expr),
+            Expr::If(branch) => self.if_statement(branch),
+            Expr::Match(choice) => self.plain_match(choice, |this, _, body| this.statement_expression(body)),
+            Expr::Block(inner) => {
+                let (attributes, label, block) = (&inner.attrs, &inner.label, self.statement_block(&inner.block));
+                quote_spanned!(Site::of(expr).start=> #(#attributes)* #label #block)
+            }
+            Expr::MethodCall(call) if syntax::is_mutating_method(&call.method) => {
+                let call = self.operand(expr);
+                quote_spanned!(Site::of(expr).start=> { #call; })
+            }
+            Expr::Loop(_) => self.any_loop(expr),
+            _ if syntax::is_unit(expr) || syntax::diverges(expr) => self.value(expr),
+            _ => {
+                let (site, origin, value) = (Site::of(expr), self.origin(expr), self.condition(expr));
+                Self::with_value(site, &value, |value| self.runtime.call(site, "Constraint::post", &[&value, &origin]))
+            }
+        }
+    }
+
+    pub(super) fn any_loop(&mut self, expr: &Expr) -> TokenStream {
+        let mut lowered = expr.clone();
+        self.scoped(|this| {
+            let body = match &mut lowered {
+                Expr::ForLoop(each) => {
+                    *each.expr = Expr::Verbatim(this.value(&each.expr));
+                    this.visit_pat_mut(&mut each.pat);
+                    &mut each.body
+                }
+                Expr::While(repeat) => {
+                    *repeat.cond = Expr::Verbatim(this.known_condition(&repeat.cond, "Test::known"));
+                    &mut repeat.body
+                }
+                Expr::Loop(repeat) => &mut repeat.body,
+                _ => return,
+            };
+            body.stmts = verbatim(this.constraints(&body.stmts));
+        });
+        lowered.into_token_stream()
+    }
+}
+
+fn verbatim(statements: TokenStream) -> Vec<Stmt> {
+    vec![Stmt::Expr(Expr::Verbatim(statements), None)]
+}

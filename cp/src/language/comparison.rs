@@ -1,0 +1,114 @@
+//! `==`, `<` and the other comparisons, which borrow their operands.
+
+use cp_engine::shape::{self, Constant, Relation, Shape};
+use cp_engine::{BoolExpr, Integer};
+
+use super::{Condition, Known, Shaped, Term, UnknownBoolean, UnknownInteger};
+
+/// One side, of kind `K`, of a comparison of mode `Mode`.
+#[diagnostic::on_unimplemented(
+    message = "an unknown can only be compared with its own sort: integers with integers, Booleans with Booleans",
+    label = "not the same sort as the other side",
+    note = "a Boolean counts as 0 or 1 after `as i64`; strings and real numbers cannot be mixed with integers"
+)]
+pub trait Comparable<'a, Mode, K> {
+    type Side;
+
+    fn side(mode: Mode, kind: K, value: &'a Self) -> Self::Side;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, T: ?Sized + 'a> Comparable<'a, Known, Known> for T {
+    type Side = &'a T;
+
+    fn side(_: Known, _: Known, value: &'a Self) -> &'a T {
+        value
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Integer> Comparable<'_, UnknownInteger, Known> for T {
+    type Side = Term<Constant>;
+
+    fn side(_: UnknownInteger, _: Known, value: &Self) -> Self::Side {
+        Term(Constant::new(*value))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Shaped> Comparable<'_, UnknownInteger, UnknownInteger> for T {
+    type Side = Term<T::Shape>;
+
+    fn side(_: UnknownInteger, _: UnknownInteger, value: &Self) -> Self::Side {
+        Term(value.shape())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Condition + Clone, K> Comparable<'_, UnknownBoolean, K> for T {
+    type Side = BoolExpr;
+
+    fn side(_: UnknownBoolean, _: K, value: &Self) -> BoolExpr {
+        value.clone().truth().into_expr()
+    }
+}
+
+/// Two sides of one mode. Only known ones call `plain`, which holds the user's operator.
+pub trait Relate<R> {
+    type Left: ?Sized;
+    type Right: ?Sized;
+    type Verdict;
+
+    fn relate(
+        self,
+        relation: Relation,
+        right: R,
+        plain: impl FnOnce(&Self::Left, &Self::Right) -> bool,
+    ) -> Self::Verdict;
+}
+
+impl<L: ?Sized, R: ?Sized> Relate<&R> for &L {
+    type Left = L;
+    type Right = R;
+    type Verdict = bool;
+
+    fn relate(self, _: Relation, right: &R, plain: impl FnOnce(&L, &R) -> bool) -> bool {
+        plain(self, right)
+    }
+}
+
+impl<L: Shape, R: Shape> Relate<Term<R>> for Term<L> {
+    type Left = ();
+    type Right = ();
+    type Verdict = BoolExpr;
+
+    fn relate(self, relation: Relation, right: Term<R>, _: impl FnOnce(&(), &()) -> bool) -> BoolExpr {
+        shape::compare(self.0, relation, right.0)
+    }
+}
+
+impl Relate<Self> for BoolExpr {
+    type Left = ();
+    type Right = ();
+    type Verdict = Self;
+
+    fn relate(self, relation: Relation, right: Self, _: impl FnOnce(&(), &()) -> bool) -> Self {
+        match relation {
+            Relation::Eq => self.iff(right),
+            Relation::Ne => self ^ right,
+            Relation::Lt => !self & right,
+            Relation::Le => self.implies(right),
+            Relation::Gt => self & !right,
+            Relation::Ge => right.implies(self),
+        }
+    }
+}
+
+pub fn compare<L: Relate<R>, R>(
+    left: L,
+    relation: Relation,
+    right: R,
+    plain: impl FnOnce(&L::Left, &L::Right) -> bool,
+) -> L::Verdict {
+    left.relate(relation, right, plain)
+}

@@ -1,0 +1,242 @@
+//! What a `var` can declare.
+//!
+//! A new kind of declaration is a type that implements [`Declaration`], a [`Field`] impl for its unknown, and a row in
+//! the macro's table of kinds.
+
+use std::ops::{Range, RangeInclusive};
+
+use cp_engine::{BoolVar, Domain, Error, ErrorKind, IntVar, Integer, IntoBoolExpr, Model, Origin, Solution, Variable};
+
+use super::context::{Context, with};
+
+/// One declaration makes at most this many unknowns and arrays. More is refused before any memory is taken.
+const MAX_DECLARED: i128 = 100_000_000;
+
+/// The right side of a `var`, once its expressions are evaluated.
+pub trait Declaration {
+    type Unknown: Field;
+
+    /// How many unknowns and arrays it makes, or what is wrong with it.
+    fn size(&self) -> Result<i128, String> {
+        Ok(1)
+    }
+
+    fn declare(&self, declarer: &mut Declarer) -> Self::Unknown;
+}
+
+/// Unknowns that are a field of the solution.
+pub trait Field: Clone + Send + Sync {
+    type Value;
+
+    fn value(&self, solution: &Solution) -> Self::Value;
+}
+
+/// Makes the variables of one declaration.
+pub struct Declarer<'a> {
+    model: &'a mut Model,
+    origin: Origin,
+    is_helper: bool,
+    /// The model has an error already, so arrays are left empty.
+    is_refused: bool,
+    has_empty_domain: bool,
+}
+
+impl Declarer<'_> {
+    fn int_var(&mut self, domain: &Domain) -> IntVar {
+        // An empty domain is stated as a false constraint, so that under an unknown `if` only the condition fails.
+        let is_empty = *domain == Domain::from_ranges([]);
+        self.has_empty_domain |= is_empty;
+        let domain = if is_empty { Domain::from(0..=0) } else { domain.clone() };
+        let variable = self.model.int_var_at(&self.origin, domain);
+        self.adopt(variable)
+    }
+
+    fn bool_var(&mut self) -> BoolVar {
+        let variable = self.model.bool_var();
+        self.adopt(variable)
+    }
+
+    fn adopt<V: Variable + Copy>(&mut self, variable: V) -> V {
+        if self.is_helper {
+            self.model.hide(variable);
+        }
+        variable
+    }
+}
+
+fn declare_in<D: Declaration>(context: &mut Context, declaration: &D, origin: &Origin, is_helper: bool) -> D::Unknown {
+    let origin = context.labelled(origin.clone());
+    let refusal = match declaration.size() {
+        Ok(size) if size > MAX_DECLARED => Some(format!("one declaration can make at most {MAX_DECLARED} unknowns")),
+        size => size.err(),
+    };
+    let is_refused = refusal.is_some();
+    let in_predicate = || "a predicate cannot declare unknowns, even through a function with no result".to_owned();
+    if let Some(message) = refusal.or_else(|| context.is_in_predicate().then(in_predicate)) {
+        context.model.report(ErrorKind::InvalidArgument(message), &origin);
+    }
+    let mut declarer = Declarer { model: &mut context.model, origin, is_helper, is_refused, has_empty_domain: false };
+    let unknown = declaration.declare(&mut declarer);
+    if declarer.has_empty_domain {
+        let origin = declarer.origin;
+        context.post(origin, false.into_bool_expr());
+    }
+    unknown
+}
+
+/// Declares a field of the solution. On an error the model must stop, as the arrays do not have their lengths.
+pub fn declare<D: Declaration>(declaration: &D, origin: &Origin) -> Result<D::Unknown, Error> {
+    with(|context| {
+        let unknown = declare_in(context, declaration, origin, false);
+        context.model.check().map(|()| unknown)
+    })
+}
+
+pub fn declare_helper<D: Declaration>(declaration: &D, origin: &Origin) -> D::Unknown {
+    with(|context| declare_in(context, declaration, origin, true))
+}
+
+pub struct Integers(Domain);
+
+impl Declaration for Integers {
+    type Unknown = IntVar;
+
+    fn declare(&self, declarer: &mut Declarer) -> IntVar {
+        declarer.int_var(&self.0)
+    }
+}
+
+pub struct Booleans;
+
+impl Declaration for Booleans {
+    type Unknown = BoolVar;
+
+    fn declare(&self, declarer: &mut Declarer) -> BoolVar {
+        declarer.bool_var()
+    }
+}
+
+/// `[element; length]`
+pub struct Repeat<D> {
+    element: D,
+    length: i128,
+}
+
+impl<D> Repeat<D> {
+    pub fn new(element: D, length: i128) -> Self {
+        Self { element, length }
+    }
+}
+
+impl<D: Declaration> Declaration for Repeat<D> {
+    type Unknown = Vec<D::Unknown>;
+
+    fn size(&self) -> Result<i128, String> {
+        if self.length < 0 {
+            return Err(format!("the length of an array cannot be negative, and this one is {}", self.length));
+        }
+        Ok(self.element.size()?.saturating_mul(self.length).max(1))
+    }
+
+    fn declare(&self, declarer: &mut Declarer) -> Self::Unknown {
+        let length = if declarer.is_refused { 0 } else { self.length as usize };
+        (0..length).map(|_| self.element.declare(declarer)).collect()
+    }
+}
+
+/// `[element; pattern in items]`
+impl<D: Declaration> Declaration for Vec<D> {
+    type Unknown = Vec<D::Unknown>;
+
+    fn size(&self) -> Result<i128, String> {
+        self.iter().try_fold(0_i128, |size, element| Ok(size.saturating_add(element.size()?))).map(|size| size.max(1))
+    }
+
+    fn declare(&self, declarer: &mut Declarer) -> Self::Unknown {
+        self.iter().map(|element| element.declare(declarer)).collect()
+    }
+}
+
+impl Field for IntVar {
+    type Value = i64;
+
+    fn value(&self, solution: &Solution) -> i64 {
+        solution.int(*self).expect("a declared unknown has a value in each solution of its model")
+    }
+}
+
+impl Field for BoolVar {
+    type Value = bool;
+
+    fn value(&self, solution: &Solution) -> bool {
+        solution.bool(*self).expect("a declared unknown has a value in each solution of its model")
+    }
+}
+
+impl<F: Field> Field for Vec<F> {
+    type Value = Vec<F::Value>;
+
+    fn value(&self, solution: &Solution) -> Self::Value {
+        self.iter().map(|element| element.value(solution)).collect()
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "a bound, value or length in a declaration must be an integer that is known while the model is built",
+    label = "not a known integer",
+    note = "to bound one unknown by another, declare it with known bounds and add a constraint: `var y: 0..=9; y <= x;`"
+)]
+pub trait KnownInteger {
+    fn widen(self) -> i128;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Integer> KnownInteger for T {
+    fn widen(self) -> i128 {
+        self.to_i128()
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`one_of` takes a list of integers that are known while the model is built",
+    label = "not a list of known integers",
+    note = "to choose among unknowns, add a constraint: `any(xs.iter().map(|x| x == y));`"
+)]
+pub trait KnownIntegers {
+    fn one_of(self) -> Integers;
+}
+
+#[diagnostic::do_not_recommend]
+impl<I: IntoIterator<Item: Integer>> KnownIntegers for I {
+    fn one_of(self) -> Integers {
+        Integers(Domain::one_of(self))
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this is not a domain",
+    label = "expected the values that the unknown can take",
+    note = "write a range such as `0..=9`, `one_of(values)`, `bool`, or an array such as `[0..=9; n]`"
+)]
+pub trait IntegerDomain {
+    fn integers(self) -> Integers;
+}
+
+macro_rules! integer_domains {
+    ($(<$($generic:ident)?> $domain:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($generic: Integer)?> IntegerDomain for $domain {
+            fn integers(self) -> Integers {
+                Integers(self.into())
+            }
+        }
+    )*};
+}
+integer_domains!(<T> Range<T>, <T> RangeInclusive<T>, <> Domain);
+
+#[diagnostic::do_not_recommend]
+impl<D: IntegerDomain + Clone> IntegerDomain for &D {
+    fn integers(self) -> Integers {
+        D::clone(self).integers()
+    }
+}

@@ -1,0 +1,222 @@
+//! Conditions: their connectives, and stating them as constraints.
+
+use std::marker::PhantomData;
+
+use cp_engine::{BoolExpr, BoolVar, IntoBoolExpr, Origin};
+
+use super::context::with;
+use super::{Branch, Kind, Known, UnknownBoolean, UnknownInteger, bool_var};
+
+/// A condition of kind `K`. One of an unknown kind may still turn out known, as `false && x > 0` does.
+pub struct Truth<K> {
+    state: State,
+    kind: PhantomData<K>,
+}
+
+pub enum State {
+    Known(bool),
+    Unknown(BoolExpr),
+}
+
+impl State {
+    fn into_expr(self) -> BoolExpr {
+        match self {
+            Self::Known(value) => value.into_bool_expr(),
+            Self::Unknown(expr) => expr,
+        }
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "expected a condition, which is true or false",
+    label = "not a condition",
+    note = "to use a number as a condition, compare it: `x != 0`"
+)]
+pub trait Condition {
+    type Kind: Kind;
+
+    fn truth(self) -> Truth<Self::Kind>;
+}
+
+macro_rules! conditions {
+    ($($condition:ty: $kind:ty, $state:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Condition for $condition {
+            type Kind = $kind;
+
+            fn truth(self) -> Truth<$kind> {
+                Truth { state: $state(self), kind: PhantomData }
+            }
+        }
+    )*};
+}
+conditions! {
+    bool: Known, State::Known;
+    BoolVar: UnknownBoolean, |unknown: BoolVar| State::Unknown(unknown.into_bool_expr());
+    BoolExpr: UnknownBoolean, State::Unknown;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Condition + Clone> Condition for &T {
+    type Kind = T::Kind;
+
+    fn truth(self) -> Truth<T::Kind> {
+        T::clone(self).truth()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Connective {
+    And,
+    Or,
+    Implies,
+    Iff,
+}
+
+/// The type of a condition of this kind.
+pub trait Verdict {
+    type Boolean;
+
+    fn verdict(state: State) -> Self::Boolean;
+}
+
+impl Verdict for Known {
+    type Boolean = bool;
+
+    fn verdict(state: State) -> bool {
+        matches!(state, State::Known(true))
+    }
+}
+
+impl Verdict for UnknownBoolean {
+    type Boolean = BoolExpr;
+
+    fn verdict(state: State) -> BoolExpr {
+        state.into_expr()
+    }
+}
+
+impl<K: Kind> Truth<K> {
+    pub(super) fn into_expr(self) -> BoolExpr {
+        self.state.into_expr()
+    }
+
+    /// Whether this left side makes the right side irrelevant.
+    pub fn decides(&self, connective: Connective) -> bool {
+        matches!(
+            (connective, &self.state),
+            (Connective::And | Connective::Implies, State::Known(false)) | (Connective::Or, State::Known(true))
+        )
+    }
+
+    /// `right` is `None` if this side decides.
+    pub fn connect<R: Kind>(self, connective: Connective, right: Option<Truth<R>>) -> <K::Or<R> as Verdict>::Boolean
+    where
+        K::Or<R>: Verdict,
+    {
+        let state = match (self.state, connective, right.map(|right| right.state)) {
+            (_, _, None) => State::Known(!matches!(connective, Connective::And)),
+            (State::Known(left), Connective::Iff, Some(State::Known(right))) => State::Known(left == right),
+            (left, Connective::Iff, Some(right)) => State::Unknown(left.into_expr().iff(right.into_expr())),
+            (State::Known(_), _, Some(right)) => right,
+            (State::Unknown(left), Connective::And, Some(right)) => State::Unknown(left & right.into_expr()),
+            (State::Unknown(left), Connective::Or, Some(right)) => State::Unknown(left | right.into_expr()),
+            (State::Unknown(left), Connective::Implies, Some(right)) => State::Unknown(left.implies(right.into_expr())),
+        };
+        <K::Or<R>>::verdict(state)
+    }
+
+    pub fn branch(self) -> Branch<K> {
+        match self.state {
+            State::Known(value) => Branch::Known(value, PhantomData),
+            State::Unknown(expr) => Branch::Unknown(bool_var(expr)),
+        }
+    }
+}
+
+/// The modes that have `!`, `&`, `|` and `^`.
+#[diagnostic::on_unimplemented(
+    message = "bitwise operators are not supported on unknown integers",
+    label = "needs known integers, or Booleans",
+    note = "use arithmetic and comparisons: `x.rem_euclid(2)` for `x & 1`, `x == 0` for \"not `x`\""
+)]
+pub trait Bitwise {
+    type Mode;
+
+    fn mode(self) -> Self::Mode;
+}
+
+macro_rules! bitwise_modes {
+    ($($mode:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Bitwise for $mode {
+            type Mode = Self;
+
+            fn mode(self) -> Self {
+                self
+            }
+        }
+    )*};
+}
+bitwise_modes!(Known, UnknownBoolean);
+
+/// An operand of `!`, `&`, `|` or `^`.
+#[diagnostic::on_unimplemented(
+    message = "expected a condition, because the other side is one",
+    label = "not a condition",
+    note = "to use a number as a condition, compare it: `x != 0`"
+)]
+pub trait Bits<Mode> {
+    type Lifted;
+
+    fn lift(mode: Mode, value: Self) -> Self::Lifted;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Bits<Known> for T {
+    type Lifted = T;
+
+    fn lift(_: Known, value: Self) -> T {
+        value
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Condition> Bits<UnknownBoolean> for T {
+    type Lifted = BoolExpr;
+
+    fn lift(_: UnknownBoolean, value: Self) -> BoolExpr {
+        value.truth().into_expr()
+    }
+}
+
+/// [`Bitwise`] rejects this mode. With a second impl to choose from, rustc reports nothing after that.
+#[diagnostic::do_not_recommend]
+impl<T> Bits<UnknownInteger> for T {
+    type Lifted = ();
+
+    fn lift(_: UnknownInteger, _: Self) {}
+}
+
+/// The value of an expression statement.
+#[diagnostic::on_unimplemented(
+    message = "this statement is not a constraint",
+    label = "not true or false",
+    note = "compare it with something, as in `.. == 0;`, or discard it with `let _ = ..;`"
+)]
+pub trait Constraint {
+    fn post(self, origin: Origin);
+}
+
+#[diagnostic::do_not_recommend]
+impl Constraint for () {
+    fn post(self, _: Origin) {}
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Condition> Constraint for T {
+    fn post(self, origin: Origin) {
+        let constraint = self.truth().into_expr();
+        with(|context| context.post(origin, constraint));
+    }
+}

@@ -1,0 +1,243 @@
+//! The operands of arithmetic, casts and objectives.
+
+use cp_engine::shape::{Again, Constant, First, Shape};
+use cp_engine::{BoolExpr, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr, Origin};
+
+use super::context::with;
+use super::{Itself, Known, Term, UnknownBoolean, UnknownInteger, int_var};
+
+/// An unknown integer, as a leaf or a subtree of a shape.
+pub trait Shaped {
+    type Shape: Shape;
+
+    fn shape(&self) -> Self::Shape;
+}
+
+impl Shaped for IntVar {
+    type Shape = Self;
+
+    fn shape(&self) -> Self {
+        *self
+    }
+}
+
+impl Shaped for IntExpr {
+    type Shape = IntVar;
+
+    fn shape(&self) -> IntVar {
+        int_var(self)
+    }
+}
+
+impl<S: Shape> Shaped for Term<S> {
+    type Shape = S;
+
+    fn shape(&self) -> S {
+        self.0
+    }
+}
+
+impl<T: Shaped> Shaped for &T {
+    type Shape = T::Shape;
+
+    fn shape(&self) -> T::Shape {
+        T::shape(self)
+    }
+}
+
+/// An operand of kind `K`, in arithmetic of mode `Mode`.
+#[diagnostic::on_unimplemented(
+    message = "arithmetic on unknowns needs integers, and this is not one",
+    label = "not an integer",
+    note = "a Boolean counts as 0 or 1 after `as i64`; strings and real numbers cannot be mixed with integers"
+)]
+pub trait Number<Mode, K> {
+    type Lifted;
+
+    fn lift(mode: Mode, kind: K, value: Self) -> Self::Lifted;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Number<Known, Known> for T {
+    type Lifted = T;
+
+    fn lift(_: Known, _: Known, value: Self) -> T {
+        value
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Integer> Number<UnknownInteger, Known> for T {
+    type Lifted = Term<Constant>;
+
+    fn lift(_: UnknownInteger, _: Known, value: Self) -> Self::Lifted {
+        Term(Constant::new(value))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Shaped> Number<UnknownInteger, UnknownInteger> for T {
+    type Lifted = Term<T::Shape>;
+
+    fn lift(_: UnknownInteger, _: UnknownInteger, value: Self) -> Self::Lifted {
+        Term(value.shape())
+    }
+}
+
+/// The types that an integer literal may have in this mode. Beside an unknown it is `i128`, not Rust's default `i32`.
+pub trait LiteralType<T> {}
+
+impl<T> LiteralType<T> for Known {}
+impl<T> LiteralType<T> for UnknownBoolean {}
+impl LiteralType<i128> for UnknownInteger {}
+
+pub fn literal<Mode: LiteralType<T>, T>(_: Mode, value: T) -> T {
+    value
+}
+
+/// What makes a square: the second factor of `x * x`, or the 2 of `x.pow(2)`.
+pub trait Squared<Mode> {
+    type Factor;
+
+    fn factor(mode: Mode, value: Self) -> Self::Factor;
+}
+
+impl<T> Squared<Known> for T {
+    type Factor = T;
+
+    fn factor(_: Known, value: Self) -> T {
+        value
+    }
+}
+
+impl<T> Squared<UnknownInteger> for T {
+    type Factor = Itself;
+
+    fn factor(_: UnknownInteger, _: Self) -> Itself {
+        Itself
+    }
+}
+
+/// A subterm that is written more than once.
+pub trait Repeated<K> {
+    type First<const SLOT: usize>;
+    type Again<const SLOT: usize>;
+
+    fn first<const SLOT: usize>(kind: K, value: Self) -> Self::First<SLOT>;
+    fn again<const SLOT: usize>(kind: K, value: Self) -> Self::Again<SLOT>;
+}
+
+macro_rules! repeated {
+    ($(<T $(: $bound:path)?> $kind:ty => $first:ty, $again:ty, $make_first:expr, $make_again:expr;)*) => {$(
+        impl<T $(: $bound)?> Repeated<$kind> for T {
+            type First<const SLOT: usize> = $first;
+            type Again<const SLOT: usize> = $again;
+
+            fn first<const SLOT: usize>(_: $kind, value: Self) -> $first {
+                $make_first(value)
+            }
+
+            fn again<const SLOT: usize>(_: $kind, value: Self) -> $again {
+                $make_again(value)
+            }
+        }
+    )*};
+}
+repeated! {
+    <T> Known => T, T, std::convert::identity, std::convert::identity;
+    <T> UnknownBoolean => T, T, std::convert::identity, std::convert::identity;
+    <T: Shaped> UnknownInteger => Term<First<SLOT, T::Shape>>, Term<Again<SLOT, T::Shape>>,
+        |term: T| Term(First(term.shape())), |term: T| Term(Again(term.shape()));
+}
+
+/// The operand of `as`. An unknown is set aside, and Rust casts a stand-in.
+pub trait Castable<K> {
+    type Plain;
+    type Unknown;
+
+    fn split(kind: K, value: Self) -> (Self::Plain, Self::Unknown);
+}
+
+impl<T> Castable<Known> for T {
+    type Plain = T;
+    type Unknown = Known;
+
+    fn split(_: Known, value: Self) -> (T, Known) {
+        (value, Known)
+    }
+}
+
+impl<T: IntoIntExpr> Castable<UnknownInteger> for T {
+    type Plain = u8;
+    type Unknown = IntVar;
+
+    fn split(_: UnknownInteger, value: Self) -> (u8, IntVar) {
+        (0, int_var(value))
+    }
+}
+
+impl<T: IntoBoolExpr> Castable<UnknownBoolean> for T {
+    type Plain = u8;
+    type Unknown = IntVar;
+
+    fn split(_: UnknownBoolean, value: Self) -> (u8, IntVar) {
+        (0, int_var(BoolExpr::as_int(value.into_bool_expr())))
+    }
+}
+
+/// The result of `as`, given what [`Castable`] set aside.
+#[diagnostic::on_unimplemented(
+    message = "an unknown cannot be cast to `{Self}`",
+    label = "only casts to integer types are supported"
+)]
+pub trait Cast<Unknown> {
+    type Result;
+
+    fn finish(unknown: Unknown, value: Self) -> Self::Result;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Cast<Known> for T {
+    type Result = T;
+
+    fn finish(_: Known, value: Self) -> T {
+        value
+    }
+}
+
+macro_rules! casts {
+    ($($integer:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Cast<IntVar> for $integer {
+            type Result = IntVar;
+
+            fn finish(unknown: IntVar, _: Self) -> IntVar {
+                unknown
+            }
+        }
+    )*};
+}
+casts!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+
+#[diagnostic::on_unimplemented(
+    message = "an objective must be an integer",
+    label = "not an integer",
+    note = "a Boolean counts as 0 or 1 after `as i64`, and `count(..)` counts the ones that hold"
+)]
+pub trait Objective {
+    fn minimize(self, origin: Origin);
+    fn maximize(self, origin: Origin);
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IntoIntExpr> Objective for T {
+    fn minimize(self, origin: Origin) {
+        let value = self.into_int_expr();
+        with(|context| context.model.minimize_at(context.labelled(origin), value));
+    }
+
+    fn maximize(self, origin: Origin) {
+        let value = self.into_int_expr();
+        with(|context| context.model.maximize_at(context.labelled(origin), value));
+    }
+}

@@ -1,0 +1,127 @@
+//! A finished model, with the type of its solutions.
+
+use std::fmt;
+use std::sync::Arc;
+
+use cp_engine::{Error, Model, Solution};
+
+use crate::language::lend;
+use crate::{Outcome, Solver};
+
+/// A type of solution. [`model!`](crate::model) implements this for the struct that it defines.
+pub trait FromSolution: Sized {
+    /// The unknowns that a solution gives values to.
+    type Variables: Send + Sync;
+
+    /// Reads the values of `variables`.
+    fn read(variables: &Self::Variables, solution: &Solution) -> Self;
+}
+
+impl FromSolution for Solution {
+    type Variables = ();
+
+    fn read((): &(), solution: &Solution) -> Self {
+        solution.clone()
+    }
+}
+
+/// The unknowns of a model whose solutions are `S`: the same fields, holding `IntVar`s and `BoolVar`s.
+pub type Variables<S> = <S as FromSolution>::Variables;
+
+/// A model that is ready to solve, as often as you like and from any thread. Its solutions are `S`.
+pub struct Problem<S: FromSolution = Solution> {
+    pub(crate) model: Arc<Model>,
+    pub(crate) variables: Arc<S::Variables>,
+}
+
+impl Problem {
+    /// Makes a problem of a model that was built at run time.
+    ///
+    /// ```
+    /// use cp::prelude::*;
+    ///
+    /// let mut model = Model::new();
+    /// let x = model.int_var(0..=9);
+    /// model.post((x * x).eq(49));
+    /// let outcome = Problem::new(model)?.solve();
+    /// assert_eq!(outcome.solution().unwrap().int(x)?, 7);
+    /// # Ok::<(), cp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The first mistake that was made in building `model`.
+    pub fn new(model: Model) -> Result<Self, Error> {
+        Self::with_variables(model, ())
+    }
+}
+
+impl<S: FromSolution> Problem<S> {
+    pub(crate) fn with_variables(model: Model, variables: S::Variables) -> Result<Self, Error> {
+        model.check()?;
+        Ok(Self { model: Arc::new(model), variables: Arc::new(variables) })
+    }
+
+    /// Finds a solution, or the best one if there is an objective, with the default settings.
+    pub fn solve(&self) -> Outcome<S> {
+        self.solver().solve()
+    }
+
+    /// A solver for this problem, whose settings can be changed.
+    pub fn solver(&self) -> Solver<S> {
+        Solver::new(self.clone())
+    }
+
+    /// The unknowns, under the names that the model gave them.
+    pub fn variables(&self) -> &Variables<S> {
+        &self.variables
+    }
+
+    /// The model, for example to list where its constraints came from.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// Adds constraints and objectives, written as a closure in [`model!`](crate::model) that takes the unknowns.
+    ///
+    /// ```
+    /// use cp::prelude::*;
+    ///
+    /// let mut problem = model! { var x, y: 0..=9; x + y == 10; }?;
+    /// problem.add(model!(|v| {
+    ///     v.x > v.y;
+    ///     minimize v.x;
+    /// }))?;
+    /// assert_eq!(problem.solve().solution().map(|best| best.x), Some(6));
+    /// # Ok::<(), cp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The first mistake in the new constraints. The problem is then unchanged.
+    pub fn add(&mut self, constraints: impl FnOnce(&Variables<S>)) -> Result<(), Error> {
+        self.edit(|model, variables| lend(model, || constraints(variables)))
+    }
+
+    /// Like [`add`](Self::add), with the plain API.
+    ///
+    /// # Errors
+    ///
+    /// The first mistake that `edit` makes. The problem is then unchanged.
+    pub fn edit<T>(&mut self, edit: impl FnOnce(&mut Model, &Variables<S>) -> T) -> Result<T, Error> {
+        Arc::make_mut(&mut self.model).transaction(|model| edit(model, &self.variables))
+    }
+}
+
+/// Cheap: the copies share the model until one of them is changed.
+impl<S: FromSolution> Clone for Problem<S> {
+    fn clone(&self) -> Self {
+        Self { model: Arc::clone(&self.model), variables: Arc::clone(&self.variables) }
+    }
+}
+
+impl<S: FromSolution> fmt::Debug for Problem<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Problem").field("constraints", &self.model.origins().count()).finish_non_exhaustive()
+    }
+}
