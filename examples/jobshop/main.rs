@@ -1,0 +1,144 @@
+//! Schedules a job shop so that its last job ends as early as possible.
+//!
+//! ```text
+//! cargo run --release --example jobshop -- [FILE] [--time-limit SECONDS]
+//! ```
+
+mod arguments;
+mod gantt;
+mod reader;
+mod shop;
+mod taillard;
+mod verify;
+
+use std::error::Error;
+use std::io::{self, Write};
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use arguments::{Command, USAGE};
+use cp::prelude::*;
+use shop::Shop;
+
+model! {
+    /// Each job's steps run in order, and each machine runs one step at a time.
+    fn schedule(shop: &Shop) -> Schedule {
+        let horizon = shop.total_duration();
+        var start: [[0..=horizon; job.len()]; job in &shop.jobs];
+        var makespan: shop.least_makespan()..=horizon;
+
+        let mut on_machine = vec![Vec::new(); shop.machines];
+        for (job, start) in shop.jobs.iter().zip(&start) {
+            for (k, step) in job.iter().enumerate() {
+                let next = if k + 1 < job.len() { start[k + 1] } else { makespan };
+                start[k] + step.duration <= next;
+                if step.duration > 0 {
+                    on_machine[step.machine].push((start[k], step.duration));
+                }
+            }
+        }
+        for (machine, steps) in on_machine.iter().enumerate() {
+            #[label("machine {machine}")]
+            for (i, &(a, a_duration)) in steps.iter().enumerate() {
+                for &(b, b_duration) in &steps[..i] {
+                    a + a_duration <= b || b + b_duration <= a;
+                }
+            }
+        }
+        minimize makespan;
+    }
+}
+
+fn main() -> ExitCode {
+    match run(&mut io::stdout().lock()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(out: &mut impl Write) -> Result<(), Box<dyn Error>> {
+    let Command::Solve { file, time_limit } = arguments::parse(std::env::args_os().skip(1))? else {
+        return Ok(writeln!(out, "{USAGE}")?);
+    };
+    let shop = match file {
+        Some(path) => reader::read(&path).map_err(|error| format!("{}: {error}", path.display()))?,
+        None => built_in(),
+    };
+    solve(&shop, time_limit, out)
+}
+
+fn built_in() -> Shop {
+    taillard::generate(10, 10, 1_234_567, 7_654_321)
+}
+
+fn solve(shop: &Shop, time_limit: Option<Duration>, out: &mut impl Write) -> Result<(), Box<dyn Error>> {
+    writeln!(out, "{} jobs on {} machines", shop.jobs.len(), shop.machines)?;
+    let started = Instant::now();
+    let mut solver = schedule(shop)?.solver();
+    if let Some(limit) = time_limit {
+        solver = solver.time_limit(limit.saturating_sub(started.elapsed()));
+    }
+    let mut search = solver.solutions();
+    for better in &mut search {
+        writeln!(out, "{:8.2} s  makespan {}", started.elapsed().as_secs_f64(), better.makespan)?;
+    }
+    let outcome = search.outcome();
+    let best = outcome.solution().ok_or("no schedule was found within the time limit")?;
+    let makespan = verify::makespan(shop, &best.start).map_err(|fault| format!("the schedule is wrong: {fault}"))?;
+    if makespan > best.makespan {
+        return Err(format!("the schedule is wrong: it ends at {makespan}, not by {}", best.makespan).into());
+    }
+    writeln!(out, "\n{}\n{}", gantt::chart(shop, &best.start, makespan), outcome.stats())?;
+    match outcome.objective().map(|objective| objective.bound()) {
+        Some(bound) if bound < makespan => writeln!(out, "feasible makespan {makespan}, bound {bound}")?,
+        _ => writeln!(out, "optimal makespan {makespan}")?,
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn report(shop: &Shop, time_limit: Option<Duration>) -> Result<String, Box<dyn Error>> {
+        let mut out = Vec::new();
+        solve(shop, time_limit, &mut out)?;
+        Ok(String::from_utf8(out)?)
+    }
+
+    /// The best makespan over every order in which the steps can be dispatched.
+    fn brute_force(shop: &Shop, done: &[usize], job_ends: &[i64], machine_ends: &[i64]) -> i64 {
+        let after_next_step = |job: usize| {
+            let step = shop.jobs[job].get(done[job])?;
+            let (mut done, mut job_ends, mut machine_ends) = (done.to_vec(), job_ends.to_vec(), machine_ends.to_vec());
+            let end = job_ends[job].max(machine_ends[step.machine]) + i64::from(step.duration);
+            (done[job], job_ends[job], machine_ends[step.machine]) = (done[job] + 1, end, end);
+            Some(brute_force(shop, &done, &job_ends, &machine_ends))
+        };
+        (0..shop.jobs.len()).filter_map(after_next_step).min().unwrap_or_else(|| *job_ends.iter().max().unwrap())
+    }
+
+    #[test]
+    fn small_shops_have_the_optimum_of_brute_force() {
+        for seed in 1..=20 {
+            let shop = taillard::generate(3, 3, 1000 * seed, 777_777 * seed);
+            let expected = format!("optimal makespan {}", brute_force(&shop, &[0; 3], &[0; 3], &[0; 3]));
+            assert_eq!(report(&shop, None).unwrap().lines().last(), Some(&*expected));
+        }
+    }
+
+    #[test]
+    fn a_step_of_no_duration_needs_no_machine() {
+        let shop = reader::parse("2 3\n0 9 1 0 2 0\n1 4 0 0 2 5\n").unwrap();
+        assert!(report(&shop, None).unwrap().ends_with("optimal makespan 9\n"));
+    }
+
+    #[test]
+    fn no_time_gives_no_schedule() {
+        let error = report(&built_in(), Some(Duration::ZERO)).unwrap_err();
+        assert_eq!(error.to_string(), "no schedule was found within the time limit");
+    }
+}

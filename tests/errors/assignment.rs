@@ -1,0 +1,10 @@
+use cp::prelude::*;
+
+fn main() -> Result<(), cp::Error> {
+    let problem = model! {
+        var x, y: 0..=9;
+        x = 3;
+    }?;
+    println!("{:?}", problem.solve().solution());
+    Ok(())
+}

@@ -1,0 +1,11 @@
+use cp::prelude::*;
+
+fn main() -> Result<(), cp::Error> {
+    let problem = model! {
+        var x, y: 0..=9;
+        var b: bool;
+        x + b == y;
+    }?;
+    println!("{:?}", problem.solve().solution());
+    Ok(())
+}

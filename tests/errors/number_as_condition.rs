@@ -1,0 +1,12 @@
+use cp::prelude::*;
+
+fn main() -> Result<(), cp::Error> {
+    let problem = model! {
+        var x, y: 0..=9;
+        if x - 1 {
+            y == 0;
+        }
+    }?;
+    println!("{:?}", problem.solve().solution());
+    Ok(())
+}

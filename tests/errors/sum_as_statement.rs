@@ -1,0 +1,10 @@
+use cp::prelude::*;
+
+fn main() -> Result<(), cp::Error> {
+    let problem = model! {
+        var q: [0..=9; 3];
+        sum(&q);
+    }?;
+    println!("{:?}", problem.solve().solution());
+    Ok(())
+}
