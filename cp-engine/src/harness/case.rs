@@ -33,6 +33,7 @@ impl Arg {
     }
 
     /// The argument as a Boolean: whether it is positive.
+    #[allow(dead_code)]
     pub fn is_set(self) -> BoolExpr {
         self.expr().gt(0)
     }

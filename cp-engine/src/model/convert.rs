@@ -6,7 +6,7 @@ use crate::store::{Lit, View};
 
 /// A constant of any primitive integer type, or a reference to one.
 #[diagnostic::on_unimplemented(message = "expected an integer constant, found `{Self}`", label = "not a known integer")]
-pub trait Integer: Copy {
+pub trait Integer: Copy + IntoIntExpr {
     /// The value. A `u128` above `i128::MAX`, which no model accepts, gives `i128::MAX`.
     fn to_i128(self) -> i128;
 }

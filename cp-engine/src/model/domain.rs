@@ -48,6 +48,11 @@ impl Domain {
         Domain { range, gaps: (!gaps.is_empty()).then(|| Arc::new(gaps)) }
     }
 
+    /// Whether it has no member.
+    pub fn is_empty(&self) -> bool {
+        self.range.is_empty()
+    }
+
     /// Whether `value` is a member.
     pub fn contains(&self, value: i64) -> bool {
         let gaps = self.gaps();

@@ -68,9 +68,9 @@ impl<'m> Validation<'m> {
         if let BoolNode::Compare(difference, Relation::Eq) = &constraint.node
             && let Some((node @ IntNode::Binary(..), result)) = self.model.as_assignment(difference)
             && difference.terms.iter().any(|term| matches!(term.1, Term::Node(_)))
+            && self.operand(&result).is_ok()
         {
-            self.node(node)?;
-            return self.operand(&result).map(drop);
+            return self.node(node).map(drop);
         }
         self.boolean(constraint)
     }

@@ -26,6 +26,7 @@ impl Budget {
     }
 
     /// The work so far. Unlike time, it is the same in every run.
+    #[cfg(test)]
     pub fn work(&self) -> u64 {
         self.work
     }

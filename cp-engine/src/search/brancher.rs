@@ -58,10 +58,15 @@ impl Brancher {
         hints.iter().for_each(|&(x, value)| phases.prefer(x, value, &engine.store));
 
         let is_cost = |x: &View| lowered.costs.iter().any(|cost| cost.var() == x.var());
-        let own: Vec<View> = lowered.visible.iter().copied().filter(|x| !is_cost(x)).collect();
+        let mut own: Vec<View> = lowered.visible.iter().copied().filter(|x| !is_cost(x)).collect();
         let declared = lowered.bindings.iter().filter_map(|b| if let Binding::Int(x) = b { Some(*x) } else { None });
         let all = (0..engine.store.var_count() as u32).map(Var).filter(|var| engine.store.owner(*var) == *var);
-        let rest = lowered.costs.iter().copied().chain(declared).chain(all.map(View::from)).collect();
+        let all: Vec<View> = all.map(View::from).collect();
+        if !options.learning && own.iter().any(|x| engine.store.size(*x) > MAX_STEPPED) {
+            // Nothing else would settle a disjunction before the wide variables in it are all tried.
+            own.extend(all.iter().filter(|x| engine.store.size(**x) == 2));
+        }
+        let rest = lowered.costs.iter().copied().chain(declared).chain(all).collect();
         let window = if own.len() > MAX_FULL_SCAN { SHORT_SCAN } else { usize::MAX };
         let choice = if options.learning { VariableChoice::FirstFail } else { VariableChoice::DomWDeg };
         let completion =

@@ -77,12 +77,10 @@ impl Search {
     /// The model's first fault, or a variable in `options` that is not the model's.
     pub fn new(model: Arc<Model>, mut options: Options) -> Result<Search, Error> {
         let start = Instant::now();
-        model.check()?;
-        let handles = options.handles();
-        handles.iter().try_for_each(|handle| model.check_variable(*handle))?;
+        options.check(&model)?;
         let deadline = options.time_limit.and_then(|limit| start.checked_add(limit));
         let mut engine = Engine::new(options.learning, Budget::new(deadline, options.stop_flag.take()));
-        let lowered = model.lower(&mut engine, &handles)?;
+        let lowered = model.lower(&mut engine, &options.handles())?;
         let state = if lowered.is_some() { State::Searching } else { State::Unbuilt };
         let lowered = lowered.unwrap_or_default();
 

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::{Phase, Restarts};
-use crate::model::{Handle, Variable};
+use crate::model::{Error, Handle, Model, Variable};
 
 /// The settings of a [`Search`](super::Search). The defaults need no tuning.
 #[derive(Clone, Debug)]
@@ -76,6 +76,15 @@ impl Options {
     pub fn hint(mut self, variable: impl Variable, value: i64) -> Options {
         self.hints.push((variable.handle(), value));
         self
+    }
+
+    /// Whether a search of `model` can start with these options.
+    ///
+    /// # Errors
+    /// The model's first fault, or a variable here that is not the model's.
+    pub fn check(&self, model: &Model) -> Result<(), Error> {
+        model.check()?;
+        Ok(self.handles().into_iter().try_for_each(|handle| model.check_variable(handle))?)
     }
 
     /// The variables that the search steers by: the hinted ones, then those of each phase.

@@ -145,9 +145,11 @@ fn pigeons(holes: i64, spacing: i64) -> Model {
 #[test]
 fn proofs_survive_clause_deletion_on_narrow_and_wide_domains() {
     for spacing in [1, 1000, 1 << 40] {
-        let (search, _) = run(pigeons(7, spacing), Options::default());
+        let mut search = Search::new(Arc::new(pigeons(6, spacing)), Options::default()).unwrap();
+        search.learned_limit = 100;
+        assert!(search.next_solution().is_none());
         assert_eq!(search.status(), Status::Infeasible);
-        assert!(search.learned_limit > FIRST_REDUCTION, "no clause was deleted");
+        assert!(search.learned_limit > 100, "no clause was deleted");
     }
 }
 

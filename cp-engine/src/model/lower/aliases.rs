@@ -59,7 +59,7 @@ impl Model {
         }
     }
 
-    /// `difference == 0` as `node == result`, if it has one non-linear term and the rest is a variable or a constant.
+    /// `difference == 0` as `node == result`, if it has one non-linear term and the rest is a view or a constant.
     pub(in crate::model) fn as_assignment<'a>(&'a self, difference: &'a IntExpr) -> Option<(&'a IntNode, IntExpr)> {
         let (sign, node, rest) = match &difference.terms[..] {
             [(sign, node)] => (*sign, node, None),
@@ -77,10 +77,7 @@ impl Model {
             },
             Term::View(_) => return None,
         };
-        let is_simple = match rest {
-            Some((coefficient, _)) => coefficient.unsigned_abs() == 1 && difference.constant == 0,
-            None => difference.constant.unsigned_abs() <= crate::MAX_VALUE.unsigned_abs(),
-        };
+        let is_simple = rest.is_none_or(|(coefficient, _)| coefficient.unsigned_abs() == 1);
         let rest = || IntExpr { terms: rest.into_iter().cloned().collect(), constant: difference.constant, depth: 0 };
         (sign.unsigned_abs() == 1 && is_simple).then(|| (&**node, rest().scaled(-sign)))
     }

@@ -26,8 +26,10 @@ impl Lowering<'_> {
         let mut defined = Definedness::required_if(truth && self.store().is_true(when));
         if let (BoolNode::Compare(difference, Relation::Eq), true) = (&expr.node, defined.required)
             && let Some((node, result)) = model.as_assignment(difference)
+            && let result = self.sum(&result, &mut defined)
+            && result.range(self.store()).is_some()
         {
-            let result = self.operand(&result, &mut defined);
+            let result = self.view_of(result);
             self.node(node, &mut defined, Some(result));
             return;
         }

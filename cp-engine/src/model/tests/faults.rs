@@ -29,7 +29,9 @@ fn constants_and_domains_beyond_the_range_are_refused() {
     let mut model = Model::new();
     model.int_var(0..u64::MAX);
     assert_eq!(fault(&model), ErrorKind::DomainTooWide);
-    for build in [|x: crate::IntVar| x + u64::MAX, |x| x * i64::MAX * 2, |x| x + i64::MAX + 1, |x| x.pow(61)] {
+    for build in
+        [|x: crate::IntVar| x + u64::MAX, |x| x * i64::MAX * 2, |x| x + i64::MAX + 1, |x: crate::IntVar| x.pow(61)]
+    {
         let mut model = Model::new();
         let x = model.int_var(0..=2);
         model.post(build(x).ge(0));

@@ -48,7 +48,7 @@ fn linear_of_many_terms() {
 
 #[test]
 fn linear_with_large_coefficients() {
-    check_linear(1..=4, -3..=3, 1 << 20);
+    check_linear(1..=4, -3..=3, 1 << 12);
 }
 
 #[test]

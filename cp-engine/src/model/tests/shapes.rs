@@ -1,12 +1,12 @@
 //! Generated propagators through the harness, which checks their reasons.
 
 use super::operators::relation;
+use crate::IntVar;
 use crate::harness::{Claim, check};
 use crate::shape::{
     Abs, Add, Again, Constant, Div, DivEuclid, First, Max, Min, Mul, Neg, Pow, Rem, RemEuclid, Shape, Square, Sub,
     compare,
 };
-use crate::{IntVar, IntoIntExpr};
 
 /// Checks `shape relation w`, and `shape` as a term in a sum.
 fn check_shape<S: Shape>(shape: fn(IntVar, IntVar, IntVar) -> S, meaning: fn(i64, i64, i64) -> Option<i64>) {

@@ -17,7 +17,7 @@ use term::{Number, Term};
 use super::equal;
 use crate::arithmetic::{MAX_VALUE, Relation};
 use crate::propagation::Engine;
-use crate::store::{Lit, Store, View};
+use crate::store::{Lit, Store, Var, View};
 
 /// A sum of more terms than this keeps its slack up to date.
 const SHORT: usize = 6;
@@ -71,19 +71,22 @@ fn terms<N: Number>(sum: &LinearSum, store: &Store) -> Box<[Term<N>]> {
     terms
 }
 
-/// If `sum` has two terms and one has only two values, posts a clause for each of those values.
-fn post_by_cases(engine: &mut Engine, condition: Lit, sum: &LinearSum, relation: Relation) -> bool {
-    let [first, second] = sum.terms[..] else { return false };
-    let is_binary = |view: View| engine.store().max(view) - engine.store().min(view) == 1;
-    let mut orders = [(first, second), (second, first)].into_iter();
-    let Some(((a, var), other)) = orders.find(|(term, _)| is_binary(term.1.into())) else { return false };
-    let range = engine.store().range(var.into());
-    for (value, otherwise) in [(range.lo, var.key().at_least(range.hi)), (range.hi, var.key().at_most(range.lo))] {
-        let rest = LinearSum { terms: vec![other], constant: sum.constant + a * i128::from(value) };
+/// If `sum` has two terms and one has only two values: the fact that it has the greater, and the rest of the sum when
+/// it has the lesser and the greater.
+fn cases(sum: &LinearSum, store: &Store) -> Option<(Lit, [LinearSum; 2])> {
+    let [first, second] = sum.terms[..] else { return None };
+    let is_binary = |var: Var| store.upper(var.key()) - store.lower(var.key()) == 1;
+    let ((a, var), other) = [(first, second), (second, first)].into_iter().find(|(term, _)| is_binary(term.1))?;
+    let key = if a > 0 { var.key() } else { var.key().negated() };
+    let rest = |value: i64| LinearSum { terms: vec![other], constant: sum.constant + a.abs() * i128::from(value) };
+    Some((key.at_least(store.upper(key)), [rest(store.lower(key)), rest(store.upper(key))]))
+}
+
+fn post_cases(engine: &mut Engine, condition: Lit, cases: [Lit; 2], rests: [LinearSum; 2], relation: Relation) {
+    for (case, rest) in cases.into_iter().zip(rests) {
         let holds = as_literal(engine, &rest, relation).expect("one variable is left");
-        engine.add_clause([!condition, otherwise, holds]);
+        engine.add_clause([!condition, !case, holds]);
     }
-    true
 }
 
 fn post_at_most(engine: &mut Engine, condition: Lit, sum: LinearSum) {
@@ -96,8 +99,8 @@ fn post_at_most(engine: &mut Engine, condition: Lit, sum: LinearSum) {
         let below: Vec<Lit> = sum.positive_terms().map(|(_, key)| key.at_most(engine.store().upper(key) - 1)).collect();
         return engine.add_clause(below.into_iter().chain([!condition]));
     }
-    if post_by_cases(engine, condition, &sum, Relation::Le) {
-        return;
+    if let Some((is_greater, rests)) = cases(&sum, engine.store()) {
+        return post_cases(engine, condition, [Lit::TRUE, is_greater], rests, Relation::Le);
     }
     if let Some((from, to)) = unit_pair(&sum)
         && engine.try_add_difference(condition, from.key, sum.constant, to.key.negated())
@@ -142,14 +145,12 @@ fn post_equal(engine: &mut Engine, condition: Lit, mut sum: LinearSum) {
     if !sum.reduce() {
         return engine.require(!condition);
     }
-    if post_by_cases(engine, condition, &sum, Relation::Eq) {
-        return;
-    }
-    let equation = as_equation(&sum);
-    if let Some((x, y)) = equation {
+    let (equation, has_cases) = (as_equation(&sum), cases(&sum, engine.store()).is_some());
+    if let Some((x, y)) = equation.filter(|_| !has_cases) {
         equal::post_holes(engine, condition, x, y);
     }
-    if equation.is_some() || condition != Lit::TRUE || sum.terms.len() > SHORT || !sum.is_narrow(engine.store()) {
+    let is_simple_pair = equation.is_some() || has_cases;
+    if is_simple_pair || condition != Lit::TRUE || sum.terms.len() > SHORT || !sum.is_narrow(engine.store()) {
         post(engine, condition, sum.clone(), Relation::Le);
         return post(engine, condition, sum, Relation::Ge);
     }
@@ -162,8 +163,11 @@ fn post_equal(engine: &mut Engine, condition: Lit, mut sum: LinearSum) {
 }
 
 fn post_not_equal(engine: &mut Engine, condition: Lit, mut sum: LinearSum) {
-    if !sum.reduce() || post_by_cases(engine, condition, &sum, Relation::Ne) {
+    if !sum.reduce() {
         return;
+    }
+    if let Some((is_greater, rests)) = cases(&sum, engine.store()) {
+        return post_cases(engine, condition, [!is_greater, is_greater], rests, Relation::Ne);
     }
     if let Some((x, y)) = as_equation(&sum) {
         if equal::post_different_by_clauses(engine, condition, x, y) {

@@ -12,15 +12,14 @@ const TIERS: [(u32, f32); 2] = [(2, 16.0), (6, 3.0)];
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Learned {
-    id: ClauseId,
     /// The number of decision levels among its literals, known as the LBD.
     levels: u32,
     last_used: u32,
 }
 
 impl Learned {
-    pub fn new(id: ClauseId, levels: u32, now: u32) -> Learned {
-        Learned { id, levels, last_used: now }
+    pub fn new(levels: u32, now: u32) -> Learned {
+        Learned { levels, last_used: now }
     }
 
     fn age(&self, now: u32) -> f32 {
@@ -80,7 +79,7 @@ impl Clauses {
 
     fn copy_from(&mut self, old: &Arena, id: ClauseId, learned: Option<Learned>) -> ClauseId {
         let id = self.arena.add(old.lits(id), learned.map(|_| self.learned.len() as u32));
-        self.learned.extend(learned.map(|clause| Learned { id, ..clause }));
+        self.learned.extend(learned);
         id
     }
 }

@@ -48,7 +48,7 @@ impl Clauses {
         let Some(id) = self.attach(lits, Some(self.learned.len() as u32), store) else {
             return store.because(!lits[1]);
         };
-        self.learned.push(Learned::new(id, levels, self.clock));
+        self.learned.push(Learned::new(levels, self.clock));
         Reason::Clause(id)
     }
 
