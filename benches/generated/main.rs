@@ -1,0 +1,76 @@
+//! Generated propagators against the same constraints decomposed, and interpreted. Each run counts all solutions with
+//! the same branching. It ends with a table of the best times and their ratios.
+
+mod interpreted;
+mod shapes;
+
+use std::time::{Duration, Instant};
+
+use cp::prelude::*;
+use cp::{Phase, ValueChoice, VariableChoice};
+use criterion::{Criterion, SamplingMode};
+use shapes::{Shape, all_shapes};
+
+const FORMS: [&str; 3] = ["generated", "decomposed", "interpreted"];
+
+#[derive(Clone, Copy)]
+struct Run {
+    time: Duration,
+    nodes: u64,
+    solutions: usize,
+}
+
+fn run(shape: &Shape, form: &str, learning: bool) -> Result<Run, cp::Error> {
+    let mut model = Model::new();
+    let variables = [(); 6].map(|()| model.int_var(shape.domain.clone()));
+    let mut problem = Problem::new(model)?;
+    match form {
+        "generated" => problem.add(model!(|_| {
+            (shape.generated)(variables);
+        }))?,
+        "decomposed" => problem.edit(|model, ()| model.post((shape.decomposed)(variables)))?,
+        _ => problem.edit(|model, ()| model.post((shape.interpreted)(variables)))?,
+    }
+    let phase = Phase::new(variables, VariableChoice::InputOrder, ValueChoice::Min);
+    let solver = problem.solver().learning(learning).strategy([phase])?;
+    let start = Instant::now();
+    let mut search = solver.solutions();
+    let solutions = search.by_ref().count();
+    Ok(Run { time: start.elapsed(), nodes: search.stats().nodes, solutions })
+}
+
+/// The fastest of criterion's runs, unless a filter skipped them.
+fn measure(criterion: &mut Criterion, shape: &Shape, form: &str, learning: bool) -> Option<Run> {
+    let mut best: Option<Run> = None;
+    let mut group = criterion.benchmark_group(format!("{}/learning {learning}", shape.name));
+    group.sampling_mode(SamplingMode::Flat).bench_function(form, |bencher| {
+        bencher.iter_custom(|count| {
+            let runs = (0..count).map(|_| run(shape, form, learning).expect("the model is valid"));
+            runs.inspect(|run| best = best.filter(|best| best.time < run.time).or(Some(*run))).map(|run| run.time).sum()
+        });
+    });
+    group.finish();
+    best
+}
+
+fn main() {
+    let quick = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(100));
+    let mut criterion = quick.measurement_time(Duration::from_secs(1)).configure_from_args();
+    let mut table = Vec::new();
+    for learning in [false, true] {
+        let mut logs = Vec::new();
+        for shape in all_shapes() {
+            let runs = FORMS.map(|form| measure(&mut criterion, &shape, form, learning));
+            let [Some(generated), Some(decomposed), Some(interpreted)] = runs else { continue };
+            assert_eq!([decomposed.solutions, interpreted.solutions], [generated.solutions; 2]);
+            let ratios = [decomposed, interpreted].map(|other| other.time.div_duration_f64(generated.time));
+            let nodes = [generated, decomposed, interpreted].map(|run| run.nodes);
+            let (name, time) = (shape.name, generated.time);
+            table.push(format!("{name:12} {time:>9.1?} {:>9.2}x {:>10.2}x   {nodes:?}", ratios[0], ratios[1]));
+            logs.push(ratios.map(f64::ln));
+        }
+        let mean = [0, 1].map(|side| (logs.iter().map(|log| log[side]).sum::<f64>() / logs.len() as f64).exp());
+        table.push(format!("learning {learning:5} mean    {:>9.2}x {:>10.2}x\n", mean[0], mean[1]));
+    }
+    println!("\nshape        generated decomposed interpreted   nodes\n{}", table.join("\n"));
+}
