@@ -77,6 +77,14 @@ impl Checker<'_> {
     fn statements(&mut self, statements: &[Stmt]) {
         let first_binding = self.bindings.len();
         for (position, statement) in statements.iter().enumerate() {
+            if let (Some(_), Stmt::Macro(marker)) = (parse::marked(statement), statement)
+                && let Some(attribute) = marker.attrs.iter().find(|attribute| !attribute.path().is_ident("doc"))
+            {
+                self.report(
+                    attribute,
+                    "this attribute cannot go before `var`, an objective or a label: put it on a block around them",
+                );
+            }
             match Statement::of(statement) {
                 None => self.visit_stmt(statement),
                 Some(Err(error)) => self.errors.push(error),

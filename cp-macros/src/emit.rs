@@ -5,7 +5,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::{Error, Expr, FnArg, Pat, ReturnType, Stmt, parse_quote_spanned};
 
 use crate::lower::{Lowerer, conversion_to, field_local, model_label};
-use crate::parse::{Body, Domain, Function, Item, Program, Role};
+use crate::parse::{Body, Declaration, Domain, Function, Item, Program, Role};
 use crate::site::{Runtime, Site};
 
 /// With errors, only signatures and types are emitted beside them, so that the code around the model still checks.
@@ -147,9 +147,10 @@ impl Emitter<'_> {
     }
 
     fn solution_struct(&self, header: &TokenStream, name: &Ident, body: &Body) -> TokenStream {
-        let fields = fields(body).map(|(field, domain)| {
-            let (documentation, ty) = (format!("The value of `{field}`."), self.field_type(domain, false));
-            quote!(#[doc = #documentation] pub #field: #ty)
+        let fields = fields(body).map(|(field, Declaration { documentation, domain, .. })| {
+            let default = documentation.is_empty().then(|| format!("The value of `{field}`.")).into_iter();
+            let ty = self.field_type(domain, false);
+            quote!(#(#[doc = #default])* #(#documentation)* pub #field: #ty)
         });
         quote_spanned!(Span::mixed_site()=>
             #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq)]
@@ -162,7 +163,7 @@ impl Emitter<'_> {
         let module = &self.module;
         let variables = quote::format_ident!("{}Variables", name, span = Span::mixed_site());
         let names: Vec<_> = fields(body).map(|(field, _)| field).collect();
-        let types: Vec<_> = fields(body).map(|(_, domain)| self.field_type(domain, true)).collect();
+        let types: Vec<_> = fields(body).map(|(_, var)| self.field_type(&var.domain, true)).collect();
         let positions = (0..names.len()).map(syn::Index::from);
         quote_spanned!(Span::mixed_site()=>
             #[derive(::core::fmt::Debug, ::core::clone::Clone)]
@@ -208,8 +209,8 @@ impl Emitter<'_> {
 }
 
 /// The fields of a model's solutions. A name declared twice, which is an error, counts once.
-fn fields(body: &Body) -> impl Iterator<Item = (&Ident, &Domain)> {
-    let all = || body.declarations.iter().flat_map(|var| var.names.iter().map(|name| (name, &var.domain)));
+fn fields(body: &Body) -> impl Iterator<Item = (&Ident, &Declaration)> {
+    let all = || body.declarations.iter().flat_map(|var| var.names.iter().map(move |name| (name, var)));
     all()
         .enumerate()
         .filter(move |(at, (name, _))| !all().take(*at).any(|(earlier, _)| earlier == *name))

@@ -183,6 +183,11 @@ pub fn is_arithmetic_method(call: &syn::ExprMethodCall) -> bool {
     call.turbofish.is_none() && is_one_of(&call.method, names)
 }
 
+/// Whether a method's receiver is a fresh value, such as an iterator, which can be moved without changing anything.
+pub fn is_temporary(receiver: &Expr) -> bool {
+    matches!(bare(receiver), Expr::MethodCall(_) | Expr::Range(_))
+}
+
 /// The expression that gives a block its value.
 pub fn tail(block: &Block) -> Option<&Expr> {
     match block.stmts.last() {

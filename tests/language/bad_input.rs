@@ -23,6 +23,7 @@ fn overflow_is_found_wherever_it_is() {
     let huge = u128::MAX;
     let errors = [
         model! { var x: 0..=9; x < huge; }.err(),
+        model! { var x: 0..=9; x < huge - (huge - 1); }.err(),
         model! { var x: 0..=9; x + 100_000_000_000_000_000_000 > 0; }.err(),
         model! { var x: 2..=99; x.pow(x) > 0; }.err(),
         model! { var x: 0..=1 << 40; let square = x * x; x == 0 || square % 7 == 1; }.err(),
@@ -33,6 +34,7 @@ fn overflow_is_found_wherever_it_is() {
     for (case, error) in errors.iter().enumerate() {
         assert_eq!(error.as_ref().map(cp::Error::kind), Some(&ErrorKind::Overflow), "case {case}");
     }
+    assert_eq!(model! { var x: -huge * 2..=0; }.unwrap_err().kind(), &ErrorKind::DomainTooWide);
     let error = model! { var x: 0..=u64::MAX; }.unwrap_err();
     assert_eq!(error.origin().map(cp::Origin::text), Some("var x: 0..=u64::MAX"));
 }

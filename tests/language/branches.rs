@@ -155,3 +155,23 @@ fn helpers_under_an_unknown_condition() {
     means!(|x, y| { if x > y { var pick: 0..none; pick >= 0; } }, x <= y);
     means!(|x, y| { y == if x >= 0 { var root: 0..=4; root * root == x; root } else { -1 }; }, [(0, 0), (1, 1), (4, 2)].contains(&(x, y)) || x < 0 && y == -1);
 }
+
+#[test]
+fn attributes_apply_to_whole_statements() {
+    means!(
+        |x, y| {
+            #[cfg(any())]
+            x + 1
+                > y
+                && y > 0;
+            #[cfg(any())]
+            if x > 0 {
+                false;
+            }
+            #[cfg(test)]
+            (x + 1)
+                == y;
+        },
+        x + 1 == y
+    );
+}

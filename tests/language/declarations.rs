@@ -67,3 +67,15 @@ fn a_field_survives_what_the_model_does_with_its_name() {
     };
     assert_eq!(solutions(&problem.unwrap(), |s| (s.q, s.x)), [(vec![0, 1], 0)]);
 }
+
+#[test]
+fn arithmetic_in_a_declaration_is_exact() {
+    let (n, none, big) = (1_usize, 0_u8, 100_000);
+    let problem = model! {
+        /// The fields keep this comment.
+        var x: -n..=none - 1;
+        var y: big * big..=big.pow(2);
+        var q: [bool; none - n + 1];
+    };
+    assert_eq!(solutions(&problem.unwrap(), |s| (s.x, s.y, s.q)), [(-1, 10_000_000_000, vec![])]);
+}

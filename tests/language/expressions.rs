@@ -76,6 +76,29 @@ fn constants_of_any_integer_type() {
 }
 
 #[test]
+fn known_arithmetic_beside_unknowns_is_exact() {
+    let (i, j, byte, big) = (1_usize, 3_u32, 200_u8, i32::MAX);
+    means!(
+        |x, y| {
+            x - y == i - j;
+        },
+        x - y == -2
+    );
+    means!(
+        |x, y| {
+            (byte + byte) / 100 * x == -j + y + 2.pow(i) * (i - j).abs().min(j * j);
+        },
+        4 * x == y + 1
+    );
+    means!(
+        |x, y| {
+            big * big * x > big.pow(2) + y;
+        },
+        x > 1 || x == 1 && y < 0
+    );
+}
+
+#[test]
 fn large_literals_are_not_i32() {
     means!(
         |x, y| {
@@ -169,7 +192,9 @@ fn aggregates() {
 }
 
 #[test]
-fn sums_of_iterators() {
+fn methods_of_iterators() {
+    as_in_rust!(|x, y| [x, y].into_iter().all(|v| v > 0) || (1..3).any(|k| k * x == y));
+    as_in_rust!(|x, y| (0..9).all(|k| k < 2 && [x, y][k] > 0) || (0..0).any(|k| x > k) || x == y);
     as_in_rust!(|x, y| [x, y].iter().zip([2, 3]).map(|(v, w)| w * v).sum::<i64>() == 1);
     means!(
         |x, y| {
@@ -202,6 +227,17 @@ fn named_expressions_need_no_clone() {
             both.implies(twice(total) * total > terms[0] + terms[1] * terms[0] / 2);
         },
         x + y == 0 || x > 0 && y > 0 && 2 * (x + y) * (x + y) > x + y + (2 * x + y) * (x + y) / 2
+    );
+}
+
+#[test]
+fn aggregates_passed_by_name_need_no_clone() {
+    means!(
+        |x, y| {
+            let totals: Vec<_> = [[x, y], [x, x]].iter().map(sum).collect();
+            totals[0] + totals[1] == 1;
+        },
+        3 * x + y == 1
     );
 }
 
@@ -301,4 +337,18 @@ fn equal_tokens_are_not_always_a_square() {
         };
     }
     assert_eq!(crate::solutions(&times_its_own_x!(x).unwrap(), |solution| solution.x), [-2]);
+}
+
+/// The engine decomposes a shape whose marks on repeated subterms are wrong, which no solution would show.
+#[test]
+fn a_non_linear_comparison_is_one_propagator() {
+    macro_rules! propagators {
+        (|$x:ident, $y:ident, $n:ident| $($constraint:tt)*) => {{
+            let problem = model! { var $x, $y: -9..=9; let $n = 3; $($constraint)*; }.unwrap();
+            problem.solver().learning(false).solve().stats().propagators
+        }};
+    }
+    assert_eq!(propagators!(|x, y, n| x * x * y + y * x <= x + n), 1);
+    assert_eq!(propagators!(|x, y, n| x == (x + y).pow(2) * n - (x + y) * (x + y) / y), 1);
+    assert_eq!(propagators!(|x, y, n| (x * y + n) % 5 + (x * y + n).abs() * (n * n - 1) + x * y > n), 1);
 }

@@ -49,6 +49,12 @@ fn unknown_cells() {
     let next = [1, 2, 0];
     means!(
         |x, y| {
+            next[x] * y + next[x] * next[x] == next[x] && next[y].is_in(1..3);
+        },
+        [(0, 0), (2, 0), (2, 1)].contains(&(x, y))
+    );
+    means!(
+        |x, y| {
             next[next[x]] == y;
         },
         at(&next, x).and_then(|x| at(&next, x)) == Some(y)

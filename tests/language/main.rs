@@ -1,7 +1,7 @@
 //! What the `model!` language means. Most tests compare a model's solutions with the same condition in plain Rust.
 
 // The tests write what users would, and that is not always what clippy prefers.
-#![allow(clippy::useless_vec, clippy::nonminimal_bool, clippy::needless_range_loop, clippy::op_ref)]
+#![allow(clippy::style, clippy::complexity, clippy::useless_vec)]
 
 mod bad_input;
 mod branches;

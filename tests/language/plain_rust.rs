@@ -69,6 +69,7 @@ fn branches_move_coerce_and_initialise() {
 
 #[test]
 fn evaluation_order() {
+    unchanged! { let mut v = [1]; let i = 0; let total = v[i] + { v[i] += 1; 0 } + v[i] * v[i]; (total, (0..9).all(|k| v[k] < 2)) }
     unchanged! { let d = [5, 1]; (0..2).filter(|&i| i > 0 && d[i - 1] > 3 || i == 9 && d[i] == 0).count() }
     unchanged! { let log = RefCell::new(vec![]); let f = |n: usize| { log.borrow_mut().push(n); n }; let _ = (f(1) + f(2) * f(3) < f(4), [[0; 2]; 2][f(0)][f(1)], [f(7), 1, f(8)]); log.take() }
 }

@@ -39,6 +39,13 @@ model! {
     }
 
     #[function]
+    fn root(square: IntVar) -> IntVar {
+        var root: 0..=9;
+        root * root == square;
+        root
+    }
+
+    #[function]
     fn make_even(value: IntVar) {
         var half: -9..=9;
         value == 2 * half;
@@ -134,6 +141,22 @@ fn a_function_with_no_result_states_constraints() {
             }
         },
         y <= 0 || x % 2 == 0
+    );
+}
+
+#[test]
+fn a_function_that_rust_would_not_reach_states_nothing() {
+    means!(
+        |x, y| {
+            x < 0 || root(x) == y;
+        },
+        x < 0 || y >= 0 && y * y == x
+    );
+    means!(
+        |x, y| {
+            !(x > 3 && root(x) == y);
+        },
+        (x, y) != (4, 2)
     );
 }
 

@@ -1,58 +1,19 @@
-//! Arithmetic, comparisons and casts.
+//! Arithmetic and comparisons.
+//!
+//! The leaves of a whole expression are evaluated first, and their kinds give it one mode. So if any leaf is unknown,
+//! even the arithmetic among its known leaves is exact, and may mix integer types.
 
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{ToTokens, quote_spanned};
+use quote::quote_spanned;
 use syn::{BinOp, Expr};
 
 use super::Lowerer;
-use super::repeats::{Node, Occurrence, Repeats};
-use crate::site::Site;
+use super::operands::{Input, Operand};
+use super::repeats::{Node, Occurrence, Repeats, leaves};
+use crate::site::{Runtime, Site};
 use crate::syntax::{self, bare};
 
-/// An operand once it is evaluated: where its value is, and its kind.
-pub(super) struct Operand {
-    pub site: Site,
-    pub value: TokenStream,
-    pub kind: Ident,
-}
-
 impl Lowerer<'_> {
-    /// Evaluates `operands` in order, and gives `body` each of them and their joint kind.
-    ///
-    /// Literals are left until that kind is there to choose their type, so that one beside an unknown can be large.
-    pub(super) fn with_operands(
-        &self,
-        site: Site,
-        operands: &[(&Expr, TokenStream)],
-        borrow: bool,
-        body: impl FnOnce(&[Operand], &Ident) -> TokenStream,
-    ) -> TokenStream {
-        let (tuple, mode) = (site.local("operands"), site.local("mode"));
-        let (mut evaluated, mut kinds, mut bound) = (Vec::new(), Vec::new(), Vec::new());
-        let and = borrow.then(|| quote_spanned!(site.start=> &));
-        for (position, (expr, lowered)) in operands.iter().enumerate() {
-            let site = Site::of(expr);
-            let value = if syntax::is_untyped_integer(expr) {
-                kinds.push(self.runtime.call(site, "known", &[]));
-                let literal = self.runtime.call(site, "literal", &[&mode, bare(expr)]);
-                if borrow { quote_spanned!(site.start=> &#literal) } else { literal }
-            } else {
-                let value = site.field("operands", evaluated.len());
-                let star = borrow.then(|| quote_spanned!(site.start=> *));
-                kinds.push(self.runtime.kind(site, &quote_spanned!(site.start=> #star #value)));
-                evaluated.push(quote_spanned!(site.start=> #and (#lowered)));
-                value
-            };
-            bound.push(Operand { site, value, kind: site.local(&format!("kind{position}")) });
-        }
-        let names: Vec<_> = bound.iter().map(|operand| &operand.kind).collect();
-        let joined = self.runtime.join(site, names.iter().map(ToTokens::to_token_stream));
-        let body = body(&bound, &mode);
-        quote_spanned!(site.start=> (match (#(#evaluated,)*) {
-            #tuple => { #(let #names = #kinds;)* let #mode = #joined; #body }
-        }))
-    }
-
     /// Lowers `expr` if it is arithmetic or a comparison.
     pub(super) fn arithmetic(&mut self, expr: &Expr) -> Option<TokenStream> {
         if let Expr::Binary(binary) = expr
@@ -60,65 +21,47 @@ impl Lowerer<'_> {
         {
             return Some(self.comparison(binary));
         }
-        Node::of(expr, 0).map(|_| self.term(expr, 0, &mut Repeats::within(&[expr])))
-    }
-
-    fn term(&mut self, expr: &Expr, depth: usize, repeats: &mut Repeats) -> TokenStream {
-        let (site, occurrence) = (Site::of(expr), repeats.meet(expr));
-        let lowered = match Node::of(expr, depth) {
-            Some(node) => self.node(site, &node, depth, repeats),
-            None => self.value(bare(expr)),
-        };
-        let (method, slot) = match occurrence {
-            Some(Occurrence::First(slot)) => ("first", slot),
-            Some(Occurrence::Again(slot)) => ("again", slot),
-            None => return lowered,
-        };
-        Self::with_value(site, &lowered, |value| {
-            let (module, slot) = (self.runtime.at(site), Literal::usize_unsuffixed(slot));
-            let (name, kind) = (site.local("kind"), self.runtime.kind(site, &value));
-            let method = Ident::new(method, site.start);
-            quote_spanned!(site.start=> { let #name = #kind; #module::Repeated::#method::<#slot>(#name, #value) })
-        })
-    }
-
-    fn node(&mut self, site: Site, node: &Node, depth: usize, repeats: &mut Repeats) -> TokenStream {
-        let lower = |operand| (operand, self.term(operand, depth + 1, repeats));
-        let operands: Vec<_> = node.operands().into_iter().map(lower).collect();
-        self.with_operands(site, &operands, false, |bound, mode| {
+        Node::of(expr, 0)?;
+        let (site, inputs) = (Site::of(expr), self.inputs(expr, false));
+        Some(self.with_operands(site, &inputs, |operands, mode| {
             let numeric = self.runtime.call(site, "numeric", &[mode]);
-            let lift = |operand: &Operand| {
-                self.runtime.call(operand.site, "Number::lift", &[mode, &operand.kind, &operand.value])
-            };
-            let squared = |value: &dyn ToTokens| self.runtime.call(site, "Squared::factor", &[mode, value]);
-            let (first, rest) = (lift(&bound[0]), bound[1..].iter().map(lift));
-            let result = match node {
-                Node::Binary(_, op, _) => quote_spanned!(site.start=> #first #op #(#rest)*),
-                Node::Negation(op, _) => quote_spanned!(site.start=> #op #first),
-                Node::Square(_, op) => {
-                    let factor = squared(&bound[0].value);
-                    quote_spanned!(site.start=> #first #op #factor)
-                }
-                Node::Method(call) => {
-                    let method = &call.method;
-                    if method == "pow" && syntax::integer_value(&call.args[0]) == Some(2) {
-                        let two = squared(&call.args[0]);
-                        quote_spanned!(site.start=> #first.#method(#two))
-                    } else {
-                        quote_spanned!(site.start=> #first.#method(#(#rest)*))
-                    }
-                }
-            };
+            let mut tree = Tree { runtime: self.runtime, mode, repeats: Repeats::within(&[expr]) };
+            let result = tree.term(expr, 0, &mut operands.iter().map(|leaf| self.lifted(mode, leaf)));
             quote_spanned!(site.start=> let #mode = #numeric; #result)
-        })
+        }))
+    }
+
+    /// Lowers an integer that must be known, of any type, to an `Exact`.
+    pub(super) fn known_integer(&mut self, expr: &Expr) -> TokenStream {
+        let (site, mut widened) = (Site::of(expr), Vec::new());
+        for leaf in leaves(expr, 0) {
+            let (site, mut value) = (Site::of(leaf), self.value(bare(leaf)));
+            if syntax::is_untyped_integer(leaf) {
+                value = quote_spanned!(site.start=> ::core::convert::identity::<::core::primitive::i128>(#value));
+            }
+            widened.push(self.checked(site, "KnownInteger::widen", &value));
+        }
+        let (module, mode) = (self.runtime.at(site), site.local("mode"));
+        let mut tree = Tree { runtime: self.runtime, mode: &mode, repeats: Repeats::default() };
+        let result = tree.term(expr, 0, &mut widened.into_iter());
+        quote_spanned!(site.start=> ({ let #mode = #module::UnknownInteger; #result }))
+    }
+
+    /// The leaves of `expr`. With `borrow`, one that is all of it is borrowed, as a comparison's side is.
+    fn inputs<'a>(&mut self, expr: &'a Expr, borrow: bool) -> Vec<Input<'a>> {
+        let is_borrowed = borrow && Node::of(expr, 0).is_none();
+        leaves(expr, 0).into_iter().map(|expr| Input { expr, lowered: self.value(bare(expr)), is_borrowed }).collect()
+    }
+
+    fn lifted(&self, mode: &Ident, leaf: &Operand) -> TokenStream {
+        self.runtime.call(leaf.site, "Number::lift", &[mode, &leaf.kind, &leaf.value])
     }
 
     fn comparison(&mut self, comparison: &syn::ExprBinary) -> TokenStream {
         let (site, op, sides) = (Site::of(comparison), comparison.op, [&*comparison.left, &*comparison.right]);
-        // Marking a repeat moves it, and two plain leaves may not be `Copy`.
+        let inputs: Vec<_> = sides.iter().flat_map(|side| self.inputs(side, true)).collect();
         let has_arithmetic = sides.iter().any(|side| Node::of(side, 0).is_some());
-        let mut repeats = if has_arithmetic { Repeats::within(&sides) } else { Repeats::default() };
-        let operands = sides.map(|side| (side, self.term(side, 0, &mut repeats)));
+        let repeats = if has_arithmetic { Repeats::within(&sides) } else { Repeats::default() };
         let relation = match op {
             BinOp::Eq(_) => "Eq",
             BinOp::Ne(_) => "Ne",
@@ -127,49 +70,85 @@ impl Lowerer<'_> {
             BinOp::Gt(_) => "Gt",
             _ => "Ge",
         };
-        self.with_operands(site, &operands, true, |bound, mode| {
-            let [left, right] = [&bound[0], &bound[1]]
-                .map(|side| self.runtime.call(side.site, "Comparable::side", &[mode, &side.kind, &side.value]));
+        self.with_operands(site, &inputs, |operands, mode| {
+            let mut operands = operands.iter();
+            let mut tree = Tree { runtime: self.runtime, mode, repeats };
+            let [left, right] = sides.map(|side| {
+                let site = Site::of(side);
+                if Node::of(side, 0).is_some() {
+                    let term = tree.term(side, 0, &mut operands.by_ref().map(|leaf| self.lifted(mode, leaf)));
+                    return self.runtime.call(
+                        site,
+                        "Comparable::side",
+                        &[mode, mode, &quote_spanned!(site.start=> &#term)],
+                    );
+                }
+                let compared =
+                    |leaf: &Operand| self.runtime.call(site, "Comparable::side", &[mode, &leaf.kind, &leaf.value]);
+                tree.term(side, 0, &mut operands.by_ref().map(compared))
+            });
             let (module, relation) = (self.runtime.at(site), Ident::new(relation, site.start));
+            let (relation, names) = (quote_spanned!(site.start=> #module::Relation::#relation), ["left", "right"]);
             // Spread over each side, so that a mistake in plain Rust is underlined where rustc would.
             let [a, b] = [0, 1].map(|at| {
-                let name = Site { start: bound[at].site.end, ..bound[at].site }.local(["left", "right"][at]);
-                quote_spanned!(bound[at].site.start=> *#name)
+                let Site { start, end } = Site::of(sides[at]);
+                let name = Site { start: end, end }.local(names[at]);
+                quote_spanned!(start=> *#name)
             });
-            let names = [site.local("left"), site.local("right")];
+            let names = names.map(|name| site.local(name));
             let plain = quote_spanned!(site.start=> |#(#names),*| #a #op #b);
-            let relation = quote_spanned!(site.start=> #module::Relation::#relation);
-            self.runtime.call(site, "compare", &[&left, &relation, &right, &plain])
+            let compare = self.runtime.call(site, "compare", &[&left, &relation, &right, &plain]);
+            let numeric = has_arithmetic.then(|| self.runtime.call(site, "numeric", &[mode])).into_iter();
+            quote_spanned!(site.start=> #(let #mode = #numeric;)* #compare)
         })
     }
+}
 
-    pub(super) fn cast(&mut self, cast: &syn::ExprCast) -> TokenStream {
-        let (site, ty, keyword) = (Site::of(cast), &cast.ty, cast.as_token);
-        let operand = self.operand(&cast.expr);
-        if let Some(conversion) = super::conversion_to(ty) {
-            let converted = self.checked(Site::of(&cast.expr), conversion, &operand);
-            return quote_spanned!(site.start=> (::core::convert::identity::<#ty>(#converted)));
-        }
-        if syntax::is_literal(&cast.expr) || syntax::type_name(ty).is_none() {
-            return quote_spanned!(site.start=> ((#operand) #keyword #ty));
-        }
-        self.converted(site, &operand, |plain| quote_spanned!(site.start=> #plain #keyword #ty))
+/// Writes an expression again, with other tokens for its leaves.
+struct Tree<'a> {
+    runtime: &'a Runtime,
+    mode: &'a Ident,
+    repeats: Repeats,
+}
+
+impl Tree<'_> {
+    fn term(&mut self, expr: &Expr, depth: usize, leaves: &mut dyn Iterator<Item = TokenStream>) -> TokenStream {
+        let (site, occurrence) = (Site::of(expr), self.repeats.meet(expr));
+        let term = match Node::of(expr, depth) {
+            Some(node) => self.node(site, &node, depth + 1, leaves),
+            None => leaves.next().expect("each leaf was lowered"),
+        };
+        let (method, slot) = match occurrence {
+            Some(Occurrence::First(slot)) => ("first", slot),
+            Some(Occurrence::Again(slot)) => ("again", slot),
+            None => return term,
+        };
+        let (module, mode) = (self.runtime.at(site), self.mode);
+        let (method, slot) = (Ident::new(method, site.start), Literal::usize_unsuffixed(slot));
+        quote_spanned!(site.start=> #module::Repeated::#method::<#slot>(#mode, #term))
     }
 
-    /// Lowers `call` if it is `i64::from(value)` or the like.
-    pub(super) fn conversion(&mut self, call: &syn::ExprCall) -> Option<TokenStream> {
-        syntax::conversion_target(call).filter(|&ty| ty != "i8" && !syntax::is_literal(&call.args[0]))?;
-        let (site, function, operand) = (Site::of(call), &call.func, self.operand(&call.args[0]));
-        Some(self.converted(site, &operand, |plain| quote_spanned!(site.start=> #function(#plain))))
-    }
-
-    /// Applies `convert` to a known operand. An unknown one becomes an integer, and a stand-in is converted instead.
-    fn converted(&self, site: Site, operand: &TokenStream, convert: impl FnOnce(&Ident) -> TokenStream) -> TokenStream {
-        let (plain, unknown) = (site.local("plain"), site.local("unknown"));
-        let split = self.by_kind(site, "Castable::split", operand);
-        let finished = Self::with_value(site, &convert(&plain), |value| {
-            self.runtime.call(site, "Cast::finish", &[&unknown, &value])
+    fn node(
+        &mut self,
+        site: Site,
+        node: &Node,
+        depth: usize,
+        leaves: &mut dyn Iterator<Item = TokenStream>,
+    ) -> TokenStream {
+        let operands = node.operands();
+        let first = self.term(operands[0], depth, leaves);
+        let second = operands.get(1).map(|operand| {
+            if !node.is_square() {
+                return self.term(operand, depth, leaves);
+            }
+            // A square drops this operand, so it must not claim a slot.
+            let factor = Tree { repeats: Repeats::default(), ..*self }.term(operand, depth, leaves);
+            self.runtime.call(site, "Squared::factor", &[self.mode, &factor])
         });
-        quote_spanned!(site.start=> (match #split { (#plain, #unknown) => #finished }))
+        match node {
+            Node::Binary(_, op, _) => quote_spanned!(site.start=> (#first #op #second)),
+            Node::Negation(op, _) => quote_spanned!(site.start=> (#op #first)),
+            Node::Method(syn::ExprMethodCall { method, .. }) => quote_spanned!(site.start=> #first.#method(#second)),
+        }
     }
 }

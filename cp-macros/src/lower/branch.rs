@@ -5,6 +5,7 @@ use quote::{ToTokens, quote_spanned};
 use syn::visit_mut::VisitMut;
 use syn::{Expr, ExprIf, ExprMatch, Lifetime, Lit, Pat};
 
+use super::operands::Input;
 use super::{Lowerer, effects};
 use crate::site::Site;
 use crate::syntax;
@@ -196,8 +197,8 @@ impl Lowerer<'_> {
             return wrap(array.into_token_stream());
         }
         let site = Site::of(array);
-        let elements: Vec<_> = array.elems.iter().map(|element| (element, self.operand(element))).collect();
-        self.with_operands(site, &elements, false, |bound, mode| {
+        let elements: Vec<_> = array.elems.iter().map(|element| Input::moved(element, self.operand(element))).collect();
+        self.with_operands(site, &elements, |bound, mode| {
             let unified =
                 bound.iter().map(|element| self.runtime.call(element.site, "Element::unify", &[mode, &element.value]));
             wrap(quote_spanned!(site.start=> [#(#unified),*]))

@@ -8,7 +8,7 @@ use syn::{Expr, Lifetime};
 use super::{Binding, Lowerer};
 use crate::parse::{Declaration, Domain, first_call};
 use crate::site::Site;
-use crate::syntax::{self, bare};
+use crate::syntax::bare;
 
 /// The local variable that keeps the unknowns of a field, whatever the model then does with its name.
 pub fn field_local(position: usize) -> Ident {
@@ -61,7 +61,7 @@ impl Lowerer<'_> {
             Domain::Scalar { kind: "Integers", expr } => self.integers(expr),
             Domain::Scalar { expr, .. } => self.children(expr),
             Domain::Repeat { element, length } => {
-                let (element, length) = (self.domain(site, element), self.integer(length));
+                let (element, length) = (self.domain(site, element), self.known_integer(length));
                 self.runtime.call(site, "Repeat::new", &[&element, &length])
             }
             Domain::Each { element, pattern, items } => {
@@ -82,14 +82,15 @@ impl Lowerer<'_> {
         match bare(domain) {
             Expr::Range(syn::ExprRange { start: Some(start), limits, end: Some(end), .. }) => {
                 // Each bound has its own type, so `-1..=n` works for an unsigned `n`.
-                let (start, end) = (self.integer(start), self.integer(end));
-                self.checked(site, "IntegerDomain::integers", &quote_spanned!(site.start=> #start #limits #end))
+                let (start, end) = (self.known_integer(start), self.known_integer(end));
+                let is_closed = matches!(limits, syn::RangeLimits::Closed(_));
+                self.runtime.call(site, "Integers::between", &[&start, &end, &is_closed])
             }
             Expr::Call(call) if first_call(domain).is_some_and(|name| name == "one_of") => {
                 let values = match bare(&call.args[0]) {
                     Expr::Array(values) => {
-                        let values = values.elems.iter().map(|value| self.integer(value));
-                        quote_spanned!(site.start=> [#(#values),*])
+                        let values = values.elems.iter().map(|value| self.known_integer(value));
+                        quote_spanned!(site.start=> [#(#values.saturated()),*])
                     }
                     values => self.value(values),
                 };
@@ -100,14 +101,5 @@ impl Lowerer<'_> {
                 self.checked(site, "IntegerDomain::integers", &quote_spanned!(site.start=> &(#value)))
             }
         }
-    }
-
-    /// A known integer of any type, as an `i128`.
-    fn integer(&mut self, expr: &Expr) -> TokenStream {
-        let (site, value) = (Site::of(expr), self.value(bare(expr)));
-        if syntax::is_untyped_integer(expr) {
-            return quote_spanned!(site.start=> ::core::convert::identity::<::core::primitive::i128>(#value));
-        }
-        self.checked(site, "KnownInteger::widen", &value)
     }
 }

@@ -24,6 +24,30 @@ pub fn known_condition_check(branch: &syn::ExprIf) -> Option<&'static str> {
     }
 }
 
+/// Whether evaluating `expr` could run statements of the language.
+pub fn may_state_constraints(expr: &Expr) -> bool {
+    struct Calls(bool);
+
+    impl Visit<'_> for Calls {
+        fn visit_expr(&mut self, expr: &Expr) {
+            match expr {
+                Expr::MethodCall(call) if syntax::is_arithmetic_method(call) => visit::visit_expr(self, expr),
+                Expr::MethodCall(_)
+                | Expr::Call(_)
+                | Expr::Block(_)
+                | Expr::If(_)
+                | Expr::Match(_)
+                | Expr::Macro(_) => self.0 = true,
+                _ => visit::visit_expr(self, expr),
+            }
+        }
+    }
+
+    let mut calls = Calls(false);
+    calls.visit_expr(expr);
+    calls.0
+}
+
 /// Whether a method's receiver is stored somewhere, unlike the iterator in `xs.iter().take(3)`.
 fn is_collection(receiver: &Expr) -> bool {
     match syntax::bare(receiver) {

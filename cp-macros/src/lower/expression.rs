@@ -13,6 +13,8 @@ use crate::syntax::{self, bare, is_one_of};
 /// Iterator methods whose closure must give a plain `bool`.
 const TESTING_METHODS: &[&str] = &["all", "any", "filter", "find", "position", "retain", "skip_while", "take_while"];
 
+const AGGREGATES: &[&str] = &["all", "any", "count", "max", "min", "product", "sum"];
+
 /// Methods of Rust's numbers that unknowns lack.
 const UNSUPPORTED_METHODS: &[&str] = &[
     "checked_add",
@@ -206,9 +208,14 @@ impl Lowerer<'_> {
 
     fn method_call(&mut self, call: &syn::ExprMethodCall) -> TokenStream {
         let (mut lowered, site) = (call.clone(), Site::of(&call.receiver));
-        let mut receiver = self.place(&call.receiver);
-        let is_temporary = matches!(bare(&call.receiver), Expr::MethodCall(_) | Expr::Range(_));
-        if is_temporary && call.args.is_empty() && is_one_of(&call.method, &["sum", "product"]) {
+        let mut receiver = if call.method == "is_in" {
+            let value = self.value(bare(&call.receiver));
+            quote_spanned!(site.start=> (#value))
+        } else {
+            self.place(&call.receiver)
+        };
+        if syntax::is_temporary(&call.receiver) && call.args.is_empty() && is_one_of(&call.method, &["sum", "product"])
+        {
             receiver = self.total(call, &receiver);
         } else if is_one_of(&call.method, UNSUPPORTED_METHODS) && syntax::is_pure(&call.receiver) {
             let (method, kind) = (Site::of(&call.method), self.runtime.kind(site, &receiver));
@@ -224,10 +231,23 @@ impl Lowerer<'_> {
                 {
                     *argument = Expr::Verbatim(self.testing_closure(test));
                 }
+                Expr::Path(function)
+                    if call.method == "map" && AGGREGATES.iter().any(|name| function.path.is_ident(name)) =>
+                {
+                    *argument = Expr::Verbatim(self.aggregate_closure(function));
+                }
                 _ => self.visit_expr_mut(argument),
             }
         }
         lowered.into_token_stream()
+    }
+
+    /// `rows.map(sum)` as `rows.map(|row| sum(row))`, so that each result is named. It may be the user's own closure.
+    fn aggregate_closure(&self, function: &syn::ExprPath) -> TokenStream {
+        let site = Site::of(function);
+        let (callee, item) = (site.local("callee"), site.local("item"));
+        let result = self.by_kind(site, "Settle::settle", &quote_spanned!(site.start=> #callee(#item)));
+        quote_spanned!(site.start=> { #[allow(unused_mut)] let mut #callee = #function; move |#item| #result })
     }
 
     fn testing_closure(&mut self, closure: &syn::ExprClosure) -> TokenStream {

@@ -4,9 +4,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
 use syn::{BinOp, Expr, UnOp};
 
-use super::Lowerer;
-use super::arithmetic::Operand;
+use super::operands::{Input, Operand};
 use super::repeats::Node;
+use super::{Lowerer, effects};
 use crate::site::Site;
 use crate::syntax::{self, bare};
 
@@ -40,6 +40,9 @@ impl Lowerer<'_> {
                 let op = unary.op;
                 Some(self.bitwise(site, site, &[&unary.expr], |sides| quote_spanned!(site.start=> #op #(#sides)*)))
             }
+            Expr::MethodCall(call) if call.args.len() == 1 && syntax::is_one_of(&call.method, &["all", "any"]) => {
+                self.quantifier(call)
+            }
             Expr::MethodCall(call) if call.method == "contains" && call.args.len() == 1 => self.membership(call),
             _ => None,
         }
@@ -69,9 +72,16 @@ impl Lowerer<'_> {
         let (first, second, name) = (self.truth(left), self.truth(right), site.local("left"));
         let (module, connective) = (self.runtime.at(site), Ident::new(connective, site.start));
         let connective = quote_spanned!(site.start=> #module::Connective::#connective);
-        let rest = site.local("right");
+        let (rest, guard) = (site.local("right"), site.local("assumption"));
+        // A function on the right may state constraints, which Rust would not reach if the left side decided.
+        let (mutable, second) = if effects::may_state_constraints(right) {
+            let guarded = quote_spanned!(site.start=> { let #guard = #name.assume_undecided(#connective); #second });
+            (Some(quote_spanned!(site.start=> mut)), guarded)
+        } else {
+            (None, second)
+        };
         quote_spanned!(site.start=> ({
-            let #name = #first;
+            let #mutable #name = #first;
             let #rest = if #name.decides(#connective) {
                 ::core::option::Option::None
             } else {
@@ -88,13 +98,22 @@ impl Lowerer<'_> {
         operands: &[&Expr],
         apply: impl FnOnce(&[TokenStream]) -> TokenStream,
     ) -> TokenStream {
-        let operands: Vec<_> = operands.iter().map(|&operand| (operand, self.condition(operand))).collect();
-        self.with_operands(site, &operands, false, |bound, mode| {
+        let operands: Vec<_> = operands.iter().map(|&operand| Input::moved(operand, self.condition(operand))).collect();
+        self.with_operands(site, &operands, |bound, mode| {
             let checked = self.checked(operator, "Bitwise::mode", mode);
             let lift = |side: &Operand| self.runtime.call(side.site, "Bits::lift", &[mode, &side.value]);
             let result = apply(&bound.iter().map(lift).collect::<Vec<_>>());
             quote_spanned!(site.start=> let #mode = #checked; #result)
         })
+    }
+
+    /// `items.iter().all(|item| ..)`, and `any`.
+    fn quantifier(&mut self, call: &syn::ExprMethodCall) -> Option<TokenStream> {
+        if !syntax::is_temporary(&call.receiver) {
+            return None;
+        }
+        let (items, test) = (self.value(bare(&call.receiver)), self.value(&call.args[0]));
+        Some(self.runtime.call(Site::of(call), &format!("{}_hold", call.method), &[&items, &test]))
     }
 
     /// `values.contains(&x)`

@@ -6,11 +6,13 @@
 mod arithmetic;
 mod assignment;
 mod branch;
+mod cast;
 mod declaration;
 mod effects;
 mod expression;
 mod index;
 mod logic;
+mod operands;
 mod repeats;
 mod statement;
 

@@ -13,8 +13,6 @@ const MAX_DEPTH: usize = 24;
 /// The top of an arithmetic expression.
 pub enum Node<'a> {
     Binary(&'a Expr, BinOp, &'a Expr),
-    /// `x * x`, with the operator.
-    Square(&'a Expr, BinOp),
     Negation(UnOp, &'a Expr),
     Method(&'a ExprMethodCall),
 }
@@ -27,12 +25,7 @@ impl<'a> Node<'a> {
         }
         match bare(expr) {
             Expr::Binary(binary) if syntax::is_arithmetic(&binary.op) => {
-                let (left, right) = (bare(&binary.left), bare(&binary.right));
-                let is_square = matches!(binary.op, BinOp::Mul(_))
-                    && !syntax::is_literal(left)
-                    && syntax::is_pure(left)
-                    && identity(left) == identity(right);
-                Some(if is_square { Self::Square(left, binary.op) } else { Self::Binary(left, binary.op, right) })
+                Some(Self::Binary(&binary.left, binary.op, &binary.right))
             }
             Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => Some(Self::Negation(unary.op, &unary.expr)),
             Expr::MethodCall(call) if syntax::is_arithmetic_method(call) => Some(Self::Method(call)),
@@ -40,12 +33,31 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// Whether this is `x * x` or `x.pow(2)`.
+    pub fn is_square(&self) -> bool {
+        match *self {
+            Self::Binary(left, BinOp::Mul(_), right) => {
+                syntax::is_pure(left) && identity(bare(left)) == identity(bare(right))
+            }
+            Self::Method(call) => call.method == "pow" && syntax::integer_value(&call.args[0]) == Some(2),
+            _ => false,
+        }
+    }
+
     pub fn operands(&self) -> Vec<&'a Expr> {
         match *self {
             Self::Binary(left, _, right) => vec![left, right],
-            Self::Square(operand, _) | Self::Negation(_, operand) => vec![operand],
+            Self::Negation(_, operand) => vec![operand],
             Self::Method(call) => std::iter::once(&*call.receiver).chain(&call.args).collect(),
         }
+    }
+}
+
+/// The leaves of an expression, from left to right.
+pub fn leaves(expr: &Expr, depth: usize) -> Vec<&Expr> {
+    match Node::of(expr, depth) {
+        Some(node) => node.operands().into_iter().flat_map(|operand| leaves(operand, depth + 1)).collect(),
+        None => vec![expr],
     }
 }
 
@@ -92,7 +104,8 @@ fn count(expr: &Expr, depth: usize, counts: &mut Vec<(String, usize)>) {
         }
         counts.push((term, 1));
     }
-    for operand in Node::of(expr, depth).iter().flat_map(Node::operands) {
+    let Some(node) = Node::of(expr, depth) else { return };
+    for operand in node.operands().into_iter().take(if node.is_square() { 1 } else { 2 }) {
         count(operand, depth + 1, counts);
     }
 }
@@ -116,7 +129,7 @@ mod tests {
 
     #[test]
     fn a_square_has_equal_and_pure_factors() {
-        let is_square = |source| matches!(Node::of(&parse(source), 0), Some(Node::Square(..)));
+        let is_square = |source| Node::of(&parse(source), 0).is_some_and(|node| node.is_square());
         assert!(is_square("(x[i] - y) * (x[i] - y)"));
         assert!(!is_square("x[i] * x[j]"));
         assert!(!is_square("next() * next()"));

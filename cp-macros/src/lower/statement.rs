@@ -6,7 +6,7 @@ use syn::visit_mut::VisitMut;
 use syn::{Block, Expr, Local, MacroDelimiter, Pat, Stmt};
 
 use super::Lowerer;
-use crate::parse::{Label, Objective, Statement};
+use crate::parse::{self, Label, Objective, Statement};
 use crate::site::Site;
 use crate::syntax::{self, bare};
 
@@ -77,8 +77,9 @@ impl Lowerer<'_> {
                     }
                 }
                 (None, Stmt::Expr(expr, _)) => {
-                    let lowered = self.statement_expression(expr);
-                    quote_spanned!(Site::of(expr).end=> #lowered;)
+                    let (attributes, expr) = parse::split_attributes(expr);
+                    let lowered = self.statement_expression(&expr);
+                    quote_spanned!(Site::of(&expr).end=> #(#attributes)* { #lowered };)
                 }
             };
             lowered.extend(match label.take() {

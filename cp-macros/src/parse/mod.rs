@@ -3,7 +3,10 @@
 mod markers;
 mod statement;
 
+use std::borrow::Cow;
+
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Block, Error, Expr, ExprClosure, Ident, Result, ReturnType, Signature, Stmt, Token, Visibility};
 
@@ -128,25 +131,39 @@ fn function(input: ParseStream, errors: &mut Vec<Error>) -> Result<Function> {
 
 fn solution_name(signature: &Signature) -> Option<Ident> {
     let ReturnType::Type(_, ty) = &signature.output else { return None };
-    let name: Ident = syn::parse2(quote::ToTokens::to_token_stream(ty)).ok()?;
+    let name: Ident = syn::parse2(ty.to_token_stream()).ok()?;
     (!is_one_of(&name, &["IntVar", "BoolVar", "bool"]) && !is_one_of(&name, INTEGER_TYPES)).then_some(name)
 }
 
 fn body(tokens: TokenStream, errors: &mut Vec<Error>) -> Body {
-    let marked = markers::mark_block(tokens);
-    let top_level: Vec<TokenTree> = marked.clone().into_iter().collect();
+    let tokens = markers::mark_block(tokens);
+    let top_level: Vec<TokenTree> = tokens.clone().into_iter().collect();
     let declarations = top_level.windows(3).filter_map(|window| match window {
         [TokenTree::Ident(name), _, TokenTree::Group(inside)] if Marker::named(name) == Some(Marker::Var) => {
             syn::parse2(inside.stream()).ok()
         }
         _ => None,
     });
-    let declarations = declarations.collect();
-    let statements = Block::parse_within.parse2(marked).unwrap_or_else(|error| {
+    let mut declarations: Vec<Declaration> = declarations.collect();
+    let statements = Block::parse_within.parse2(tokens).unwrap_or_else(|error| {
         errors.push(reworded(error));
         Vec::new()
     });
+    let documentation = statements.iter().filter_map(|statement| match (marked(statement), statement) {
+        (Some((Marker::Var, _)), Stmt::Macro(marker)) => Some(marker.attrs.clone()),
+        _ => None,
+    });
+    declarations.iter_mut().zip(documentation).for_each(|(declaration, lines)| declaration.documentation = lines);
     Body { statements, declarations }
+}
+
+/// Takes the attributes off a statement. syn leaves them on its leftmost operand.
+pub fn split_attributes(statement: &Expr) -> (Vec<Attribute>, Cow<'_, Expr>) {
+    let tokens = statement.to_token_stream();
+    let has_attributes =
+        matches!(tokens.clone().into_iter().next(), Some(TokenTree::Punct(hash)) if hash.as_char() == '#');
+    let split = |input: ParseStream| Ok((Attribute::parse_outer(input)?, Cow::Owned(input.parse()?)));
+    has_attributes.then(|| split.parse2(tokens).ok()).flatten().unwrap_or((Vec::new(), Cow::Borrowed(statement)))
 }
 
 /// The elements of `vec![..]`, as the array expression with the same tokens.

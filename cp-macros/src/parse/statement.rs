@@ -3,7 +3,7 @@
 use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
-use syn::{Error, Expr, Ident, Pat, Result, Stmt, Token, bracketed, parenthesized, token};
+use syn::{Attribute, Error, Expr, Ident, Pat, Result, Stmt, Token, bracketed, parenthesized, token};
 
 use super::markers::Marker;
 use crate::syntax::{as_name, bare};
@@ -38,6 +38,8 @@ pub fn marked(stmt: &Stmt) -> Option<(Marker, TokenStream)> {
 
 /// `var x, y: domain;`
 pub struct Declaration {
+    /// Its doc comment, which goes on the fields of the solution.
+    pub documentation: Vec<Attribute>,
     pub keyword: Ident,
     pub names: Punctuated<Ident, Token![,]>,
     pub domain: Domain,
@@ -79,7 +81,7 @@ impl Parse for Declaration {
         }
         let domain = input.parse()?;
         semicolon(input)?;
-        Ok(Self { keyword, names, domain, tokens })
+        Ok(Self { documentation: Vec::new(), keyword, names, domain, tokens })
     }
 }
 

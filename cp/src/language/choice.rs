@@ -63,7 +63,7 @@ impl<K: Branching> Branch<K> {
     /// While the scope lasts, constraints need only hold if the condition has the value `holds`.
     pub fn assume(&self, holds: bool) -> Option<Scope> {
         let Self::Unknown(condition) = *self else { return None };
-        Some(Scope::assuming(if holds { condition } else { bool_var(!condition) }))
+        Some(Scope::assuming(condition, holds))
     }
 }
 

@@ -1,9 +1,9 @@
 //! `==`, `<` and the other comparisons, which borrow their operands.
 
-use cp_engine::shape::{self, Constant, Relation, Shape};
+use cp_engine::shape::{self, Relation, Shape};
 use cp_engine::{BoolExpr, Integer};
 
-use super::{Condition, Known, Shaped, Term, UnknownBoolean, UnknownInteger};
+use super::{Condition, Exact, Known, Shaped, Term, UnknownBoolean, UnknownInteger};
 
 /// One side, of kind `K`, of a comparison of mode `Mode`.
 #[diagnostic::on_unimplemented(
@@ -28,10 +28,10 @@ impl<'a, T: ?Sized + 'a> Comparable<'a, Known, Known> for T {
 
 #[diagnostic::do_not_recommend]
 impl<T: Integer> Comparable<'_, UnknownInteger, Known> for T {
-    type Side = Term<Constant>;
+    type Side = Exact;
 
     fn side(_: UnknownInteger, _: Known, value: &Self) -> Self::Side {
-        Term(Constant::new(*value))
+        Exact::new(*value)
     }
 }
 
@@ -77,15 +77,20 @@ impl<L: ?Sized, R: ?Sized> Relate<&R> for &L {
     }
 }
 
-impl<L: Shape, R: Shape> Relate<Term<R>> for Term<L> {
-    type Left = ();
-    type Right = ();
-    type Verdict = BoolExpr;
+macro_rules! relate_integers {
+    ($(<$($generic:ident)?> $left:ty),*) => {$(
+        impl<R: Shaped, $($generic: Shape)?> Relate<R> for $left {
+            type Left = ();
+            type Right = ();
+            type Verdict = BoolExpr;
 
-    fn relate(self, relation: Relation, right: Term<R>, _: impl FnOnce(&(), &()) -> bool) -> BoolExpr {
-        shape::compare(self.0, relation, right.0)
-    }
+            fn relate(self, relation: Relation, right: R, _: impl FnOnce(&(), &()) -> bool) -> BoolExpr {
+                shape::compare(self.shape(), relation, right.shape())
+            }
+        }
+    )*};
 }
+relate_integers!(<S> Term<S>, <> Exact);
 
 impl Relate<Self> for BoolExpr {
     type Left = ();

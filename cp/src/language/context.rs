@@ -8,15 +8,15 @@ use std::marker::PhantomData;
 use std::mem;
 use std::sync::Arc;
 
-use cp_engine::{BoolExpr, BoolVar, Error, IntVar, IntoBoolExpr, IntoIntExpr, Model, Origin, all};
+use cp_engine::{BoolExpr, BoolVar, Error, IntVar, IntoBoolExpr, IntoIntExpr, Model, Origin, all, any};
 
 use crate::{FromSolution, Problem};
 
 #[derive(Default)]
 pub(super) struct Context {
     pub model: Model,
-    /// The unknown conditions of the enclosing `if`s.
-    assumptions: Vec<BoolVar>,
+    /// The unknown conditions of the enclosing `if`s, and whether each holds.
+    assumptions: Vec<(BoolVar, bool)>,
     /// Each is joined to those outside it.
     labels: Vec<Arc<str>>,
     /// The enclosing predicates, and `None` for each function that returns a value.
@@ -57,10 +57,10 @@ impl Context {
     }
 
     pub fn post(&mut self, origin: Origin, constraint: BoolExpr) {
-        let implied = |assumptions: &[BoolVar]| match assumptions {
-            [] => constraint,
-            [only] => only.implies(constraint),
-            several => all(several).implies(constraint),
+        let implied = |assumptions: &[(BoolVar, bool)]| {
+            let fails =
+                |&(condition, holds): &(BoolVar, bool)| if holds { !condition } else { condition.into_bool_expr() };
+            if assumptions.is_empty() { constraint } else { any(assumptions.iter().map(fails).chain([constraint])) }
         };
         if let Some(Some(predicate)) = self.calls.last_mut() {
             predicate.constraints.push(implied(&self.assumptions[predicate.outer_assumptions..]));
@@ -82,8 +82,8 @@ impl Scope {
         Self { undo, stays_on_its_thread: PhantomData }
     }
 
-    pub(super) fn assuming(condition: BoolVar) -> Self {
-        Self::new(|context| context.assumptions.push(condition), |context| _ = context.assumptions.pop())
+    pub(super) fn assuming(condition: BoolVar, holds: bool) -> Self {
+        Self::new(|context| context.assumptions.push((condition, holds)), |context| _ = context.assumptions.pop())
     }
 
     fn call(predicate: impl FnOnce(&Context) -> Option<Predicate>) -> Self {

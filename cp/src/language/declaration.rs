@@ -7,6 +7,7 @@ use std::ops::{Range, RangeInclusive};
 
 use cp_engine::{BoolVar, Domain, Error, ErrorKind, IntVar, Integer, IntoBoolExpr, Model, Origin, Solution, Variable};
 
+use super::Exact;
 use super::context::{Context, with};
 
 /// One declaration makes at most this many unknowns and arrays. More is refused before any memory is taken.
@@ -98,6 +99,14 @@ pub fn declare_helper<D: Declaration>(declaration: &D, origin: &Origin) -> D::Un
 
 pub struct Integers(Domain);
 
+impl Integers {
+    pub fn between(start: Exact, end: Exact, is_closed: bool) -> Self {
+        // A bound beyond `i128` must make the domain too wide, never empty.
+        let (start, end) = (start.value().unwrap_or(i128::MIN), end.saturated());
+        Self(if is_closed { (start..=end).into() } else { (start..end).into() })
+    }
+}
+
 impl Declaration for Integers {
     type Unknown = IntVar;
 
@@ -123,8 +132,8 @@ pub struct Repeat<D> {
 }
 
 impl<D> Repeat<D> {
-    pub fn new(element: D, length: i128) -> Self {
-        Self { element, length }
+    pub fn new(element: D, length: Exact) -> Self {
+        Self { element, length: length.saturated() }
     }
 }
 
@@ -187,13 +196,13 @@ impl<F: Field> Field for Vec<F> {
     note = "to bound one unknown by another, declare it with known bounds and add a constraint: `var y: 0..=9; y <= x;`"
 )]
 pub trait KnownInteger {
-    fn widen(self) -> i128;
+    fn widen(self) -> Exact;
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Integer> KnownInteger for T {
-    fn widen(self) -> i128 {
-        self.to_i128()
+    fn widen(self) -> Exact {
+        Exact::new(self)
     }
 }
 

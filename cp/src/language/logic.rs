@@ -1,11 +1,12 @@
 //! Conditions: their connectives, and stating them as constraints.
 
 use std::marker::PhantomData;
+use std::mem;
 
-use cp_engine::{BoolExpr, BoolVar, IntoBoolExpr, Origin};
+use cp_engine::{BoolExpr, BoolVar, IntoBoolExpr, Origin, all, any};
 
 use super::context::with;
-use super::{Branch, Kind, Known, UnknownBoolean, UnknownInteger, bool_var};
+use super::{Branch, Kind, Known, Scope, UnknownBoolean, UnknownInteger, bool_var};
 
 /// A condition of kind `K`. One of an unknown kind may still turn out known, as `false && x > 0` does.
 pub struct Truth<K> {
@@ -109,6 +110,19 @@ impl<K: Kind> Truth<K> {
         )
     }
 
+    /// While the scope lasts, constraints need only hold if this left side does not decide.
+    pub fn assume_undecided(&mut self, connective: Connective) -> Option<Scope> {
+        let State::Unknown(expr) = &mut self.state else { return None };
+        let holds = match connective {
+            Connective::And | Connective::Implies => true,
+            Connective::Or => false,
+            Connective::Iff => return None,
+        };
+        let condition = bool_var(mem::replace(expr, true.into_bool_expr()));
+        *expr = condition.into_bool_expr();
+        Some(Scope::assuming(condition, holds))
+    }
+
     /// `right` is `None` if this side decides.
     pub fn connect<R: Kind>(self, connective: Connective, right: Option<Truth<R>>) -> <K::Or<R> as Verdict>::Boolean
     where
@@ -132,6 +146,38 @@ impl<K: Kind> Truth<K> {
             State::Unknown(expr) => Branch::Unknown(bool_var(expr)),
         }
     }
+}
+
+/// `items.all(test)`, which stops at the first test that is known to fail.
+pub fn all_hold<I: Iterator, C: Condition<Kind: Verdict>>(
+    items: I,
+    test: impl FnMut(I::Item) -> C,
+) -> <C::Kind as Verdict>::Boolean {
+    quantify(items.map(test), false, all)
+}
+
+/// `items.any(test)`, which stops at the first test that is known to hold.
+pub fn any_hold<I: Iterator, C: Condition<Kind: Verdict>>(
+    items: I,
+    test: impl FnMut(I::Item) -> C,
+) -> <C::Kind as Verdict>::Boolean {
+    quantify(items.map(test), true, any)
+}
+
+fn quantify<C: Condition<Kind: Verdict>>(
+    conditions: impl Iterator<Item = C>,
+    decisive: bool,
+    join: fn(Vec<BoolExpr>) -> BoolExpr,
+) -> <C::Kind as Verdict>::Boolean {
+    let mut unknown = Vec::new();
+    for condition in conditions {
+        match condition.truth().state {
+            State::Known(value) if value == decisive => return C::Kind::verdict(State::Known(decisive)),
+            State::Known(_) => {}
+            State::Unknown(expr) => unknown.push(expr),
+        }
+    }
+    C::Kind::verdict(if unknown.is_empty() { State::Known(!decisive) } else { State::Unknown(join(unknown)) })
 }
 
 /// The modes that have `!`, `&`, `|` and `^`.

@@ -1,12 +1,14 @@
 //! The operands of arithmetic, casts and objectives.
 
+use std::convert::identity;
+
 use cp_engine::shape::{Again, Constant, First, Shape};
 use cp_engine::{BoolExpr, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr, Origin};
 
 use super::context::with;
-use super::{Itself, Known, Term, UnknownBoolean, UnknownInteger, int_var};
+use super::{Exact, Itself, Known, Term, UnknownBoolean, UnknownInteger, int_var};
 
-/// An unknown integer, as a leaf or a subtree of a shape.
+/// An integer beside unknowns, as a leaf or a subtree of a shape.
 pub trait Shaped {
     type Shape: Shape;
 
@@ -34,6 +36,14 @@ impl<S: Shape> Shaped for Term<S> {
 
     fn shape(&self) -> S {
         self.0
+    }
+}
+
+impl Shaped for Exact {
+    type Shape = Constant;
+
+    fn shape(&self) -> Constant {
+        self.constant()
     }
 }
 
@@ -68,10 +78,10 @@ impl<T> Number<Known, Known> for T {
 
 #[diagnostic::do_not_recommend]
 impl<T: Integer> Number<UnknownInteger, Known> for T {
-    type Lifted = Term<Constant>;
+    type Lifted = Exact;
 
     fn lift(_: UnknownInteger, _: Known, value: Self) -> Self::Lifted {
-        Term(Constant::new(value))
+        Exact::new(value)
     }
 }
 
@@ -128,8 +138,8 @@ pub trait Repeated<K> {
 }
 
 macro_rules! repeated {
-    ($(<T $(: $bound:path)?> $kind:ty => $first:ty, $again:ty, $make_first:expr, $make_again:expr;)*) => {$(
-        impl<T $(: $bound)?> Repeated<$kind> for T {
+    ($(<$($generic:ident)?> $kind:ty, $term:ty => $first:ty, $again:ty, $make_first:expr, $make_again:expr;)*) => {$(
+        impl<$($generic)?> Repeated<$kind> for $term {
             type First<const SLOT: usize> = $first;
             type Again<const SLOT: usize> = $again;
 
@@ -144,10 +154,10 @@ macro_rules! repeated {
     )*};
 }
 repeated! {
-    <T> Known => T, T, std::convert::identity, std::convert::identity;
-    <T> UnknownBoolean => T, T, std::convert::identity, std::convert::identity;
-    <T: Shaped> UnknownInteger => Term<First<SLOT, T::Shape>>, Term<Again<SLOT, T::Shape>>,
-        |term: T| Term(First(term.shape())), |term: T| Term(Again(term.shape()));
+    <T> Known, T => T, T, identity, identity;
+    <> UnknownInteger, Exact => Exact, Exact, identity, identity;
+    <S> UnknownInteger, Term<S> => Term<First<SLOT, S>>, Term<Again<SLOT, S>>,
+        |term: Self| Term(First(term.0)), |term: Self| Term(Again(term.0));
 }
 
 /// The operand of `as`. An unknown is set aside, and Rust casts a stand-in.
