@@ -19,5 +19,16 @@ predicate bool_xor_imp(var bool: x, var bool: y, var bool: b);
 predicate bool_clause_imp(array [int] of var bool: xs, array [int] of var bool: ys, var bool: b);
 predicate array_bool_and_imp(array [int] of var bool: xs, var bool: b);
 predicate array_bool_or_imp(array [int] of var bool: xs, var bool: b);
-predicate array_bool_xor_imp(array [int] of var bool: xs, var bool: b);
-predicate array_bool_xor_reif(array [int] of var bool: xs, var bool: b);
+
+% MiniZinc 2.10 half-reifies the elements of a Boolean array that it passes whole to the solver, which is wrong for
+% parity. Used one at a time as operands, they are reified in full.
+predicate array_bool_xor(array [int] of var bool: xs) = cp_parity(array1d(xs), 1, length(xs));
+
+function var bool: cp_parity(array [int] of var bool: xs, int: first, int: last) =
+  if first > last then
+    false
+  elseif first = last then
+    xs[first]
+  else
+    let { int: middle = (first + last) div 2 } in cp_parity(xs, first, middle) xor cp_parity(xs, middle + 1, last)
+  endif;

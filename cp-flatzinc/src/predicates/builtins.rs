@@ -1,8 +1,9 @@
 //! The integer and Boolean builtins of FlatZinc.
 
+use std::iter;
 use std::rc::Rc;
 
-use cp_engine::{BoolExpr, IntExpr, IntoBoolExpr, IntoIntExpr, all, any, element, element_nd, linear, max, min, sum};
+use cp_engine::{BoolExpr, IntExpr, IntoBoolExpr, IntoIntExpr, all, any, element_nd, linear, max, min, sum};
 
 use super::{Arguments, Predicate, connective, relation};
 use crate::error::Checked;
@@ -113,12 +114,17 @@ fn parity(booleans: &[BoolExpr]) -> BoolExpr {
     }
 }
 
+/// Place 0 is left undefined, as subtracting 1 from an unbounded index could overflow.
+fn element_from_one(cells: Vec<IntExpr>, index: IntExpr) -> IntExpr {
+    element_nd(&[cells.len() + 1], iter::once(None).chain(cells.into_iter().map(Some)), vec![index])
+}
+
 fn int_element(arguments: &Arguments) -> Checked<BoolExpr> {
-    Ok(arguments.int(2)?.eq(element(arguments.ints(1)?, arguments.int(0)? - 1)))
+    Ok(arguments.int(2)?.eq(element_from_one(arguments.ints(1)?, arguments.int(0)?)))
 }
 
 fn bool_element(arguments: &Arguments) -> Checked<BoolExpr> {
-    Ok(arguments.bool(2)?.as_int().eq(element(as_ints(arguments.bools(1)?), arguments.int(0)? - 1)))
+    Ok(arguments.bool(2)?.as_int().eq(element_from_one(as_ints(arguments.bools(1)?), arguments.int(0)?)))
 }
 
 /// The arguments are a row, a column, the index sets of rows and of columns, the cells row by row, and the result.

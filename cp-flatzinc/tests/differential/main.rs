@@ -84,7 +84,7 @@ fn solve(source: &str, flags: &[&str], folder: &Path) -> Result<Vec<Assignment>,
 #[test]
 #[ignore = "needs MiniZinc; .ci/checks/minizinc runs it"]
 fn random_models_agree_with_brute_force() {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("differential");
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("differential-{}", std::process::id()));
     assert!(
         Command::new(env!("CARGO_BIN_EXE_fzn-cp")).arg("--install-minizinc").arg(&folder).status().unwrap().success()
     );
@@ -92,5 +92,6 @@ fn random_models_agree_with_brute_force() {
     let (first, end) = seeds.split_once("..").expect("SEEDS is FIRST..END");
     let seeds = first.parse().unwrap()..end.parse().unwrap();
     let faults: Vec<_> = seeds.filter_map(|seed| check(seed, &folder).err()).collect();
+    fs::remove_dir_all(folder).unwrap();
     assert!(faults.is_empty(), "{} models went wrong:\n\n{}", faults.len(), faults.join("\n"));
 }

@@ -1,4 +1,7 @@
 //! Random MiniZinc models, each with its meaning as a plain function.
+//!
+//! Three things are left out, because MiniZinc itself flattens them wrongly for every solver: negative exponents, terms
+//! that are undefined whatever the variables' values, and `in` on a term that may be undefined.
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
@@ -75,10 +78,11 @@ const FOLDS: [Aggregate<i64, Option<i64>>; 3] = [
     ("max", |xs| xs.iter().copied().max()),
     ("sum", |xs| Some(xs.iter().sum())),
 ];
-const QUANTIFIERS: [Aggregate<bool, bool>; 3] = [
+const QUANTIFIERS: [Aggregate<bool, bool>; 4] = [
     ("forall", |bs| !bs.contains(&false)),
     ("exists", |bs| bs.contains(&true)),
     ("xorall", |bs| bs.iter().filter(|&&b| b).count() % 2 == 1),
+    ("iffall", |bs| bs.iter().filter(|&&b| b).count() % 2 == 0),
 ];
 
 pub struct Generator(Xoshiro256PlusPlus);
@@ -113,6 +117,14 @@ impl Generator {
         if self.0.random_ratio(1, 4) { term(format!("({constant})"), move |_| Some(constant)) } else { self.variable() }
     }
 
+    fn divisor_or_index(&mut self) -> Int {
+        let (variable, shift) = (self.variable(), self.0.random_range(0..=2));
+        match self.0.random_range(0..4) {
+            0 => term("2".into(), |_| Some(2)),
+            _ => term(format!("({} + {shift})", variable.text), move |v| Some((variable.value)(v)? + shift)),
+        }
+    }
+
     /// A weighted sum of the variables, which is always defined.
     pub fn objective(&mut self) -> Int {
         let weights = INTS.map(|_| self.0.random_range(-4..=4));
@@ -124,7 +136,8 @@ impl Generator {
         let Some(depth) = depth.checked_sub(1) else { return self.leaf() };
         match self.0.random_range(0..12) {
             0..4 => {
-                let ((name, apply), a, b) = (self.pick(&ARITHMETIC), self.int(depth), self.int(depth));
+                let ((name, apply), a) = (self.pick(&ARITHMETIC), self.int(depth));
+                let b = if apply(1, 0).is_some() { self.int(depth) } else { self.divisor_or_index() };
                 term(format!("({} {name} {})", a.text, b.text), move |v| apply((a.value)(v)?, (b.value)(v)?))
             }
             4 => {
@@ -137,14 +150,11 @@ impl Generator {
             }
             6 => {
                 let (base, exponent) = (self.variable(), self.leaf());
-                term(format!("pow({}, {})", base.text, exponent.text), move |v| {
-                    let exponent = (exponent.value)(v)?;
-                    let magnitude = (base.value)(v)?.pow(exponent.unsigned_abs() as u32);
-                    if exponent < 0 { 1_i64.checked_div(magnitude) } else { Some(magnitude) }
-                })
+                let text = format!("pow({}, abs({}))", base.text, exponent.text);
+                term(text, move |v| Some((base.value)(v)?.pow((exponent.value)(v)?.unsigned_abs() as u32)))
             }
             7 => {
-                let (cells, index) = (self.several(Self::leaf), self.int(depth));
+                let (cells, index) = (self.several(Self::leaf), self.divisor_or_index());
                 let text = format!("{}[{}]", list(&cells), index.text);
                 term(text, move |v| (cells[position((index.value)(v), 1, cells.len())?].value)(v))
             }
@@ -174,7 +184,7 @@ impl Generator {
 
     pub fn bool(&mut self, depth: u32) -> Bool {
         let Some(depth) = depth.checked_sub(1) else { return self.flag() };
-        match self.0.random_range(0..15) {
+        match self.0.random_range(0..16) {
             0..5 => {
                 let ((name, holds), a, b) = (self.pick(&COMPARISONS), self.int(depth), self.int(depth));
                 let text = format!("({} {name} {})", a.text, b.text);
@@ -194,7 +204,7 @@ impl Generator {
                 term(text, move |v| holds(&parts.iter().map(|part| (part.value)(v)).collect::<Vec<_>>()))
             }
             11 => {
-                let (a, (set, members)) = (self.int(depth), self.set());
+                let (a, (set, members)) = (self.variable(), self.set());
                 term(format!("({} in {set})", a.text), move |v| (a.value)(v).is_some_and(|a| members.contains(&a)))
             }
             12 => {
@@ -205,7 +215,12 @@ impl Generator {
                 })
             }
             13 => {
-                let (cells, row, column) = ([(); 4].map(|()| self.flag()), self.variable(), self.variable());
+                let (cells, index) = (self.several(|this| this.bool(depth)), self.divisor_or_index());
+                let text = format!("{}[{}]", list(&cells), index.text);
+                term(text, move |v| position((index.value)(v), 1, cells.len()).is_some_and(|at| (cells[at].value)(v)))
+            }
+            14 => {
+                let (cells, row, column) = ([(); 4].map(|()| self.bool(depth.min(1))), self.variable(), self.variable());
                 term(format!("array2d(1..2, 0..1, {})[{}, {}]", list(&cells), row.text, column.text), move |v| {
                     let place = position((row.value)(v), 1, 2).zip(position((column.value)(v), 0, 2));
                     place.is_some_and(|(row, column)| (cells[2 * row + column].value)(v))
