@@ -46,8 +46,7 @@ impl<S: FromSolution> Solver<S> {
     /// If a phase has a variable of another model.
     pub fn strategy(self, phases: impl IntoIterator<Item = Phase>) -> Result<Self, Error> {
         let solver = self.with(|options| options.strategy(phases.into_iter().collect()));
-        // With no time, this only checks the options.
-        Search::new(solver.problem.model.clone(), solver.options.clone().time_limit(Duration::ZERO))?;
+        solver.options.check(&solver.problem.model)?;
         Ok(solver)
     }
 

@@ -9,7 +9,7 @@ use cp::prelude::*;
 
 /// Runs the statements as Rust and in a model, and compares what their last expressions give.
 macro_rules! unchanged {
-    ($($code:tt)*) => {{
+    ({ $($code:tt)* }) => {{
         let expected = format!("{:?}", { $($code)* });
         let found;
         let problem = model! {
@@ -23,60 +23,225 @@ macro_rules! unchanged {
 
 #[test]
 fn untyped_integers() {
-    unchanged! { let job = [(1, 2_u32), (3, 4)]; (1..2).map(|k| job[k - 1].1.pow(2)).collect::<Vec<_>>() }
-    unchanged! { (0..9).filter(|i| i % 2 == 0 && *i > 2).map(|i| -i * i + (1 << i)).sum::<i64>() }
-    unchanged! { let n = 200; let byte: u8 = if n > 5 { n + 55 } else { 0 }; (byte, !byte & 1 | 2, byte as i8, [byte, 1]) }
-    unchanged! { let mut k = 0; k += 1; let mut big = 1; big *= 5_000_000_000_u64; ([5, 6][k], big, 3.max(k)) }
-    unchanged! { let total: usize = [1, 2].iter().sum(); let n: u8 = "7".parse().unwrap(); (total, u32::from(n) + 1) }
+    unchanged!({
+        let job = [(1, 2_u32), (3, 4)];
+        (1..2).map(|k| job[k - 1].1.pow(2)).collect::<Vec<_>>()
+    });
+    unchanged!({ (0..9).filter(|i| i % 2 == 0 && *i > 2).map(|i| -i * i + (1 << i)).sum::<i64>() });
+    unchanged!({
+        let n = 200;
+        let byte: u8 = if n > 5 { n + 55 } else { 0 };
+        (byte, !byte & 1 | 2, byte as i8, [byte, 1])
+    });
+    unchanged!({
+        let mut k = 0;
+        k += 1;
+        let mut big = 1;
+        big *= 5_000_000_000_u64;
+        ([5, 6][k], big, 3.max(k))
+    });
+    unchanged!({
+        let total: usize = [1, 2].iter().sum();
+        let n: u8 = "7".parse().unwrap();
+        (total, u32::from(n) + 1)
+    });
 }
 
 #[test]
 fn closures_without_annotations() {
-    unchanged! { let (n, v) = (3_usize, vec![4, 5, 6, 7]); let cell = |r, c| r * n + c; let get = |i| v[i] + 1; get(cell(1_usize, 0)) }
-    unchanged! { let mut last = None; let mut rises = 0; for v in [1, 3, 2] { if let Some(p) = last { if p < v { rises += 1; } } last = Some(v); } rises }
-    unchanged! { let rows: Vec<Vec<_>> = (0..2).map(|i| (0..2).map(|j| i + j).collect()).collect(); rows }
-    unchanged! { let rows = [vec![1, 2], vec![3]]; rows.iter().map(|row| &row[row.len() - 1]).copied().collect::<Vec<_>>() }
+    unchanged!({
+        let (n, v) = (3_usize, vec![4, 5, 6, 7]);
+        let cell = |r, c| r * n + c;
+        let get = |i| v[i] + 1;
+        get(cell(1_usize, 0))
+    });
+    unchanged!({
+        let mut last = None;
+        let mut rises = 0;
+        for v in [1, 3, 2] {
+            if let Some(p) = last {
+                if p < v {
+                    rises += 1;
+                }
+            }
+            last = Some(v);
+        }
+        rises
+    });
+    unchanged!({
+        let rows: Vec<Vec<_>> = (0..2).map(|i| (0..2).map(|j| i + j).collect()).collect();
+        rows
+    });
+    unchanged!({
+        let rows = [vec![1, 2], vec![3]];
+        rows.iter().map(|row| &row[row.len() - 1]).copied().collect::<Vec<_>>()
+    });
 }
 
 #[test]
 fn other_types() {
-    unchanged! { let name = String::from("night"); (name == "night", &name != "day", name[1..] < *"j", name.clone() + "s", name) }
-    unchanged! { let mut text = String::new(); text += "a"; text += &1.5_f64.max(2.0).to_string(); (text.contains(&text), text) }
-    unchanged! { let second = Duration::from_secs(1); ((second * 3 - second).max(second), 0.5 * 3.0 / 2_f32, 'a' as u32 + 1) }
-    unchanged! { let (a, b) = (HashSet::from([1, 2]), HashSet::from([2])); let k = 2; (&a - &b, &a & &b, a.contains(&k), a == b) }
-    unchanged! { let (v, k) = (vec![Some(1), None], 1); (v[k] == None, v[k - 1] > v[k], (k, 2) < (1, 3), k.cmp(&2_usize)) }
-    unchanged! { #[derive(Debug, Clone, Copy, PartialEq)] enum Shift { Day, Night } let k = 1; let all = [Shift::Day, Shift::Night]; (all[k] as usize, if k > 0 { Shift::Day } else { all[k] }) }
+    unchanged!({
+        let name = String::from("night");
+        (name == "night", &name != "day", name[1..] < *"j", name.clone() + "s", name)
+    });
+    unchanged!({
+        let mut text = String::new();
+        text += "a";
+        text += &1.5_f64.max(2.0).to_string();
+        (text.contains(&text), text)
+    });
+    unchanged!({
+        let second = Duration::from_secs(1);
+        ((second * 3 - second).max(second), 0.5 * 3.0 / 2_f32, 'a' as u32 + 1)
+    });
+    unchanged!({
+        let (a, b) = (HashSet::from([1, 2]), HashSet::from([2]));
+        let k = 2;
+        (&a - &b, &a & &b, a.contains(&k), a == b)
+    });
+    unchanged!({
+        let (v, k) = (vec![Some(1), None], 1);
+        (v[k] == None, v[k - 1] > v[k], (k, 2) < (1, 3), k.cmp(&2_usize))
+    });
+    unchanged!({
+        #[derive(Debug, Clone, Copy, PartialEq)]
+        enum Shift {
+            Day,
+            Night,
+        }
+        let k = 1;
+        let all = [Shift::Day, Shift::Night];
+        (all[k] as usize, if k > 0 { Shift::Day } else { all[k] })
+    });
 }
 
 #[test]
 fn places() {
-    unchanged! { let (mut grid, i) = (vec![vec![1]; 2], 1); grid[i].push(2); grid[i][i] += grid[0][0]; grid[i - 1][0] = 9; let row = &mut grid[i]; row[0] <<= 2; grid }
-    unchanged! { let (mut ages, name) = (HashMap::new(), "ann"); ages.insert(name, 3); *ages.entry(name).or_insert(0) += 1; ages[name] + ages[&name] }
-    unchanged! { let (names, i) = ([(String::from("a"), 1)], 0); let (_, n) = names[i]; let name = &names[i].0; (name.len() + n, names[i].0 == "a") }
+    unchanged!({
+        let (mut grid, i) = (vec![vec![1]; 2], 1);
+        grid[i].push(2);
+        grid[i][i] += grid[0][0];
+        grid[i - 1][0] = 9;
+        let row = &mut grid[i];
+        row[0] <<= 2;
+        grid
+    });
+    unchanged!({
+        let (mut ages, name) = (HashMap::new(), "ann");
+        ages.insert(name, 3);
+        *ages.entry(name).or_insert(0) += 1;
+        ages[name] + ages[&name]
+    });
+    unchanged!({
+        let (names, i) = ([(String::from("a"), 1)], 0);
+        let (_, n) = names[i];
+        let name = &names[i].0;
+        (name.len() + n, names[i].0 == "a")
+    });
 }
 
 #[test]
 fn branches_move_coerce_and_initialise() {
-    unchanged! { let (text, flag) = (String::from("ab"), true); let size = |s: String| s.len(); if flag { size(text) } else { size(text) + 1 } }
-    unchanged! { let (text, flag) = (String::from("ab"), true); if flag { drop(text); } else { drop(text + "c"); } }
-    unchanged! { let (flag, late); flag = 1 > 2; if flag { late = 1; } else { late = 2; } late }
-    unchanged! { let (v, a, flag) = (&vec![1], &[2, 3][..], false); let picked = if flag { a } else { v }; picked.len() }
-    unchanged! { let flag = true; let shown: Box<dyn Display> = if flag { Box::new(1) } else { Box::new("a") }; shown.to_string() }
-    unchanged! { let cell = RefCell::new(1); if *cell.borrow() > 0 { cell.replace(2); } let Some(n) = Some(cell.take()) else { panic!() }; n }
-    unchanged! { let v = Some(3); if let Some(n) = v && n > 2 { n } else { 0 } }
-    unchanged! { let mut n = 0; loop { n += 2; if n > 5 { break n * 2; } } }
+    unchanged!({
+        let (text, flag) = (String::from("ab"), true);
+        let size = |s: String| s.len();
+        if flag { size(text) } else { size(text) + 1 }
+    });
+    unchanged!({
+        let (text, flag) = (String::from("ab"), true);
+        if flag {
+            drop(text);
+        } else {
+            drop(text + "c");
+        }
+    });
+    unchanged!({
+        let (flag, late);
+        flag = 1 > 2;
+        if flag {
+            late = 1;
+        } else {
+            late = 2;
+        }
+        late
+    });
+    unchanged!({
+        let (v, a, flag) = (&vec![1], &[2, 3][..], false);
+        let picked = if flag { a } else { v };
+        picked.len()
+    });
+    unchanged!({
+        let flag = true;
+        let shown: Box<dyn Display> = if flag { Box::new(1) } else { Box::new("a") };
+        shown.to_string()
+    });
+    unchanged!({
+        let cell = RefCell::new(1);
+        if *cell.borrow() > 0 {
+            cell.replace(2);
+        }
+        let Some(n) = Some(cell.take()) else { panic!() };
+        n
+    });
+    unchanged!({
+        let v = Some(3);
+        if let Some(n) = v
+            && n > 2
+        {
+            n
+        } else {
+            0
+        }
+    });
+    unchanged!({
+        let mut n = 0;
+        loop {
+            n += 2;
+            if n > 5 {
+                break n * 2;
+            }
+        }
+    });
 }
 
 #[test]
 fn evaluation_order() {
-    unchanged! { let mut v = [1]; let i = 0; let total = v[i] + { v[i] += 1; 0 } + v[i] * v[i]; (total, (0..9).all(|k| v[k] < 2)) }
-    unchanged! { let d = [5, 1]; (0..2).filter(|&i| i > 0 && d[i - 1] > 3 || i == 9 && d[i] == 0).count() }
-    unchanged! { let log = RefCell::new(vec![]); let f = |n: usize| { log.borrow_mut().push(n); n }; let _ = (f(1) + f(2) * f(3) < f(4), [[0; 2]; 2][f(0)][f(1)], [f(7), 1, f(8)]); log.take() }
+    unchanged!({
+        let mut v = [1];
+        let i = 0;
+        let total =
+            v[i] + {
+                v[i] += 1;
+                0
+            } + v[i] * v[i];
+        (total, (0..9).all(|k| v[k] < 2))
+    });
+    unchanged!({
+        let d = [5, 1];
+        (0..2).filter(|&i| i > 0 && d[i - 1] > 3 || i == 9 && d[i] == 0).count()
+    });
+    unchanged!({
+        let log = RefCell::new(vec![]);
+        let f = |n: usize| {
+            log.borrow_mut().push(n);
+            n
+        };
+        let _ = (f(1) + f(2) * f(3) < f(4), [[0; 2]; 2][f(0)][f(1)], [f(7), 1, f(8)]);
+        log.take()
+    });
 }
 
 #[test]
 fn what_a_collection_returns_is_not_a_constraint() {
-    unchanged! { let mut seen = HashSet::new(); seen.insert(1); seen.insert(1); seen.remove(&2); let mut v = vec![1]; v.pop(); (seen, v) }
+    unchanged!({
+        let mut seen = HashSet::new();
+        seen.insert(1);
+        seen.insert(1);
+        seen.remove(&2);
+        let mut v = vec![1];
+        v.pop();
+        (seen, v)
+    });
 }
 
 #[test]

@@ -73,6 +73,8 @@ struct Effects {
 
 impl Effects {
     fn change(&mut self, place: &Expr) {
+        // A local reference may point outside the branch.
+        self.changes |= matches!(syntax::bare(place), Expr::Unary(_));
         self.changes |= syntax::root_name(place).is_none_or(|name| !self.locals.contains(name));
     }
 
@@ -110,6 +112,7 @@ impl<'ast> Visit<'ast> for Effects {
             Expr::Reference(borrow) if borrow.mutability.is_some() && syntax::is_pure(&borrow.expr) => {
                 self.change(&borrow.expr);
             }
+            Expr::MethodCall(call) if call.method.to_string().ends_with("_mut") => self.change(&call.receiver),
             Expr::ForLoop(_) | Expr::While(_) | Expr::Loop(_) => self.loops += 1,
             _ => syntax::as_assignment(expr).into_iter().for_each(|(place, _)| self.change(place)),
         }

@@ -8,48 +8,7 @@ use syn::{Expr, Pat, UnOp};
 use super::{Binding, Lowerer};
 use crate::parse::vec_elements;
 use crate::site::Site;
-use crate::syntax::{self, bare, is_one_of};
-
-/// Iterator methods whose closure must give a plain `bool`.
-const TESTING_METHODS: &[&str] = &["all", "any", "filter", "find", "position", "retain", "skip_while", "take_while"];
-
-const AGGREGATES: &[&str] = &["all", "any", "count", "max", "min", "product", "sum"];
-
-/// Methods of Rust's numbers that unknowns lack.
-const UNSUPPORTED_METHODS: &[&str] = &[
-    "checked_add",
-    "checked_div",
-    "checked_mul",
-    "checked_pow",
-    "checked_rem",
-    "checked_sub",
-    "clamp",
-    "cmp",
-    "count_ones",
-    "div_ceil",
-    "ilog",
-    "ilog10",
-    "ilog2",
-    "is_multiple_of",
-    "is_negative",
-    "is_positive",
-    "isqrt",
-    "ln",
-    "powf",
-    "powi",
-    "saturating_add",
-    "saturating_mul",
-    "saturating_sub",
-    "signum",
-    "sqrt",
-    "then",
-    "then_some",
-    "trailing_zeros",
-    "unsigned_abs",
-    "wrapping_add",
-    "wrapping_mul",
-    "wrapping_sub",
-];
+use crate::syntax::{self, bare};
 
 impl Lowerer<'_> {
     /// Lowers an expression. If it is unknown, the result is an `IntVar` or a `BoolVar`.
@@ -186,92 +145,6 @@ impl Lowerer<'_> {
             Some(Binding::Array(reference)) if in_move_closure => quote_spanned!(Site::of(path).start=> (*#reference)),
             _ => path.to_token_stream(),
         }
-    }
-
-    fn closure(&mut self, closure: &syn::ExprClosure) -> TokenStream {
-        let mut closure = closure.clone();
-        let outer = (self.in_move_closure, self.returns.take());
-        self.in_move_closure |= closure.capture.is_some();
-        self.scoped(|this| {
-            closure.inputs.iter_mut().for_each(|input| this.visit_pat_mut(input));
-            match (&closure.output, &mut *closure.body) {
-                (syn::ReturnType::Type(_, ty), Expr::Block(body)) => {
-                    this.returns = super::conversion_to(ty);
-                    body.block.stmts = this.function_body(&body.block.stmts);
-                }
-                (_, body) => *body = Expr::Verbatim(this.kept_value(body)),
-            }
-        });
-        (self.in_move_closure, self.returns) = outer;
-        closure.into_token_stream()
-    }
-
-    fn method_call(&mut self, call: &syn::ExprMethodCall) -> TokenStream {
-        let (mut lowered, site) = (call.clone(), Site::of(&call.receiver));
-        let mut receiver = if call.method == "is_in" {
-            let value = self.value(bare(&call.receiver));
-            quote_spanned!(site.start=> (#value))
-        } else {
-            self.place(&call.receiver)
-        };
-        if syntax::is_temporary(&call.receiver) && call.args.is_empty() && is_one_of(&call.method, &["sum", "product"])
-        {
-            receiver = self.total(call, &receiver);
-        } else if is_one_of(&call.method, UNSUPPORTED_METHODS) && syntax::is_pure(&call.receiver) {
-            let (method, kind) = (Site::of(&call.method), self.runtime.kind(site, &receiver));
-            let check = self.checked(method, "KnownReceiver::known", &kind);
-            receiver = self.runtime.call(site, "receiver", &[&check, &quote_spanned!(site.start=> &#receiver)]);
-            receiver = quote_spanned!(site.start=> (*#receiver));
-        }
-        *lowered.receiver = Expr::Verbatim(receiver);
-        for argument in &mut lowered.args {
-            match argument {
-                Expr::Closure(test)
-                    if is_one_of(&call.method, TESTING_METHODS) && syntax::may_be_scalar(&test.body) =>
-                {
-                    *argument = Expr::Verbatim(self.testing_closure(test));
-                }
-                Expr::Path(function)
-                    if call.method == "map" && AGGREGATES.iter().any(|name| function.path.is_ident(name)) =>
-                {
-                    *argument = Expr::Verbatim(self.aggregate_closure(function));
-                }
-                _ => self.visit_expr_mut(argument),
-            }
-        }
-        lowered.into_token_stream()
-    }
-
-    /// `rows.map(sum)` as `rows.map(|row| sum(row))`, so that each result is named. It may be the user's own closure.
-    fn aggregate_closure(&self, function: &syn::ExprPath) -> TokenStream {
-        let site = Site::of(function);
-        let (callee, item) = (site.local("callee"), site.local("item"));
-        let result = self.by_kind(site, "Settle::settle", &quote_spanned!(site.start=> #callee(#item)));
-        quote_spanned!(site.start=> { #[allow(unused_mut)] let mut #callee = #function; move |#item| #result })
-    }
-
-    fn testing_closure(&mut self, closure: &syn::ExprClosure) -> TokenStream {
-        let mut closure = closure.clone();
-        let outer = self.in_move_closure;
-        self.in_move_closure |= closure.capture.is_some();
-        let body = self.scoped(|this| {
-            closure.inputs.iter_mut().for_each(|input| this.visit_pat_mut(input));
-            this.known(&closure.body, "KnownFilter::known")
-        });
-        self.in_move_closure = outer;
-        *closure.body = Expr::Verbatim(quote_spanned!(Site::of(&closure.body).start=> { #body }));
-        closure.into_token_stream()
-    }
-
-    /// The receiver of `.sum()` or `.product()`: the iterator itself, unless its items are unknown.
-    fn total(&self, call: &syn::ExprMethodCall, iterator: &TokenStream) -> TokenStream {
-        let site = Site::of(&call.receiver);
-        Self::with_value(site, iterator, |iterator| {
-            let items = self.runtime.call(site, "probe", &[&quote_spanned!(site.start=> &#iterator)]);
-            let (kind, typed) = (site.local("kind"), if call.turbofish.is_some() { "typed_" } else { "" });
-            let terms = self.runtime.call(site, &format!("Total::{typed}terms"), &[&kind, &iterator]);
-            quote_spanned!(site.start=> { let #kind = #items.__cp_item_kind(); #terms })
-        })
     }
 
     pub(super) fn macro_call(&mut self, call: &syn::Macro) -> TokenStream {

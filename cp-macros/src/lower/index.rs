@@ -31,7 +31,9 @@ impl Lowerer<'_> {
                     let key_here = index_site.local("key");
                     let plain = quote_spanned!(site.start=> |#item, #key| &#item[#key_here]);
                     let call = self.runtime.call(index_site, "Index::select", &[&mode, &name, &outer, &index, &plain]);
-                    quote_spanned!(site.start=> (match (#cells, #lowered) { #tuple => { let #name = #kind; let #mode = #joined; #call } }))
+                    quote_spanned!(site.start=> (match (#cells, #lowered) {
+                        #tuple => { let #name = #kind; let #mode = #joined; #call }
+                    }))
                 }
             };
         }

@@ -12,6 +12,7 @@ mod effects;
 mod expression;
 mod index;
 mod logic;
+mod method;
 mod operands;
 mod repeats;
 mod statement;

@@ -95,7 +95,12 @@ impl Lowerer<'_> {
         let (site, arguments) = (Site::of(&label.tokens), &label.arguments);
         let guard = site.local("label");
         let enter = self.runtime.call(site, "label", &[&quote_spanned!(site.start=> ::std::format!(#arguments))]);
-        quote_spanned!(site.start=> let #guard = #enter; #statement #[allow(unreachable_code)] ::core::mem::drop(#guard);)
+        quote_spanned!(site.start=>
+            let #guard = #enter;
+            #statement
+            #[allow(unreachable_code)]
+            ::core::mem::drop(#guard);
+        )
     }
 
     fn objective(&mut self, objective: &Objective) -> TokenStream {

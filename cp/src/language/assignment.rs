@@ -64,7 +64,10 @@ impl<T> Update<Known> for T {
 pub struct Unknown<V>(V);
 
 macro_rules! updates {
-    ($($kind:ty: $variable:ty, $expr:ty, $into:ident, $name:ident, $($operator:ident $method:ident $symbol:tt),*;)*) => {$(
+    ($(
+        $kind:ty: $variable:ty, $expr:ty, $into:ident, $name:ident,
+        $($operator:ident $method:ident $symbol:tt),*;
+    )*) => {$(
         impl Update<$kind> for $variable {
             type Target = Unknown<Self>;
 
@@ -84,7 +87,8 @@ macro_rules! updates {
 }
 updates! {
     UnknownInteger: IntVar, IntExpr, into_int_expr, int_var,
-        AddAssign add_assign +, SubAssign sub_assign -, MulAssign mul_assign *, DivAssign div_assign /, RemAssign rem_assign %;
+        AddAssign add_assign +, SubAssign sub_assign -, MulAssign mul_assign *,
+        DivAssign div_assign /, RemAssign rem_assign %;
     UnknownBoolean: BoolVar, BoolExpr, into_bool_expr, bool_var,
         BitAndAssign bitand_assign &, BitOrAssign bitor_assign |, BitXorAssign bitxor_assign ^;
 }

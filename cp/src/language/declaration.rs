@@ -45,9 +45,8 @@ pub struct Declarer<'a> {
 impl Declarer<'_> {
     fn int_var(&mut self, domain: &Domain) -> IntVar {
         // An empty domain is stated as a false constraint, so that under an unknown `if` only the condition fails.
-        let is_empty = *domain == Domain::from_ranges([]);
-        self.has_empty_domain |= is_empty;
-        let domain = if is_empty { Domain::from(0..=0) } else { domain.clone() };
+        self.has_empty_domain |= domain.is_empty();
+        let domain = if domain.is_empty() { Domain::from(0..=0) } else { domain.clone() };
         let variable = self.model.int_var_at(&self.origin, domain);
         self.adopt(variable)
     }

@@ -151,7 +151,8 @@ impl Unary for Exact {
 macro_rules! integer_syntax {
     ($generics:tt $value:ty) => {
         integer_syntax!(@operators $generics $value: Add add, Sub sub, Mul mul, Div div, Rem rem);
-        integer_syntax!(@methods $generics $value: Min min, Max max, Pow pow, DivEuclid div_euclid, RemEuclid rem_euclid);
+        integer_syntax!(@methods $generics $value: Min min, Max max, Pow pow,
+            DivEuclid div_euclid, RemEuclid rem_euclid);
     };
     (@operators $generics:tt $value:ty: $($operator:ident $method:ident),*) => {
         $(integer_syntax!(@operator $generics $value: $operator $method);)*
@@ -175,7 +176,10 @@ macro_rules! integer_syntax {
         }
 
         impl<$($generic)?> $value {
-            $(pub fn $method<R>(self, right: R) -> <Self as Apply<$operator, R>>::Output where Self: Apply<$operator, R> {
+            $(pub fn $method<R>(self, right: R) -> <Self as Apply<$operator, R>>::Output
+            where
+                Self: Apply<$operator, R>,
+            {
                 self.apply(right)
             })*
 

@@ -117,6 +117,7 @@ mod tests {
                 for (x, limit) in x.iter().zip(limits) {
                     x < limit;
                 }
+                sum(&x) <= sum(limits);
             })
         }
         assert_eq!(below([3_u8, 2]), 6);
