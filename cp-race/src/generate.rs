@@ -1,7 +1,7 @@
 //! Large FlatZinc that is trivial to solve, in MiniZinc's style of naming and annotating.
 //!
-//! The file is a chain of blocks. Every constraint holds when each `x` takes its least value, so the annotated search
-//! never fails. No constraint holds from the start, so a solver has to keep them all.
+//! The file is a ring of blocks. No constraint holds from the start, so a solver has to keep them all. The one decision
+//! `slack = 0` then fixes every variable, so the search costs next to nothing, even for a solver that copies its state.
 
 use std::io::{self, Write};
 
@@ -22,6 +22,7 @@ var bool: $c ::var_is_introduced :: is_defined_var;
 /// The constraints of one block.
 const CONSTRAINTS: &str = "\
 constraint int_lin_le([2,3,-1],[$x,$next,$i],70);
+constraint int_lin_le([1,1,-23],[$x,$i,slack],1);
 constraint int_lin_ne([1,-1],[$x,$next],3);
 constraint bool_clause([$a,$b],[$c]);
 constraint int_times($x,$i,$p):: defines_var($p);
@@ -41,20 +42,16 @@ const PER_BLOCK: u64 = LETTERS.len() as u64;
 pub fn write(out: &mut impl Write, bytes: u64) -> io::Result<()> {
     let (mut blocks, mut size) = (0, 0);
     while size < bytes || blocks < 2 {
-        size +=
-            [VARIABLES, CONSTRAINTS, "$x,$i,"].map(|part| fill(part, blocks, blocks).len() as u64).iter().sum::<u64>();
+        size += [VARIABLES, CONSTRAINTS].map(|part| fill(part, blocks, blocks).len() as u64).iter().sum::<u64>();
         blocks += 1;
     }
     let write_blocks = |out: &mut dyn Write, template| {
         (0..blocks).try_for_each(|block| out.write_all(fill(template, block, (block + 1) % blocks).as_bytes()))
     };
-    writeln!(out, "var 0..1: done :: output_var;")?;
+    writeln!(out, "var 0..1: slack :: output_var;")?;
     write_blocks(out, VARIABLES)?;
-    write!(out, "array [1..{}] of var int: decisions = [", 2 * blocks + 1)?;
-    write_blocks(out, "$x,$i,")?;
-    writeln!(out, "done];")?;
     write_blocks(out, CONSTRAINTS)?;
-    writeln!(out, "solve :: int_search(decisions,input_order,indomain_min,complete) satisfy;")
+    writeln!(out, "solve :: int_search([slack],input_order,indomain_min,complete) satisfy;")
 }
 
 fn fill(template: &str, block: u64, next: u64) -> String {

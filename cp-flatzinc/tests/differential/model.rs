@@ -17,8 +17,10 @@ pub type Assignment = Vec<i64>;
 /// MiniZinc text, and its value.
 pub struct Term<T> {
     pub text: String,
-    pub value: Box<dyn Fn(&[i64]) -> T>,
+    pub value: Function<T>,
 }
+
+type Function<T> = Box<dyn Fn(&[i64]) -> T>;
 
 /// An undefined integer is `None`, and makes the nearest Boolean around it false.
 type Int = Term<Option<i64>>;
@@ -220,7 +222,8 @@ impl Generator {
                 term(text, move |v| position((index.value)(v), 1, cells.len()).is_some_and(|at| (cells[at].value)(v)))
             }
             14 => {
-                let (cells, row, column) = ([(); 4].map(|()| self.bool(depth.min(1))), self.variable(), self.variable());
+                let (cells, row, column) =
+                    ([(); 4].map(|()| self.bool(depth.min(1))), self.variable(), self.variable());
                 term(format!("array2d(1..2, 0..1, {})[{}, {}]", list(&cells), row.text, column.text), move |v| {
                     let place = position((row.value)(v), 1, 2).zip(position((column.value)(v), 0, 2));
                     place.is_some_and(|(row, column)| (cells[2 * row + column].value)(v))
