@@ -135,6 +135,7 @@ from_value!(bool, "a constant Boolean", &Value::Bool(b) => b);
 from_value!(i64, "a constant integer", &Value::Int(k) => k);
 from_value!(f64, "a constant float", &Value::Float(r) => r, &Value::Int(k) => k as f64);
 from_value!(Rc<IntSet>, "a constant set of integers", Value::Set(set) => Rc::clone(set));
+from_value!(IntVar, "an integer variable", &Value::IntVar(x, _) => x);
 from_value!(IntExpr, "an integer", &Value::Int(k) => k.into_int_expr(), &Value::IntVar(x, _) => x.into_int_expr());
 from_value!(BoolExpr, "a Boolean", &Value::Bool(b) => b.into_bool_expr(), &Value::BoolVar(b, _) => b.into_bool_expr());
 

@@ -3,7 +3,7 @@
 use std::iter;
 use std::rc::Rc;
 
-use cp_engine::{BoolExpr, IntExpr, IntoBoolExpr, IntoIntExpr, all, any, element_nd, linear, max, min, sum};
+use cp_engine::{BoolExpr, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr, all, any, element_nd, linear, max, min, sum};
 
 use super::{Arguments, Predicate, connective, relation};
 use crate::error::Checked;
@@ -70,12 +70,8 @@ fn weighted_sum(coefficients: Vec<i64>, terms: Vec<IntExpr>) -> IntExpr {
 fn int_sum(arguments: &Arguments) -> Checked<IntExpr> {
     let coefficients = coefficients(arguments)?;
     // The usual case, with no constant among the variables, needs no expression for each term.
-    let terms = coefficients.iter().zip(arguments.with(1, Value::elements)?).map(|term| match term {
-        (&coefficient, &Value::IntVar(variable, _)) => Some((coefficient, variable)),
-        _ => None,
-    });
-    if terms.clone().all(|term| term.is_some()) {
-        return Ok(linear(terms.flatten()));
+    if let Ok(variables) = arguments.get::<Vec<IntVar>>(1) {
+        return Ok(linear(coefficients.into_iter().zip(variables)));
     }
     Ok(weighted_sum(coefficients, arguments.ints(1)?))
 }

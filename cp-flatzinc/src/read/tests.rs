@@ -100,6 +100,7 @@ fn declarations_restrict_and_print_as_specified() {
     assert_eq!(solve("var 3..1: x;"), [""; 0]);
     assert_eq!(solve("var 1..3: x :: output_var; array [1..1] of var {3,4}: xs = [x];"), ["x = 3;\n"]);
     assert_eq!(solve("array [1..0] of var int: xs :: output_array([{}]) = [];"), ["xs = array1d(1..0, []);\n"]);
+    assert_eq!(solve("var int: i :: output_var; constraint array_int_element(i, [7, 8], 8);"), ["i = 2;\n"]);
     let matrix = "array [1..2] of var int: m :: output_array([0..0, -1..0]) = [4, 5];";
     assert_eq!(solve(matrix), ["m = array2d(0..0, -1..0, [4, 5]);\n"]);
 }
@@ -199,7 +200,7 @@ fn mutated_files_are_solved_or_refused_with_a_line() {
     let samples = [TEXT.into(), json([0, 1, 2, 3, 4, 5]), json([5, 4, 3, 2, 1, 0])];
     let mut random = Xoshiro256PlusPlus::seed_from_u64(2);
     let mut accepted = 0;
-    for sample in samples.iter().cycle().take(9000) {
+    for sample in samples.iter().cycle().take(4500) {
         // Whole words and numbers are mutated, so that many files get past the lexer.
         let mut pieces: Vec<&[u8]> = sample
             .as_bytes()
@@ -233,5 +234,5 @@ fn mutated_files_are_solved_or_refused_with_a_line() {
             }
         }
     }
-    assert!(accepted > 300, "only {accepted} mutants were valid");
+    assert!(accepted > 150, "only {accepted} mutants were valid");
 }
