@@ -3,3 +3,7 @@
 #[cfg(doctest)]
 #[doc = include_str!("language.md")]
 struct Language;
+
+#[cfg(doctest)]
+#[doc = include_str!("minizinc.md")]
+struct MiniZinc;
