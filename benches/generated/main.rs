@@ -7,7 +7,7 @@ mod shapes;
 use std::time::{Duration, Instant};
 
 use cp::prelude::*;
-use cp::{Phase, ValueChoice, VariableChoice};
+use cp::search::{Phase, ValueChoice, VariableChoice};
 use criterion::{Criterion, SamplingMode};
 use shapes::{Shape, all_shapes};
 
@@ -32,7 +32,7 @@ fn run(shape: &Shape, form: &str, learning: bool) -> Result<Run, cp::Error> {
         _ => problem.edit(|model, ()| model.post((shape.interpreted)(variables)))?,
     }
     let phase = Phase::new(variables, VariableChoice::InputOrder, ValueChoice::Min);
-    let solver = problem.solver().learning(learning).strategy([phase])?;
+    let solver = problem.solver().learning(learning).branch(phase)?;
     let start = Instant::now();
     let mut search = solver.solutions();
     let solutions = search.by_ref().count();

@@ -29,19 +29,28 @@ mod primitives;
 mod model;
 
 pub mod constraints;
-mod search;
+pub mod search;
 
-#[cfg(test)]
-mod harness;
+pub mod harness;
 
 pub use arithmetic::MAX_VALUE;
 pub use model::{
-    BoolExpr, BoolVar, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr, Model, Origin,
-    Variable, all, any, count, element, element_nd, linear, max, min, product, shape, sum,
+    AnyVar, BoolExpr, BoolVar, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr, Model,
+    Origin, Variable, all, any, count, element, element_nd, linear, max, min, product, shape, sum,
 };
-pub use search::{Objective, Options, Phase, Restarts, Search, Solution, Stats, Status, ValueChoice, VariableChoice};
+pub use search::{Objective, Options, Search, Solution, Stats, Status};
 
-/// What it takes to write a constraint and its propagator. This is not yet stable.
+/// What it takes to write a propagator of your own.
+pub mod propagator {
+    pub use crate::arithmetic::Interval;
+    pub use crate::model::{Setup, Unexplained, custom};
+    pub use crate::propagation::{
+        Because, Change, Context, Cost, Explainer, Lazy, Progress, Propagator, Shared, Subscriptions, because,
+    };
+    pub use crate::store::{Cell, Conflict, Lit, Store, View};
+}
+
+/// More of the engine's insides, for the project's benchmarks. This is not stable.
 #[doc(hidden)]
 pub mod extend {
     pub use crate::arithmetic::*;

@@ -21,9 +21,15 @@ pub struct Flags {
     /// Alternate the annotated search with the solver's own
     #[arg(short, long)]
     pub free_search: bool,
-    /// Accepted for compatibility: the search uses one thread
+    /// The number of threads; 0 means one for each core
     #[arg(short, long, value_name = "THREADS")]
-    pub parallel: Option<u32>,
+    pub parallel: Option<usize>,
+    /// With several threads, give the same result in each run
+    #[arg(long)]
+    pub reproducible: bool,
+    /// Search only part I of N, counting from 0; the parts are disjoint and cover the whole
+    #[arg(long, value_name = "I/N", value_parser = parse_shard)]
+    pub shard: Option<(usize, usize)>,
     /// The seed of random choices
     #[arg(short, long, value_name = "SEED", allow_negative_numbers = true)]
     pub random_seed: Option<i128>,
@@ -42,6 +48,11 @@ pub struct Flags {
     /// Write the solver configuration and library to DIR, or to your MiniZinc solver folder, and exit
     #[arg(long, value_name = "DIR", conflicts_with = "file")]
     pub install_minizinc: Option<Option<PathBuf>>,
+}
+
+fn parse_shard(text: &str) -> Result<(usize, usize), &'static str> {
+    let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+    numbers.filter(|(index, count)| index < count).ok_or("expected I/N with I from 0 to N - 1, such as 0/8")
 }
 
 impl Flags {

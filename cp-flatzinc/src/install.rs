@@ -46,7 +46,11 @@ fn write(folder: &Path, program: &str) -> io::Result<PathBuf> {
         "mznlib": LIBRARY_FOLDER,
         "tags": ["cp", "lcg", "int", "restart"],
         "stdFlags": ["-a", "-n", "-i", "-f", "-p", "-r", "-s", "-t", "-v"],
-        "extraFlags": [["--no-learning", "Search without learning clauses", "bool", "false"]],
+        "extraFlags": [
+            ["--no-learning", "Search without learning clauses", "bool", "false"],
+            ["--reproducible", "With several threads, give the same result in each run", "bool", "false"],
+            ["--shard", "Search only part I of N, written I/N", "string", "0/1"],
+        ],
     });
     let path = folder.join("fzn-cp.msc");
     fs::write(&path, format!("{configuration:#}\n"))?;

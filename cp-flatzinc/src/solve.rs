@@ -34,18 +34,18 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
     warnings.iter().for_each(|warning| log(format_args!("warning: {source}: {warning}")));
     progress(&|| format!("read {int_variables} integer and {bool_variables} Boolean variables"));
 
-    let mut options = strategy.apply(Options::default().stop_flag(stop), flags.free_search);
-    if flags.no_learning {
-        options = options.learning(false);
-    }
-    if let Some(seed) = flags.random_seed {
-        options = options.seed(seed as u64);
+    let limit = flags.solution_limit(is_optimization);
+    let (shard, shards) = flags.shard.unwrap_or((0, 1));
+    let mut options = strategy.apply(Options::default(), flags.free_search).stop_handle(&stop.into());
+    options = options.learning(!flags.no_learning).seed(flags.random_seed.unwrap_or(0) as u64).shard(shard, shards);
+    options = options.threads(flags.parallel.unwrap_or(1)).reproducible(flags.reproducible);
+    if limit == Some(1) {
+        options = options.first_solution();
     }
     let mut search = Search::new(Arc::new(model), options).map_err(|error| format!("{source}: {}", error.kind()))?;
     let init_time = start.elapsed();
     progress(&|| "searching".into());
 
-    let limit = flags.solution_limit(is_optimization);
     let mut count = 0;
     while limit != Some(count)
         && let Some(solution) = search.next_solution()
@@ -70,7 +70,7 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
         lines = statistics(&search, init_time, start.elapsed() - init_time);
         lines.extend(variables.map(|(name, count)| (name, count.to_string())));
     }
-    report.finish(search.is_exhausted() && limit != Some(count), &lines)
+    report.finish(search.is_exhausted() && shards == 1 && limit != Some(count), &lines)
 }
 
 fn load(file: Option<&Path>) -> Checked<Instance> {

@@ -1,6 +1,7 @@
 //! The annotations of the solve item: search, restarts and warm starts.
 
-use cp_engine::{Options, Phase, Restarts, ValueChoice, VariableChoice};
+use cp_engine::AnyVar;
+use cp_engine::search::{Assignment, Operator, Options, Phase, Restarts, ValueChoice, VariableChoice};
 
 use crate::annotation::{Annotation, Warnings};
 use crate::error::{Checked, quote};
@@ -12,7 +13,7 @@ use crate::value::Value;
 pub struct Strategy {
     phases: Vec<Phase>,
     restarts: Option<Restarts>,
-    hints: Vec<(Value, i64)>,
+    hints: Assignment,
     /// The arrays that the phases branch on.
     pub branched: Vec<Value>,
 }
@@ -23,14 +24,7 @@ impl Strategy {
         if let Some(restarts) = self.restarts.filter(|_| !is_free) {
             options = options.restarts(restarts);
         }
-        for (variable, value) in self.hints {
-            options = match variable {
-                Value::IntVar(variable, _) => options.hint(variable, value),
-                Value::BoolVar(variable, _) => options.hint(variable, value),
-                _ => options,
-            };
-        }
-        options.strategy(self.phases).free_search(is_free)
+        self.phases.into_iter().fold(options, Options::branch).hint(&self.hints).free_search(is_free)
     }
 }
 
@@ -95,21 +89,22 @@ impl StrategyReader<'_> {
             self.ignore(select);
             VariableChoice::DomWDeg
         });
-        let choice = value_choice(choice.name()).unwrap_or_else(|| {
+        let excluded = choice.name().strip_prefix("outdomain").map(|rule| format!("indomain{rule}"));
+        let choice = value_choice(excluded.as_deref().unwrap_or(choice.name())).unwrap_or_else(|| {
             self.ignore(choice);
             ValueChoice::Min
         });
-        let (mut ints, mut bools) = (Vec::new(), Vec::new());
+        let mut branched = Vec::new();
         for element in variables.elements()? {
             match *element {
-                Value::IntVar(variable, _) => ints.push(variable),
-                Value::BoolVar(variable, _) => bools.push(variable),
+                Value::IntVar(variable, _) => branched.push(AnyVar::new(variable)),
+                Value::BoolVar(variable, _) => branched.push(AnyVar::new(variable)),
                 Value::Int(_) | Value::Bool(_) => {}
                 _ => return element.mismatch("a variable"),
             }
         }
-        self.strategy.phases.extend((!ints.is_empty()).then(|| Phase::new(ints, select, choice)));
-        self.strategy.phases.extend((!bools.is_empty()).then(|| Phase::new(bools, select, choice)));
+        let phase = Phase::new(branched, select, choice);
+        self.strategy.phases.push(if excluded.is_some() { phase.operator(Operator::Remove) } else { phase });
         self.strategy.branched.push(variables.clone());
         Ok(())
     }
@@ -118,12 +113,12 @@ impl StrategyReader<'_> {
         let (variables, values) = (self.names.evaluate(variables)?, self.names.evaluate(values)?);
         // MiniZinc lets the arrays differ in length, and a hint cannot change an answer.
         for (variable, value) in variables.elements()?.iter().zip(values.elements()?) {
-            let value = match variable {
-                Value::IntVar(..) => value.get()?,
-                Value::BoolVar(..) => value.get::<bool>()?.into(),
-                _ => continue,
+            let hints = std::mem::take(&mut self.strategy.hints);
+            self.strategy.hints = match *variable {
+                Value::IntVar(variable, _) => hints.set(variable, value.get::<i64>()?),
+                Value::BoolVar(variable, _) => hints.set(variable, i64::from(value.get::<bool>()?)),
+                _ => hints,
             };
-            self.strategy.hints.push((variable.clone(), value));
         }
         Ok(())
     }
@@ -140,6 +135,7 @@ fn variable_choice(name: &str) -> Option<VariableChoice> {
         "most_constrained" => VariableChoice::MostConstrained,
         "max_regret" => VariableChoice::MaxRegret,
         "dom_w_deg" => VariableChoice::DomWDeg,
+        "impact" => VariableChoice::Impact,
         "random_order" => VariableChoice::Random,
         _ => return None,
     })
@@ -156,10 +152,6 @@ fn value_choice(name: &str) -> Option<ValueChoice> {
         "indomain_reverse_split" => ValueChoice::ReverseSplit,
         "indomain_split_random" => ValueChoice::SplitRandom,
         "indomain_interval" => ValueChoice::Interval,
-        "outdomain_min" => ValueChoice::ExcludeMin,
-        "outdomain_max" => ValueChoice::ExcludeMax,
-        "outdomain_median" => ValueChoice::ExcludeMedian,
-        "outdomain_random" => ValueChoice::ExcludeRandom,
         _ => return None,
     })
 }

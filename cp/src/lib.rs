@@ -20,16 +20,28 @@
 mod language;
 mod outcome;
 mod problem;
+mod solutions;
 mod solver;
 
 pub use cp_engine::{
-    BoolExpr, BoolVar, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr, MAX_VALUE, Model,
-    Objective, Origin, Phase, Solution, Stats, Status, ValueChoice, Variable, VariableChoice, all, any, constraints,
-    count, element, linear, max, min, product, sum,
+    AnyVar, BoolExpr, BoolVar, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr,
+    MAX_VALUE, Model, Objective, Origin, Solution, Stats, Status, Variable, all, any, constraints, count, element,
+    harness, linear, max, min, product, propagator, sum,
 };
-pub use outcome::Outcome;
+pub use outcome::{Outcome, ParetoFront};
 pub use problem::{FromSolution, Problem, Variables};
-pub use solver::{Solutions, Solver};
+pub use solutions::Solutions;
+pub use solver::Solver;
+
+/// The parts of a search that can be chosen or replaced. They are given to a [`Solver`].
+pub mod search {
+    pub use cp_engine::search::{
+        Assignment, Brancher, Decision, DepthBoundedDiscrepancy, DepthFirst, Event, Greedy, HybridBestFirst,
+        InSequence, Limit, LimitedDiscrepancy, Lns, Memory, Monitor, Move, Neighbourhood, Node, Operator, Options,
+        Path, Phase, PropagationGuided, RandomNeighbourhood, Restarts, Run, RunEnd, ScheduleOrPostpone, Step,
+        StopHandle, TimeWindow, ValueChoice, ValueSelector, VariableChoice, VariableSelector,
+    };
+}
 
 /// What most models need: `use cp::prelude::*;`.
 pub mod prelude {

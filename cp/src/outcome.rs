@@ -1,5 +1,6 @@
 //! What a search found.
 
+use cp_engine::search::Limit;
 use cp_engine::{Objective, Stats, Status};
 
 /// What a search found, and what it proved.
@@ -10,6 +11,7 @@ pub struct Outcome<S> {
     pub(crate) solution: Option<S>,
     pub(crate) objective: Option<Objective>,
     pub(crate) stats: Stats,
+    pub(crate) stopped_by: Option<Limit>,
 }
 
 impl<S> Outcome<S> {
@@ -33,8 +35,52 @@ impl<S> Outcome<S> {
         self.objective
     }
 
+    /// The limit that stopped the search, if one did.
+    pub fn stopped_by(&self) -> Option<Limit> {
+        self.stopped_by
+    }
+
     /// How much work the search did.
     pub fn stats(&self) -> &Stats {
         &self.stats
+    }
+}
+
+/// The solutions that no other beats in every objective at once.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct ParetoFront<S> {
+    pub(crate) solutions: Vec<S>,
+    pub(crate) outcome: Outcome<()>,
+}
+
+impl<S> ParetoFront<S> {
+    /// The solutions, in the order in which they were found.
+    pub fn solutions(&self) -> &[S] {
+        &self.solutions
+    }
+
+    /// [`Status::Optimal`] if this is proved to be the whole front. Otherwise an unseen solution may beat these.
+    pub fn status(&self) -> Status {
+        self.outcome.status
+    }
+
+    /// The limit that stopped the search, if one did.
+    pub fn stopped_by(&self) -> Option<Limit> {
+        self.outcome.stopped_by
+    }
+
+    /// How much work the search did.
+    pub fn stats(&self) -> &Stats {
+        &self.outcome.stats
+    }
+}
+
+impl<S> IntoIterator for ParetoFront<S> {
+    type Item = S;
+    type IntoIter = std::vec::IntoIter<S>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.solutions.into_iter()
     }
 }

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use cp_engine::{Error, Model, Solution};
+use cp_engine::search::Assignment;
+use cp_engine::{Error, Model, Origin, Solution};
 
 use crate::language::lend;
 use crate::{Outcome, Solver};
@@ -70,6 +71,16 @@ impl<S: FromSolution> Problem<S> {
     /// A solver for this problem, whose settings can be changed.
     pub fn solver(&self) -> Solver<S> {
         Solver::new(self.clone())
+    }
+
+    /// The declarations and constraints that `assignment` violates. Variables that it leaves out get the values that
+    /// violate the fewest.
+    ///
+    /// # Errors
+    ///
+    /// If an entry is not a variable of this problem, or contradicts another.
+    pub fn violations(&self, assignment: &Assignment) -> Result<Vec<Origin>, Error> {
+        self.model.violations(assignment)
     }
 
     /// The unknowns, under the names that the model gave them.

@@ -1,18 +1,42 @@
-//! Setting up a search, and running it.
+//! Setting up a search.
 
 use std::fmt;
-use std::iter::FusedIterator;
 use std::time::Duration;
 
-use cp_engine::{Error, Objective, Options, Phase, Search, Solution, Stats};
+use cp_engine::search::{Assignment, Brancher, Decision, Memory, Monitor, Move, Node, Restarts, StopHandle};
+use cp_engine::{Error, Options, Search, Solution, Variable};
 
-use crate::{FromSolution, Outcome, Problem};
+use crate::{FromSolution, Outcome, ParetoFront, Problem, Solutions};
 
-/// The settings of one search. [`Problem::solver`] makes it.
+/// The settings of one search. [`Problem::solver`] makes it. Each setting is described in [`Options`].
 #[must_use = "a solver does nothing until `solve` or `solutions` is called"]
 pub struct Solver<S: FromSolution = Solution> {
     problem: Problem<S>,
     options: Options,
+}
+
+macro_rules! settings {
+    ($($name:ident($($argument:ident: $type:ty),*);)*) => {$(
+        #[doc = concat!("See [`Options::", stringify!($name), "`].")]
+        pub fn $name(self, $($argument: $type),*) -> Self {
+            Self { options: self.options.$name($($argument),*), ..self }
+        }
+    )*};
+}
+
+macro_rules! checked_settings {
+    ($($name:ident($($argument:ident: $type:ty),*);)*) => {$(
+        #[doc = concat!("See [`Options::", stringify!($name), "`].")]
+        ///
+        /// # Errors
+        ///
+        /// If it makes no sense for this problem, as with a variable of another model.
+        pub fn $name(self, $($argument: $type),*) -> Result<Self, Error> {
+            let options = self.options.$name($($argument),*);
+            options.check(&self.problem.model)?;
+            Ok(Self { options, ..self })
+        }
+    )*};
 }
 
 impl<S: FromSolution> Solver<S> {
@@ -20,41 +44,50 @@ impl<S: FromSolution> Solver<S> {
         Self { problem, options: Options::default() }
     }
 
-    fn with(self, change: impl FnOnce(Options) -> Options) -> Self {
-        Self { problem: self.problem, options: change(self.options) }
+    settings! {
+        seed(seed: u64);
+        learning(learning: bool);
+        free_search(free_search: bool);
+        restarts(restarts: Restarts);
+        restart_after(limit: impl Fn(u64) -> u64 + Send + Sync + 'static);
+        restart_on_solution();
+        monitor(monitor: impl Monitor + 'static);
+        time_limit(limit: Duration);
+        solution_limit(solutions: u64);
+        node_limit(nodes: u64);
+        failure_limit(failures: u64);
+        backtrack_limit(backtracks: u64);
+        restart_limit(restarts: u64);
+        memory_limit(bytes: u64);
+        stop_when(test: impl Fn(&Node) -> bool + Send + Sync + 'static);
+        stop_handle(handle: &StopHandle);
+        memory(memory: &Memory);
+        threads(threads: usize);
+        reproducible(reproducible: bool);
     }
 
-    /// Stops the search this long after it starts, with the best solution so far. There is no limit by default.
-    pub fn time_limit(self, limit: Duration) -> Self {
-        self.with(|options| options.time_limit(limit))
+    checked_settings! {
+        branch(brancher: impl Brancher + Clone + 'static);
+        moves(moves: impl Move + Clone + 'static);
+        hint(values: &Assignment);
+        target_gap(share: f64);
+        step(step: u64);
+        cut(cut: impl Fn(i64) -> i64 + Send + Sync + 'static);
+        assume(fact: Decision);
+        disable(label: &str);
+        project(variables: impl IntoIterator<Item: Variable>);
+        shard(index: usize, count: usize);
+        member(name: &str, options: Options);
     }
 
-    /// Seeds the random choices. The same seed gives the same search.
-    pub fn seed(self, seed: u64) -> Self {
-        self.with(|options| options.seed(seed))
-    }
-
-    /// Turns clause learning on or off. Off can be faster for listing all the solutions of an easy problem.
-    pub fn learning(self, learning: bool) -> Self {
-        self.with(|options| options.learning(learning))
-    }
-
-    /// Branches as `phases` say, in order, instead of with the default search.
-    ///
-    /// # Errors
-    ///
-    /// If a phase has a variable of another model.
-    pub fn strategy(self, phases: impl IntoIterator<Item = Phase>) -> Result<Self, Error> {
-        let solver = self.with(|options| options.strategy(phases.into_iter().collect()));
-        solver.options.check(&solver.problem.model)?;
-        Ok(solver)
+    fn start(self, aim: fn(Options) -> Options) -> Solutions<S> {
+        let search = Search::new(self.problem.model.clone(), aim(self.options));
+        Solutions::new(self.problem, search.expect("the model and the options were checked when they were set"))
     }
 
     /// Finds a solution, or the best one if there is an objective.
     pub fn solve(self) -> Outcome<S> {
-        let mut run = self.solutions();
-        while run.advance() && run.objective().is_some() {}
-        run.outcome()
+        self.start(Options::first_solution).solve()
     }
 
     /// Searches lazily for each solution once or, if there is an objective, for each improving one.
@@ -75,85 +108,38 @@ impl<S: FromSolution> Solver<S> {
     /// # Ok::<(), cp::Error>(())
     /// ```
     pub fn solutions(self) -> Solutions<S> {
-        let search = Search::new(self.problem.model.clone(), self.options);
-        let search = search.expect("the model and the options were checked when they were set");
-        Solutions { problem: self.problem, search, last: None, has_ended: false }
+        self.start(|options| options)
+    }
+
+    /// Proves the optimum, and then gives lazily each solution that has it. If a limit stops the proof there are none,
+    /// and the [outcome](Solutions::outcome) has the best so far.
+    pub fn optimal_solutions(self) -> Solutions<S> {
+        self.solutions().only_optimal()
+    }
+
+    /// Finds a solution for each combination of the objectives that no other beats in all of them at once.
+    pub fn pareto_front(self) -> ParetoFront<S> {
+        self.start(Options::pareto).into_front()
+    }
+
+    /// Propagates with no search, and shows the domains to `look`. It is `None` if propagation finds that there is no
+    /// solution, or runs out of time.
+    ///
+    /// ```
+    /// use cp::prelude::*;
+    ///
+    /// let problem = model! { var x, y: 0..=9; x + 7 < y; }?;
+    /// let x = problem.variables().x;
+    /// assert_eq!(problem.solver().propagate(|domains| domains.max(x)), Some(1));
+    /// # Ok::<(), cp::Error>(())
+    /// ```
+    pub fn propagate<T>(self, look: impl FnOnce(&Node) -> T) -> Option<T> {
+        self.start(|options| options.threads(1)).search.propagate(look)
     }
 }
 
 impl<S: FromSolution> fmt::Debug for Solver<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Solver").field("problem", &self.problem).finish_non_exhaustive()
-    }
-}
-
-/// A search in progress, as an iterator of its solutions. [`Solver::solutions`] makes it.
-#[must_use = "the search only runs while solutions are asked for"]
-pub struct Solutions<S: FromSolution = Solution> {
-    problem: Problem<S>,
-    search: Search,
-    last: Option<Solution>,
-    has_ended: bool,
-}
-
-impl<S: FromSolution> Solutions<S> {
-    /// The best value so far and the proven bound of the first objective, if the model has one.
-    pub fn objective(&self) -> Option<Objective> {
-        self.search.objective()
-    }
-
-    /// How much work the search has done so far.
-    pub fn stats(&self) -> Stats {
-        self.search.stats()
-    }
-
-    /// Whether nothing is left to search. After the last solution, `false` means that a limit was reached.
-    pub fn is_exhausted(&self) -> bool {
-        self.search.is_exhausted()
-    }
-
-    /// What has been found and proved so far. This does not search any further.
-    pub fn outcome(&self) -> Outcome<S> {
-        Outcome {
-            status: self.search.status(),
-            solution: self.read(),
-            objective: self.objective(),
-            stats: self.stats(),
-        }
-    }
-
-    fn advance(&mut self) -> bool {
-        if !self.has_ended {
-            match self.search.next_solution() {
-                Some(solution) => self.last = Some(solution),
-                None => self.has_ended = true,
-            }
-        }
-        !self.has_ended
-    }
-
-    fn read(&self) -> Option<S> {
-        self.last.as_ref().map(|solution| S::read(&self.problem.variables, solution))
-    }
-}
-
-impl<S: FromSolution> Iterator for Solutions<S> {
-    type Item = S;
-
-    fn next(&mut self) -> Option<S> {
-        self.advance().then(|| self.read())?
-    }
-
-    /// Counts the solutions without building them.
-    fn count(mut self) -> usize {
-        std::iter::from_fn(|| self.advance().then_some(())).count()
-    }
-}
-
-impl<S: FromSolution> FusedIterator for Solutions<S> {}
-
-impl<S: FromSolution> fmt::Debug for Solutions<S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Solutions").field("status", &self.search.status()).finish_non_exhaustive()
     }
 }

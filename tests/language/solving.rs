@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use cp::prelude::*;
-use cp::{Phase, ValueChoice, VariableChoice};
+use cp::search::{Phase, ValueChoice, VariableChoice};
 
 model! {
     fn factors(product: i64) -> Factors {
@@ -34,8 +34,8 @@ fn objectives_are_lexicographic() {
 fn a_strategy_steers_the_search_and_improving_solutions_can_be_watched() {
     let mut problem = factors(12).unwrap();
     problem.add(model!(|v| { maximize v.x; })).unwrap();
-    let upwards = || [Phase::new([problem.variables().x], VariableChoice::InputOrder, ValueChoice::Min)];
-    let mut search = problem.solver().strategy(upwards()).unwrap().solutions();
+    let upwards = || Phase::new([problem.variables().x], VariableChoice::InputOrder, ValueChoice::Min);
+    let mut search = problem.solver().branch(upwards()).unwrap().solutions();
     assert_eq!(search.next(), Some(Factors { x: 1, y: 12 }));
     assert_eq!(search.outcome().status(), Status::Feasible);
     assert_eq!(search.by_ref().map(|better| better.x).collect::<Vec<_>>(), [2, 3, 4, 6, 12]);
@@ -45,7 +45,7 @@ fn a_strategy_steers_the_search_and_improving_solutions_can_be_watched() {
         (Status::Optimal, Some(Factors { x: 12, y: 1 }))
     );
 
-    let error = factors(12).unwrap().solver().strategy(upwards()).unwrap_err();
+    let error = factors(12).unwrap().solver().branch(upwards()).unwrap_err();
     assert_eq!(error.kind(), &cp::ErrorKind::ForeignVariable);
 }
 

@@ -10,7 +10,7 @@ use super::case::cartesian_product;
 use super::{Case, Values};
 use crate::Model;
 use crate::constraints::Consistency;
-use crate::model::Binding;
+use crate::model::{Binding, Labels, Translation};
 use crate::propagation::{Budget, Engine};
 use crate::store::{Lit, Reason, Role, Store, Var, View};
 
@@ -27,7 +27,10 @@ pub(super) struct Goal<'a> {
 
 fn build(model: &Model) -> (Engine, Vec<Binding>) {
     let mut engine = Engine::new(true, Budget::default());
-    let lowered = model.lower(&mut engine, &[]).expect("the model is valid").expect("there is no limit");
+    let lowered = model
+        .lower(&mut engine, &mut Translation::default(), Labels::Without(&[]), &[])
+        .expect("the model is valid")
+        .expect("there is no limit");
     (engine, lowered.bindings)
 }
 

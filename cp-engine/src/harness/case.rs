@@ -16,7 +16,7 @@ const FAR: i64 = 1_000_000_000_000;
 
 /// An integer argument: `scale * variable + offset`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Arg {
+pub struct Arg {
     /// Its place among the arguments.
     place: usize,
     var: IntVar,
@@ -33,7 +33,6 @@ impl Arg {
     }
 
     /// The argument as a Boolean: whether it is positive.
-    #[allow(dead_code)]
     pub fn is_set(self) -> BoolExpr {
         self.expr().gt(0)
     }
@@ -47,7 +46,7 @@ impl IntoIntExpr for Arg {
 
 /// A value for each variable, and then for each argument.
 #[derive(Clone, Debug)]
-pub(crate) struct Values(pub(super) Vec<i64>, Vec<i64>);
+pub struct Values(pub(super) Vec<i64>, Vec<i64>);
 
 impl Values {
     /// The values of `args`.
@@ -65,10 +64,11 @@ impl Index<Arg> for Values {
 }
 
 /// One random case in the making.
-pub(crate) struct Case {
+pub struct Case {
+    /// The model that the arguments are variables of.
     pub model: Model,
     /// For the constants of the constraint.
-    pub rng: SmallRng,
+    pub(crate) rng: SmallRng,
     domains: Vec<Vec<i64>>,
     args: Vec<Arg>,
     /// Whether this case may repeat variables and scale them. Half do not, so that consistency can be checked.

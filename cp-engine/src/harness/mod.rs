@@ -12,24 +12,26 @@ mod case;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-pub(crate) use case::{Arg, Case, Values};
+pub use case::{Arg, Case, Values};
 
 use crate::constraints::Consistency;
 use crate::{BoolExpr, IntoBoolExpr, Model, Options, Search};
 
 /// A constraint, and what it should mean.
-pub(crate) struct Claim {
+pub struct Claim {
     constraint: BoolExpr,
     meaning: Box<dyn Fn(&Values) -> bool>,
     level: Consistency,
 }
 
 impl Claim {
+    /// `constraint` holds just when `meaning` says so.
     pub fn new(constraint: impl IntoBoolExpr, meaning: impl Fn(&Values) -> bool + 'static) -> Claim {
         Claim { constraint: constraint.into_bool_expr(), meaning: Box::new(meaning), level: Consistency::Value }
     }
 
     /// Also claims this level, for the posted constraint on distinct variables.
+    #[must_use]
     pub fn reaching(self, level: Consistency) -> Claim {
         Claim { level, ..self }
     }
@@ -70,7 +72,10 @@ impl Usage {
 }
 
 /// Checks the claims that `build` makes on random cases. `CP_CASES` sets how many, and `CP_SEED` the first.
-pub(crate) fn check(build: impl Fn(&mut Case) -> Claim) {
+///
+/// # Panics
+/// On the first claim that is false, with the case.
+pub fn check(build: impl Fn(&mut Case) -> Claim) {
     let setting =
         |name: &str, default: u64| std::env::var(name).map_or(default, |text| text.parse().expect("a number"));
     let (first, count) = (setting("CP_SEED", 0), setting("CP_CASES", 150));

@@ -35,16 +35,16 @@ impl<'a> Evaluation<'a> {
         self.handle(handle).ok_or(ErrorKind::Undefined)?.try_into().map_err(|_| ErrorKind::Overflow)
     }
 
-    /// Whether each value is in its variable's domain.
-    pub fn respects_domains(&self) -> bool {
-        self.model.variables.iter().zip(self.values).all(|(declared, value)| declared.domain.contains(*value))
-    }
-
-    /// The constraints that do not hold.
+    /// The declarations whose domain a value is outside, and the constraints that do not hold.
     pub fn violations(mut self) -> impl Iterator<Item = &'a Origin> {
         self.name_up_to(usize::MAX);
         let model = self.model;
-        model.constraints.iter().filter(move |(expr, _)| !self.boolean(expr)).map(|(_, origin)| origin)
+        let outside =
+            model.variables.iter().zip(self.values).filter(|(declared, value)| !declared.domain.contains(**value));
+        let broken = model.constraints.iter().filter(move |constraint| !self.boolean(&constraint.expr));
+        outside
+            .map(|(declared, _)| &model.declarations[declared.origin as usize])
+            .chain(broken.map(|broken| &broken.origin))
     }
 
     fn handle(&self, handle: Handle) -> Option<i128> {

@@ -37,6 +37,7 @@ impl Handle {
         Handle { tag, code: code.try_into().expect("a model has under 2^31 variables") }
     }
 
+    #[inline]
     pub(super) fn slot(self) -> Slot {
         let index = self.code as usize / 2;
         if self.code.is_multiple_of(2) { Slot::Declared(index) } else { Slot::Defined(index) }
@@ -50,6 +51,24 @@ pub struct IntVar(pub(super) Handle);
 /// An unknown Boolean: a variable, or an expression named by [`Model::define_bool`](super::Model::define_bool).
 #[derive(Clone, Copy, Debug)]
 pub struct BoolVar(pub(super) Handle);
+
+/// Either kind of variable, as the parts of a search see it. Two are equal if they are the same variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct AnyVar(pub(crate) Handle);
+
+impl AnyVar {
+    /// `variable`, of either kind.
+    pub fn new(variable: impl Variable) -> AnyVar {
+        AnyVar(variable.handle())
+    }
+}
+
+impl Variable for AnyVar {
+    #[inline]
+    fn handle(self) -> Handle {
+        self.0
+    }
+}
 
 /// An [`IntVar`] or a [`BoolVar`]. As a number, a Boolean is 0 or 1.
 pub trait Variable: Copy {

@@ -1,6 +1,7 @@
 //! A model as plain data: variables, expressions and objectives. Each solver lowers it into an engine of its own.
 
 mod convert;
+mod custom;
 mod domain;
 mod error;
 mod evaluate;
@@ -12,9 +13,11 @@ mod lower;
 mod operators;
 mod origin;
 pub mod shape;
+mod soften;
 mod validate;
 
 pub use convert::{Integer, IntoBoolExpr, IntoIntExpr};
+pub use custom::{Setup, Unexplained, custom};
 pub use domain::Domain;
 pub use error::{Error, ErrorKind};
 pub(crate) use evaluate::Evaluation;
@@ -22,10 +25,10 @@ pub use expr::{BoolExpr, IntExpr};
 pub use functions::{all, any, count, element, element_nd, linear, max, min, product, sum};
 pub use global::{Global, global};
 pub(crate) use handles::Handle;
-pub use handles::{BoolVar, IntVar, Variable};
+pub use handles::{AnyVar, BoolVar, IntVar, Variable};
 use handles::{Slot, Tag};
 pub use lower::Lowering;
-pub(crate) use lower::{Binding, Lowered};
+pub(crate) use lower::{Binding, Labels, Lowered, Translation};
 pub use origin::Origin;
 use validate::{Summary, Validation};
 
@@ -35,6 +38,8 @@ const MAX_DEPTH: u32 = 128;
 #[derive(Clone, Debug)]
 struct Declared {
     tag: Tag,
+    /// An index into the model's declarations.
+    origin: u32,
     domain: Domain,
     is_bool: bool,
     hidden: bool,
@@ -64,7 +69,15 @@ impl Definition {
 }
 
 #[derive(Clone, Debug)]
+struct Constraint {
+    tag: Tag,
+    expr: BoolExpr,
+    origin: Origin,
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct Goal {
+    tag: Tag,
     /// What is minimised: the negation of what is maximised.
     cost: IntExpr,
     pub maximize: bool,
@@ -78,7 +91,9 @@ pub struct Model {
     tag: Tag,
     variables: Vec<Declared>,
     definitions: Vec<Definition>,
-    constraints: Vec<(BoolExpr, Origin)>,
+    /// Where variables were declared. Those of one declaration share an entry.
+    declarations: Vec<Origin>,
+    constraints: Vec<Constraint>,
     pub(crate) goals: Vec<Goal>,
     error: Option<Error>,
 }
@@ -96,6 +111,7 @@ impl Clone for Model {
             tag: Tag::fresh(),
             variables: self.variables.clone(),
             definitions: self.definitions.clone(),
+            declarations: self.declarations.clone(),
             constraints: self.constraints.clone(),
             goals: self.goals.clone(),
             error: self.error.clone(),
@@ -106,8 +122,8 @@ impl Clone for Model {
 impl Model {
     /// An empty model.
     pub fn new() -> Model {
-        let (variables, definitions, constraints, goals) = Default::default();
-        Model { tag: Tag::fresh(), variables, definitions, constraints, goals, error: None }
+        let (variables, definitions, declarations, constraints, goals) = Default::default();
+        Model { tag: Tag::fresh(), variables, definitions, declarations, constraints, goals, error: None }
     }
 
     /// A new integer variable. An empty domain makes the model infeasible.
@@ -123,16 +139,21 @@ impl Model {
             self.report(ErrorKind::DomainTooWide, origin);
             domain = Domain::unbounded();
         }
-        IntVar(self.declare(domain, false))
+        IntVar(self.declare(origin, domain, false))
     }
 
     /// A new Boolean variable.
+    #[track_caller]
     pub fn bool_var(&mut self) -> BoolVar {
-        BoolVar(self.declare(Domain::from(0..=1), true))
+        BoolVar(self.declare(&Origin::of_caller(), Domain::from(0..=1), true))
     }
 
-    fn declare(&mut self, domain: Domain, is_bool: bool) -> Handle {
-        self.variables.push(Declared { tag: self.tag, domain, is_bool, hidden: false });
+    fn declare(&mut self, origin: &Origin, domain: Domain, is_bool: bool) -> Handle {
+        if self.declarations.last() != Some(origin) {
+            self.declarations.push(origin.clone());
+        }
+        let origin = self.declarations.len() as u32 - 1;
+        self.variables.push(Declared { tag: self.tag, origin, domain, is_bool, hidden: false });
         Handle::new(self.tag, Slot::Declared(self.variables.len() - 1))
     }
 
@@ -185,7 +206,7 @@ impl Model {
 
     fn add_constraint(&mut self, origin: Origin, constraint: BoolExpr) {
         match self.validate(|validation| validation.constraint(&constraint)) {
-            Ok(()) => self.constraints.push((constraint, origin)),
+            Ok(()) => self.constraints.push(Constraint { tag: self.tag, expr: constraint, origin }),
             Err(kind) => self.report(kind, &origin),
         }
     }
@@ -204,12 +225,12 @@ impl Model {
 
     /// [`minimize`](Model::minimize), with the place where the objective was written.
     pub fn minimize_at(&mut self, origin: Origin, cost: impl IntoIntExpr) {
-        self.add_goal(&origin, Goal { cost: cost.into_int_expr(), maximize: false });
+        self.add_goal(&origin, Goal { tag: self.tag, cost: cost.into_int_expr(), maximize: false });
     }
 
     /// [`maximize`](Model::maximize), with the place where the objective was written.
     pub fn maximize_at(&mut self, origin: Origin, gain: impl IntoIntExpr) {
-        self.add_goal(&origin, Goal { cost: -gain.into_int_expr(), maximize: true });
+        self.add_goal(&origin, Goal { tag: self.tag, cost: -gain.into_int_expr(), maximize: true });
     }
 
     fn add_goal(&mut self, origin: &Origin, goal: Goal) {
@@ -262,7 +283,7 @@ impl Model {
 
     /// Where each constraint was written, in order.
     pub fn origins(&self) -> impl Iterator<Item = &Origin> {
-        self.constraints.iter().map(|(_, origin)| origin)
+        self.constraints.iter().map(|constraint| &constraint.origin)
     }
 
     fn slot(&self, handle: Handle) -> Result<Slot, ErrorKind> {

@@ -10,7 +10,7 @@ pub struct Origin {
     text: &'static str,
     file: &'static str,
     line: u32,
-    label: Option<Arc<str>>,
+    pub(super) label: Option<Arc<str>>,
 }
 
 impl Origin {

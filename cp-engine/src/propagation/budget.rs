@@ -1,4 +1,4 @@
-//! The time limit and the stop flag, checked often enough to hold inside propagation.
+//! The time limit and the stop flags, checked often enough to hold inside propagation.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -10,14 +10,18 @@ const WORK_BETWEEN_CHECKS: u64 = 1 << 14;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Budget {
     deadline: Option<Instant>,
-    stop_flag: Option<Arc<AtomicBool>>,
+    stop_flags: Vec<Arc<AtomicBool>>,
     work: u64,
     next_check: u64,
 }
 
 impl Budget {
-    pub fn new(deadline: Option<Instant>, stop_flag: Option<Arc<AtomicBool>>) -> Budget {
-        Budget { deadline, stop_flag, work: 0, next_check: 0 }
+    pub fn new(deadline: Option<Instant>, stop_flags: Vec<Arc<AtomicBool>>) -> Budget {
+        Budget { deadline, stop_flags, work: 0, next_check: 0 }
+    }
+
+    pub fn set_deadline(&mut self, deadline: Option<Instant>) {
+        self.deadline = deadline;
     }
 
     #[inline]
@@ -26,7 +30,6 @@ impl Budget {
     }
 
     /// The work so far. Unlike time, it is the same in every run.
-    #[cfg(test)]
     pub fn work(&self) -> u64 {
         self.work
     }
@@ -38,7 +41,7 @@ impl Budget {
     }
 
     pub fn is_spent(&mut self) -> bool {
-        let spent = self.stop_flag.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+        let spent = self.stop_flags.iter().any(|flag| flag.load(Ordering::Relaxed))
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
         self.next_check = if spent { 0 } else { self.work + WORK_BETWEEN_CHECKS };
         spent

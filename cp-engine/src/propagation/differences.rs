@@ -89,6 +89,10 @@ impl Differences {
         difference.enforce(store)
     }
 
+    pub fn all(&self) -> impl Iterator<Item = (Lit, Key, i64, Key)> {
+        self.all.iter().map(|Difference { from, forward }| (forward.condition(), *from, forward.gap.into(), forward.to))
+    }
+
     pub fn len(&self) -> usize {
         self.all.len()
     }

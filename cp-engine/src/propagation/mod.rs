@@ -19,7 +19,7 @@ mod subscriptions;
 use agenda::Agenda;
 pub(crate) use budget::Budget;
 use clauses::Clauses;
-pub use context::{Because, Context, Lazy, Shared, because};
+pub use context::{Because, Context, Lazy, Recorded, Shared, because};
 pub use cycles::Inequality;
 use differences::Differences;
 pub use explainer::Explainer;
@@ -104,6 +104,20 @@ impl Engine {
 
     pub(crate) fn propagator_count(&self) -> usize {
         self.posted.len() + self.differences.len()
+    }
+
+    /// About how much memory it takes, apart from what propagators keep.
+    pub(crate) fn bytes(&self) -> usize {
+        const PER_VARIABLE: usize = 200;
+        const PER_EVENT: usize = 40;
+        const PER_PROPAGATOR: usize = 150;
+        let (variables, events) = (self.store.var_count(), self.store.now() as usize);
+        PER_VARIABLE * variables + PER_EVENT * events + PER_PROPAGATOR * self.propagator_count() + self.clauses.bytes()
+    }
+
+    /// Each `(condition, from, gap, to)` for `condition -> to >= from + gap`, if the condition was open when posted.
+    pub(crate) fn conditional_differences(&self) -> impl Iterator<Item = (Lit, Key, i64, Key)> {
+        self.differences.all().filter(|difference| difference.0 != Lit::TRUE)
     }
 
     /// A measure of how many constraints `var` is in.

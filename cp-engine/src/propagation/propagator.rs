@@ -34,6 +34,7 @@ pub trait Propagator: Send {
     }
 
     /// A linear inequality that it enforces now and that can raise `key`. This lets the engine refute cycles.
+    #[doc(hidden)]
     fn inequality_raising(&self, _key: Key, _store: &Store) -> Option<Inequality> {
         None
     }

@@ -1,57 +1,111 @@
 //! Branch and bound: after each solution, only better ones are allowed.
 
-use crate::propagation::Engine;
+use std::sync::Arc;
+
+use super::Objective;
+use crate::MAX_VALUE;
 use crate::store::{Lit, Store, View};
 
-/// A solution that took at most this many failures came easily, so the next one is asked to be much better.
+/// A solution that took at most this many failures came easily.
 const EASY: u64 = 8;
 
-#[derive(Debug, Default)]
+/// Which solutions to give.
+#[derive(Clone, Default)]
+pub(super) enum Aim {
+    /// All of them or, with objectives, each that is lexicographically better.
+    #[default]
+    Best,
+    /// The same, but the caller will stop at the first if there is no objective.
+    First,
+    Step(u64),
+    Cut(Arc<dyn Fn(i64) -> i64 + Send + Sync>),
+    Pareto,
+    /// All those that have these costs.
+    Exactly(Vec<i64>),
+}
+
+#[derive(Default)]
 pub(super) struct Goals {
+    aim: Aim,
     /// What to minimise, most important first.
     costs: Vec<View>,
-    /// Their values in the best solution, if there is one.
-    best: Vec<i64>,
-    /// The lower bound of the first cost, for any solution better than the best.
+    /// The first objective is this times the first cost.
+    sign: i64,
+    /// The costs of the last solution, if there is one.
+    last: Vec<i64>,
+    /// The least first cost of any solution so far.
+    best: Option<i64>,
+    /// The greatest first cost that the next solution may have, if one literal says all that is asked of it.
+    ceiling: Option<i64>,
+    /// The lower bound of the first cost, among the solutions that are still allowed.
     bound: i64,
     /// The cost that the last solution improved, and by how much the next one should try to.
     stride: (usize, i64),
     /// How many solutions in a row came easily.
     streak: u32,
-    failures_at_best: u64,
+    failures_at_last: u64,
 }
 
 impl Goals {
-    pub fn new(costs: Vec<View>, store: &Store) -> Goals {
-        Goals { bound: costs.first().map_or(0, |cost| store.min(*cost)), costs, ..Goals::default() }
+    /// `maximize` is about the first objective, if the model has one.
+    pub fn new(aim: Aim, costs: Vec<View>, maximize: Option<bool>, store: &Store) -> Goals {
+        let sign = maximize.map_or(0, |maximize| if maximize { -1 } else { 1 });
+        if let Aim::Exactly(values) = &aim {
+            let best = values.first().copied();
+            return Goals { sign, best, bound: best.unwrap_or(0), aim, ..Goals::default() };
+        }
+        Goals { bound: costs.first().map_or(-MAX_VALUE, |cost| store.min(*cost)), aim, costs, sign, ..Goals::default() }
     }
 
+    /// Whether there is nothing to improve, so that the search enumerates.
     pub fn is_empty(&self) -> bool {
         self.costs.is_empty()
     }
 
-    /// The best value of the first cost.
-    pub fn best(&self) -> Option<i64> {
-        self.best.first().copied()
+    pub fn objective(&self) -> Option<Objective> {
+        let bound =
+            [self.best, self.ceiling.map(|ceiling| ceiling + 1)].into_iter().flatten().fold(self.bound, i64::min);
+        let value = self.best.map(|best| self.sign * best);
+        (self.sign != 0).then_some(Objective { value, bound: self.sign * bound })
     }
 
-    /// No solution has a lower first cost.
     pub fn bound(&self) -> i64 {
-        self.best().map_or(self.bound, |best| best.min(self.bound))
+        self.bound
     }
 
-    /// Reads the bound at the root.
-    pub fn update_bound(&mut self, store: &Store) {
-        self.bound = self.costs.first().map_or(0, |cost| store.min(*cost));
+    pub fn raise_bound(&mut self, bound: i64) {
+        self.bound = self.bound.max(bound);
     }
 
-    pub fn record(&mut self, store: &Store, failures: u64) {
-        let values: Vec<i64> = self.costs.iter().map(|cost| store.min(*cost)).collect();
-        let improved = self.best.iter().zip(&values).position(|(old, new)| new < old);
-        let was_easy = failures - std::mem::replace(&mut self.failures_at_best, failures) <= EASY;
+    /// Notes that no allowed solution is left.
+    pub fn close(&mut self) {
+        self.raise_bound(self.best.unwrap_or(self.bound));
+    }
+
+    /// Whether a solution with `costs` is lexicographically better than the last.
+    pub fn is_improved_by(&self, costs: &[i64]) -> bool {
+        self.last.is_empty() || costs < &self.last[..]
+    }
+
+    pub fn record(&mut self, costs: Vec<i64>, failures: u64) {
+        let improved = self.last.iter().zip(&costs).position(|(old, new)| new < old);
+        let was_easy = failures - std::mem::replace(&mut self.failures_at_last, failures) <= EASY;
         self.streak = if was_easy { self.streak + 1 } else { 0 };
-        self.stride = improved.map_or((0, 0), |index| (index, (self.best[index] - values[index]).saturating_mul(2)));
-        self.best = values;
+        self.stride = improved.map_or((0, 0), |index| (index, (self.last[index] - costs[index]).saturating_mul(2)));
+        let cost = costs[0];
+        let ceiling = match &self.aim {
+            Aim::Step(step) => Some(cost.saturating_sub_unsigned(*step)),
+            Aim::Cut(cut) => Some(cut(self.sign * cost).saturating_mul(self.sign)),
+            _ => (costs.len() == 1).then_some(cost - 1),
+        };
+        self.ceiling = ceiling.map(|ceiling| ceiling.clamp(-MAX_VALUE - 1, cost));
+        self.best = Some(self.best.map_or(cost, |best| best.min(cost)));
+        self.last = costs;
+    }
+
+    /// Whether the next solution may be only as good as the last.
+    pub fn allows_equal(&self) -> bool {
+        self.ceiling.is_some() && self.ceiling == self.best
     }
 
     /// Whether solutions are coming so easily that the search should leap.
@@ -59,29 +113,33 @@ impl Goals {
         self.streak >= 2
     }
 
-    /// A decision for the root that asks for a much better solution. It is given once for each solution.
+    /// A first decision that asks for a much better solution. It is given once for each solution.
     pub fn take_leap(&mut self, store: &Store) -> Option<Lit> {
         let (index, stride) = std::mem::take(&mut self.stride);
         let cost = *self.costs.get(index).filter(|_| stride > 1 && self.is_creeping())?;
         let halfway = i64::midpoint(store.min(cost), store.max(cost));
-        Some(cost.at_most(self.best[index].saturating_sub(stride).max(halfway))).filter(|lit| store.is_open(*lit))
+        Some(cost.at_most(self.last[index].saturating_sub(stride).max(halfway))).filter(|lit| store.is_open(*lit))
     }
 
-    /// The one literal that allows just the better solutions, if there is one objective.
+    /// The one literal that allows just the better solutions, if one is enough.
+    #[inline]
     pub fn cut(&self) -> Option<Lit> {
-        match (&self.costs[..], &self.best[..]) {
-            ([cost], [best]) => Some(cost.at_most(best - 1)),
-            _ => None,
-        }
+        self.ceiling.map(|ceiling| self.costs[0].at_most(ceiling))
     }
 
-    /// Allows just the solutions that are lexicographically better than the best. Only at the root.
-    pub fn post_cut(&self, engine: &mut Engine) {
-        let mut better = Vec::new();
-        for (cost, &best) in self.costs.iter().zip(&self.best) {
-            engine.add_clause(better.iter().copied().chain([cost.at_most(best)]));
-            better.push(cost.at_most(best - 1));
+    /// Clauses that allow just the solutions that may follow the last.
+    pub fn cut_clauses(&self) -> Vec<Vec<Lit>> {
+        if let Some(cut) = self.cut() {
+            return vec![vec![cut]];
         }
-        engine.add_clause(better);
+        let (mut clauses, mut better) = (Vec::new(), Vec::new());
+        for (cost, &last) in self.costs.iter().zip(&self.last) {
+            if !matches!(self.aim, Aim::Pareto) {
+                clauses.push([&better[..], &[cost.at_most(last)]].concat());
+            }
+            better.push(cost.at_most(last - 1));
+        }
+        clauses.push(better);
+        clauses
     }
 }

@@ -1,5 +1,9 @@
 //! When to restart.
 
+use std::sync::Arc;
+
+use super::options::Method;
+
 /// How many failures each run of the search may have before it restarts.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -23,15 +27,70 @@ pub enum Restarts {
 
 impl Restarts {
     /// The failures allowed in the run after `done` restarts.
-    pub(super) fn limit(self, done: u64) -> u64 {
-        let limit = match self {
+    fn limit(self, done: u64) -> u64 {
+        match self {
             Restarts::Never => u64::MAX,
             Restarts::Constant(scale) => scale,
             Restarts::Linear(scale) => scale.saturating_mul(done + 1),
             Restarts::Geometric { base, scale } => (scale as f64 * base.max(1.0).powf(done as f64)) as u64,
             Restarts::Luby(scale) => scale.saturating_mul(luby(done + 1)),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(super) enum Schedule {
+    Standard(Restarts),
+    Custom(Arc<dyn Fn(u64) -> u64 + Send + Sync>),
+}
+
+/// Tells one worker when to restart.
+pub(super) struct Restarter {
+    schedule: Schedule,
+    count: u64,
+    /// The number of failures at which it is next due.
+    due_at: u64,
+    /// With no learning, runs must get ever longer for the search to be sure to end.
+    must_grow: bool,
+    pub on_solution: bool,
+}
+
+impl Restarter {
+    pub fn new(method: &Method, is_free: bool) -> Restarter {
+        let default = if is_free && !method.no_learning { Restarts::Luby(100) } else { Restarts::Never };
+        let schedule = method.restarts.clone().filter(|_| !method.free_search).unwrap_or(Schedule::Standard(default));
+        let (must_grow, on_solution) = (method.no_learning, method.restart_on_solution);
+        let mut restarter = Restarter { schedule, count: 0, due_at: 0, must_grow, on_solution };
+        restarter.plan(0);
+        restarter
+    }
+
+    pub fn is_active(&self) -> bool {
+        !matches!(self.schedule, Schedule::Standard(Restarts::Never))
+    }
+
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    #[inline]
+    pub fn is_due(&self, failures: u64) -> bool {
+        failures >= self.due_at
+    }
+
+    pub fn on_nogood(&mut self, _levels: u32) {}
+
+    pub fn on_restart(&mut self, failures: u64) {
+        self.count += 1;
+        self.plan(failures);
+    }
+
+    fn plan(&mut self, failures: u64) {
+        let limit = match &self.schedule {
+            Schedule::Standard(restarts) => restarts.limit(self.count),
+            Schedule::Custom(limit) => limit(self.count),
         };
-        limit.max(1)
+        self.due_at = failures.saturating_add(limit.max(if self.must_grow { self.count / 4 } else { 0 }).max(1));
     }
 }
 

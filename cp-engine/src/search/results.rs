@@ -43,6 +43,8 @@ impl Objective {
 pub struct Solution {
     pub(super) model: Arc<Model>,
     pub(crate) values: Vec<i64>,
+    pub(super) costs: Vec<i64>,
+    pub(super) finder: Option<Arc<str>>,
 }
 
 impl Solution {
@@ -60,6 +62,21 @@ impl Solution {
     /// If it belongs to another model.
     pub fn bool(&self, var: BoolVar) -> Result<bool, Error> {
         self.value(var.handle()).map(|value| value == 1)
+    }
+
+    /// The value of each objective, in order.
+    pub fn objectives(&self) -> Vec<i64> {
+        self.model.goals.iter().zip(&self.costs).map(|(goal, &cost)| if goal.maximize { -cost } else { cost }).collect()
+    }
+
+    /// Whether it is at least as good as `other` in every objective, and better in one.
+    pub fn dominates(&self, other: &Solution) -> bool {
+        self.costs != other.costs && self.costs.iter().zip(&other.costs).all(|(own, other)| own <= other)
+    }
+
+    /// The name of the member of the portfolio that found it.
+    pub fn found_by(&self) -> Option<&str> {
+        self.finder.as_deref()
     }
 
     fn value(&self, handle: Handle) -> Result<i64, Error> {
@@ -83,6 +100,8 @@ pub struct Stats {
     pub nodes: u64,
     /// Conflicts.
     pub failures: u64,
+    /// The times that the search went back up.
+    pub backtracks: u64,
     /// Restarts.
     pub restarts: u64,
     /// Runs of propagators. Clauses and differences of two variables are not counted.
@@ -101,6 +120,22 @@ pub struct Stats {
     pub build_time: Duration,
     /// The time spent searching.
     pub solve_time: Duration,
+}
+
+impl Stats {
+    /// Adds the work of another thread on the same model.
+    pub(super) fn absorb(&mut self, other: &Stats) {
+        self.nodes += other.nodes;
+        self.failures += other.failures;
+        self.backtracks += other.backtracks;
+        self.restarts += other.restarts;
+        self.propagations += other.propagations;
+        self.nogoods += other.nogoods;
+        self.peak_depth = self.peak_depth.max(other.peak_depth);
+        self.variables = self.variables.max(other.variables);
+        self.propagators = self.propagators.max(other.propagators);
+        self.clauses = self.clauses.max(other.clauses);
+    }
 }
 
 impl fmt::Display for Stats {

@@ -1,7 +1,7 @@
 //! Holes. A variable that needs them has a Boolean `x == k` for its values: for all of them in one block if the
 //! domain is small, and otherwise only for those that something mentions.
 
-use super::{Cell, Lit, Store, Var, View};
+use super::{Cell, Lit, Reason, Store, Var, View};
 use crate::arithmetic::Interval;
 
 /// How a variable relates to the Booleans `x == k`.
@@ -195,6 +195,13 @@ impl Store {
         (value <= last).then(|| x.of_key(value))
     }
 
+    /// The value of `x` nearest `target`. A tie goes to the lower.
+    pub fn nearest_value(&self, x: View, target: i64) -> i64 {
+        let target = target.clamp(self.min(x), self.max(x));
+        let around = [self.next_value(-x, -target).map(|value| -value), self.next_value(x, target)];
+        around.into_iter().flatten().min_by_key(|value| value.abs_diff(target)).unwrap_or(target)
+    }
+
     /// The values of `x`, in increasing order.
     #[inline]
     pub fn values(&self, x: View) -> impl Iterator<Item = i64> {
@@ -254,10 +261,14 @@ impl Store {
         boolean.key().at_least(1)
     }
 
-    /// Notes that a constraint reads the Booleans of `var`.
+    /// Notes that a constraint reads the Booleans of `var`, and brings them up to date. Only at the root.
     pub(crate) fn observe(&mut self, var: Var) {
-        if let Role::Dense(dense) = &mut self.roles[var.index()] {
-            dense.observed = true;
+        let Role::Dense(dense @ Dense { observed: false, .. }) = self.role(var) else { return };
+        self.roles[var.index()] = Role::Dense(Dense { observed: true, ..dense });
+        let range = self.range(var.into());
+        for value in (dense.min.into()..=dense.max()).filter(|value| !range.contains(*value)) {
+            // If this one is true, the event that says so will fail.
+            let _ = self.set(!dense.equals(value), Reason::Decision);
         }
     }
 

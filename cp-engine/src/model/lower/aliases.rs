@@ -1,7 +1,7 @@
 //! Finds the variables that need no place of their own: `x == 2 * y + 1` makes `x` a view, and `b == (x <= 3)` makes
 //! `b` a literal. The constraint is still posted, and then holds trivially.
 
-use super::{Binding, Definedness, Lowering, Polarity};
+use super::{Binding, Definedness, Labels, Lowering, Polarity, Translation};
 use crate::arithmetic::Relation;
 use crate::model::expr::{BoolNode, IntNode, Term};
 use crate::model::{Body, BoolExpr, Handle, IntExpr, Model, Slot};
@@ -82,10 +82,11 @@ impl Model {
         (sign.unsigned_abs() == 1 && is_simple).then(|| (&**node, rest().scaled(-sign)))
     }
 
-    pub(super) fn find_aliases(&self) -> Vec<Option<u32>> {
+    pub(super) fn find_aliases(&self, known: &Translation, labels: Labels) -> Vec<Option<u32>> {
         let mut aliases = vec![None; self.variables.len()];
-        for (place, (constraint, _)) in self.constraints.iter().enumerate() {
-            let mut candidates = match &self.resolve(constraint).node {
+        let new = self.constraints.iter().enumerate().skip(known.constraints);
+        for (place, constraint) in new.filter(|(_, constraint)| labels.is_always_on(&constraint.origin)) {
+            let mut candidates = match &self.resolve(&constraint.expr).node {
                 BoolNode::Compare(difference, Relation::Eq) => match &difference.terms[..] {
                     [a, b] if is_plain(&a.1) && is_plain(&b.1) => {
                         [a, b].map(|(coefficient, term)| declared_int(term).filter(|_| coefficient.unsigned_abs() == 1))
@@ -114,7 +115,7 @@ impl Lowering<'_> {
         let place = self.aliases[index].take().filter(|_| self.alias_depth < MAX_CHAIN)?;
         let model = self.model;
         self.alias_depth += 1;
-        let binding = match &model.resolve(&model.constraints[place as usize].0).node {
+        let binding = match &model.resolve(&model.constraints[place as usize].expr).node {
             BoolNode::Compare(difference, _) => self.int_alias(index, difference),
             BoolNode::Iff(sides) => [(0, 1), (1, 0)].into_iter().find_map(|(own, other)| {
                 let (_, sign) = declared_bool(&sides[own]).filter(|side| side.0 == index)?;

@@ -22,7 +22,7 @@ impl Lowering<'_> {
         target: Option<View>,
     ) -> View {
         let Some(b) = self.make_defined(operator, b, defined) else { return self.undefined(defined) };
-        if let Some(&known) = self.operations.get(&(operator, a, b)) {
+        if let Some(&known) = self.known.operations.get(&(operator, a, b)) {
             return known;
         }
         let range = operator.range(self.store().range(a), self.store().range(b)).0;
@@ -40,7 +40,7 @@ impl Lowering<'_> {
             }
         };
         if target.is_none() {
-            self.operations.insert((operator, a, b), value);
+            self.known.operations.insert((operator, a, b), value);
         }
         value
     }

@@ -118,11 +118,11 @@ impl Lowering<'_> {
     }
 
     pub(super) fn named_bool(&mut self, index: usize, body: &BoolExpr) -> Lit {
-        if let Some(lit) = self.named_bools.get(&index) {
+        if let Some(lit) = self.known.named_bools.get(&index) {
             return *lit;
         }
         let lit = self.reify(body, Polarity::BOTH, None);
-        self.named_bools.insert(index, lit);
+        self.known.named_bools.insert(index, lit);
         lit
     }
 

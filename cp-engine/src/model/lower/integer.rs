@@ -46,7 +46,7 @@ impl Lowering<'_> {
                 Slot::Defined(index) => {
                     let definition = &model.definitions[index];
                     let Body::Int(body) = &definition.body else { unreachable!("an integer names an integer") };
-                    if definition.is_inlined() && !self.named_ints.contains_key(&index) {
+                    if definition.is_inlined() && !self.known.named_ints.contains_key(&index) {
                         return self.add_expr(sum, factor, body, defined);
                     }
                     let (named, is_defined) = self.named_int(index, body, defined.required);
@@ -59,7 +59,7 @@ impl Lowering<'_> {
 
     /// A named expression, and the literal that says that it is defined.
     pub(super) fn named_int(&mut self, index: usize, body: &IntExpr, required: bool) -> (LinearSum, Lit) {
-        if let Some(named) = self.named_ints.get(&index) {
+        if let Some(named) = self.known.named_ints.get(&index) {
             return named.clone();
         }
         let mut defined = Definedness::required_if(required);
@@ -68,14 +68,14 @@ impl Lowering<'_> {
             sum = self.view_of(sum).into();
         }
         let named = (sum, self.conjunction(defined.conditions, Polarity::BOTH, None));
-        self.named_ints.insert(index, named.clone());
+        self.known.named_ints.insert(index, named.clone());
         named
     }
 
     /// A view that equals `sum`. Equal sums share one variable.
     pub(super) fn view_of(&mut self, mut sum: LinearSum) -> View {
         sum.simplify(self.store());
-        if let Some(view) = sum.as_view(self.store()).or_else(|| self.sums.get(&sum).copied()) {
+        if let Some(view) = sum.as_view(self.store()).or_else(|| self.known.sums.get(&sum).copied()) {
             return view;
         }
         let Some(range) = sum.range(self.store()) else {
@@ -84,7 +84,7 @@ impl Lowering<'_> {
         };
         let view = self.engine.new_int(range);
         self.equate(view, sum.clone());
-        self.sums.insert(sum, view);
+        self.known.sums.insert(sum, view);
         view
     }
 
@@ -94,12 +94,12 @@ impl Lowering<'_> {
 
     /// The view that is 1 when `lit` is true, and 0 when not.
     pub(super) fn indicator(&mut self, lit: Lit) -> View {
-        if let Some(view) = self.indicators.get(&lit) {
+        if let Some(view) = self.known.indicators.get(&lit) {
             return *view;
         }
         let view = self.engine.as_int(lit);
         if view.var() != lit.key.var() {
-            self.indicators.insert(lit, view);
+            self.known.indicators.insert(lit, view);
         }
         view
     }

@@ -9,45 +9,13 @@ mod atoms;
 mod boolean;
 mod checker;
 mod integer;
+mod translation;
 
-use std::collections::HashMap;
+pub(crate) use translation::{Binding, Labels, Lowered, Translation};
 
-use super::expr::Operator;
-use super::{Body, Domain, ErrorKind, Handle, IntoBoolExpr, IntoIntExpr, Model, Slot};
-use crate::primitives::linear::LinearSum;
+use super::{AnyVar, Body, Domain, ErrorKind, Handle, IntoBoolExpr, IntoIntExpr, Model, Slot};
 use crate::propagation::Engine;
 use crate::store::{Lit, Store, View};
-
-/// What a variable of the model is in the engine.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Binding {
-    Int(View),
-    Bool(Lit),
-}
-
-impl Binding {
-    /// The value in a solution.
-    #[inline]
-    pub fn value(self, store: &Store) -> i64 {
-        match self {
-            Binding::Int(view) => store.min(view),
-            Binding::Bool(lit) => store.is_true(lit).into(),
-        }
-    }
-}
-
-/// How to read and steer an engine in its model's terms.
-#[derive(Debug, Default)]
-pub(crate) struct Lowered {
-    /// For each declared variable.
-    pub bindings: Vec<Binding>,
-    /// The variables that are not hidden.
-    pub visible: Vec<View>,
-    /// What to minimise, most important first.
-    pub costs: Vec<View>,
-    /// A view for each handle that was asked for.
-    pub requested: Vec<View>,
-}
 
 /// Which directions a literal needs: `positive` is that it implies its expression, `negative` the converse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,36 +55,26 @@ pub struct Lowering<'a> {
     /// The engine, for variables, clauses and propagators.
     pub engine: &'a mut Engine,
     model: &'a Model,
-    bindings: Vec<Option<Binding>>,
+    known: &'a mut Translation,
     /// For a variable that can be a view, the constraint that says of what.
     aliases: Vec<Option<u32>>,
     alias_depth: u32,
-    /// The named expressions that are used more than once: an integer with where it is defined, or a Boolean.
-    named_ints: HashMap<usize, (LinearSum, Lit)>,
-    named_bools: HashMap<usize, Lit>,
-    sums: HashMap<LinearSum, View>,
-    operations: HashMap<(Operator, View, View), View>,
-    indicators: HashMap<Lit, View>,
     overflowed: bool,
 }
 
 impl Model {
-    /// Posts the model to `engine`. It gives `None` if the engine's budget runs out first.
-    pub(crate) fn lower(&self, engine: &mut Engine, requested: &[Handle]) -> Result<Option<Lowered>, ErrorKind> {
-        let mut lowering = Lowering {
-            engine,
-            model: self,
-            bindings: vec![None; self.variables.len()],
-            aliases: self.find_aliases(),
-            alias_depth: 0,
-            named_ints: HashMap::new(),
-            named_bools: HashMap::new(),
-            sums: HashMap::new(),
-            operations: HashMap::new(),
-            indicators: HashMap::new(),
-            overflowed: false,
-        };
-        let lowered = lowering.post_constraints().map(|()| lowering.finish(requested));
+    /// Posts to `engine` all that `known` does not cover, and finds a view for each of the `requested` variables. It
+    /// gives `None` if the engine's budget runs out first.
+    pub(crate) fn lower(
+        &self,
+        engine: &mut Engine,
+        known: &mut Translation,
+        labels: Labels,
+        requested: &[AnyVar],
+    ) -> Result<Option<Lowered>, ErrorKind> {
+        let aliases = self.find_aliases(known, labels);
+        let mut lowering = Lowering { engine, model: self, known, aliases, alias_depth: 0, overflowed: false };
+        let lowered = lowering.post_constraints(labels).map(|()| lowering.finish(requested));
         if lowering.overflowed { Err(ErrorKind::Overflow) } else { Ok(lowered) }
     }
 }
@@ -147,8 +105,9 @@ impl Lowering<'_> {
         (!self.engine.budget.is_check_due() || !self.engine.budget.is_spent()).then_some(())
     }
 
-    fn post_constraints(&mut self) -> Option<()> {
+    fn post_constraints(&mut self, labels: Labels) -> Option<()> {
         let model = self.model;
+        self.known.bindings.resize(model.variables.len(), None);
         for index in 0..model.variables.len() {
             self.keep_going()?;
             self.binding(index);
@@ -162,24 +121,43 @@ impl Lowering<'_> {
                 }
             }
         }
-        for (constraint, _) in &model.constraints {
+        for constraint in &model.constraints[self.known.constraints..] {
             self.keep_going()?;
-            self.impose(Lit::TRUE, constraint, true);
+            let when = match (labels, &constraint.origin.label) {
+                (Labels::Switchable, Some(label)) => {
+                    *self.known.switches.entry(label.clone()).or_insert_with(|| self.engine.new_bool())
+                }
+                _ => labels.is_always_on(&constraint.origin).into(),
+            };
+            self.impose(when, &constraint.expr, true);
         }
+        self.known.catch_up(model);
         Some(())
     }
 
-    fn finish(&mut self, requested: &[Handle]) -> Lowered {
+    fn finish(&mut self, requested: &[AnyVar]) -> Lowered {
         let model = self.model;
-        let costs =
-            model.goals.iter().map(|goal| self.operand(&goal.cost, &mut Definedness::required_if(true))).collect();
-        let shown = (0..model.variables.len()).filter(|&index| !model.variables[index].hidden);
-        Lowered {
-            costs,
-            visible: shown.map(|index| self.declared_view(index)).collect(),
-            requested: requested.iter().map(|handle| self.handle_view(*handle)).collect(),
-            bindings: self.bindings.iter().flatten().copied().collect(),
+        let required = || Definedness::required_if(true);
+        let costs = model.goals.iter().map(|goal| self.operand(&goal.cost, &mut required())).collect();
+        let common_variables = self.store().var_count();
+        let mut lowered = Lowered { costs, common_variables, ..Lowered::default() };
+        for (index, declared) in model.variables.iter().enumerate() {
+            let x = AnyVar(Handle::new(declared.tag, Slot::Declared(index)));
+            let binding = self.binding(index);
+            // A hidden Boolean that is a bound of something else gets a variable only on request.
+            let has_view = !declared.hidden || matches!(binding, Binding::Int(_));
+            lowered.declared.push((x, has_view.then(|| self.declared_view(index))));
+            lowered.visible.extend((!declared.hidden).then_some(x));
+            lowered.bindings.push(binding);
         }
+        for &x in requested {
+            let view = self.handle_view(x.0);
+            match x.0.slot() {
+                Slot::Declared(index) => lowered.declared[index].1 = Some(view),
+                Slot::Defined(_) => drop(lowered.named.insert(x.0, view)),
+            }
+        }
+        lowered
     }
 
     fn handle_view(&mut self, handle: Handle) -> View {
@@ -206,20 +184,20 @@ impl Lowering<'_> {
     }
 
     fn binding(&mut self, index: usize) -> Binding {
-        if let Some(binding) = self.bindings[index] {
+        if let Some(binding) = self.known.bindings[index] {
             return binding;
         }
         let declared = &self.model.variables[index];
         let alias = self.alias(index);
         // A cycle of aliases has made the variable on its way round.
-        let binding = self.bindings[index].or(alias).unwrap_or_else(|| match declared.is_bool {
+        let binding = self.known.bindings[index].or(alias).unwrap_or_else(|| match declared.is_bool {
             true => Binding::Bool(self.engine.new_bool()),
             false => Binding::Int(self.engine.new_int(declared.domain.range)),
         });
         if let Binding::Int(view) = binding {
             self.restrict(view, &declared.domain);
         }
-        self.bindings[index] = Some(binding);
+        self.known.bindings[index] = Some(binding);
         binding
     }
 

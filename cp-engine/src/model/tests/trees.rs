@@ -8,6 +8,7 @@ use crate::harness::{Arg, Case, Claim, Values, check};
 use crate::{BoolExpr, IntExpr, IntoBoolExpr, IntoIntExpr, all, any, element};
 
 type Int = (IntExpr, Rc<dyn Fn(&Values) -> Option<i64>>);
+type Operation = fn(i64, i64) -> Option<i64>;
 type Bool = (BoolExpr, Rc<dyn Fn(&Values) -> bool>);
 
 struct Grower<'a> {
@@ -46,7 +47,7 @@ impl Grower<'_> {
             }
             kind => {
                 let ((a, am), (b, bm)) = (self.int(depth - 1), self.int(depth - 1));
-                let (expr, apply): (IntExpr, fn(i64, i64) -> Option<i64>) = match kind {
+                let (expr, apply): (IntExpr, Operation) = match kind {
                     7 => (a + b, i64::checked_add),
                     8 => ((a - b).abs(), |a, b| Some((a - b).abs())),
                     9 => (a * b, i64::checked_mul),

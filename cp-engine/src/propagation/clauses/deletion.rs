@@ -10,6 +10,11 @@ use crate::store::{ClauseId, Reason, Store};
 /// A clause that spans this few decision levels ages more slowly than the rest: these levels, and by what factor.
 const TIERS: [(u32, f32); 2] = [(2, 16.0), (6, 3.0)];
 
+/// The number of learned clauses at which half are first deleted, how it grows each time, and where it stops.
+const FIRST_REDUCTION: usize = if cfg!(test) { 40 } else { 4000 };
+const REDUCTION_STEP: usize = FIRST_REDUCTION / 13;
+const MAX_LEARNED: usize = 100_000;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Learned {
     /// The number of decision levels among its literals, known as the LBD.
@@ -29,8 +34,13 @@ impl Learned {
 }
 
 impl Clauses {
-    pub fn learned_count(&self) -> usize {
-        self.learned.len()
+    #[inline]
+    pub fn reduce_if_due(&mut self, store: &mut Store) {
+        if self.learned.len() >= self.learned_limit.max(FIRST_REDUCTION) {
+            self.reduce(store);
+            let grown = (self.learned_limit.max(FIRST_REDUCTION) + REDUCTION_STEP).min(MAX_LEARNED);
+            self.learned_limit = grown.max(self.learned.len() + FIRST_REDUCTION / 2);
+        }
     }
 
     /// Notes that clause `id` took part in a conflict.
@@ -42,7 +52,7 @@ impl Clauses {
     }
 
     /// Deletes the older half of the learned clauses, and any clause that holds at the root. Reasons stay.
-    pub fn reduce(&mut self, store: &mut Store) {
+    fn reduce(&mut self, store: &mut Store) {
         let mut locked = FixedBitSet::with_capacity(self.arena.end().0 as usize);
         for reason in store.reasons_mut() {
             if let Reason::Clause(id) = reason {

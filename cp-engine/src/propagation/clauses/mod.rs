@@ -17,9 +17,11 @@ pub(crate) struct Clauses {
     arena: Arena,
     watches: Watches,
     learned: Vec<Learned>,
+    learned_limit: usize,
     /// Advances with each learned clause, to date their uses.
     clock: u32,
     permanent_count: u64,
+    binary_count: usize,
 }
 
 /// An event, as the watches see it.
@@ -56,11 +58,18 @@ impl Clauses {
         self.watches.cover(store);
         let (first, second) = (Packed::narrow(lits[0]), Packed::narrow(lits[1]));
         let inline = lits.len() == 2 && first.is_some() && second.is_some();
+        self.binary_count += usize::from(inline);
         let id = (!inline).then(|| self.arena.add(lits.iter().copied(), learned));
         for (watched, other) in [(lits[0], second), (lits[1], first)] {
             self.watches.add(watched, other.unwrap_or(Packed::FALSE), id.unwrap_or(Watch::BINARY), store);
         }
         id
+    }
+
+    /// About how much memory they take.
+    pub fn bytes(&self) -> usize {
+        let watched = self.binary_count + self.learned.len() + self.permanent_count as usize;
+        size_of::<Packed>() * self.arena.end().0 as usize + 2 * size_of::<Watch>() * watched
     }
 
     pub fn permanent_count(&self) -> u64 {

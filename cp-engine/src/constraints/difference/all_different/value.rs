@@ -25,8 +25,9 @@ impl Propagator for TakenValues {
     }
 
     fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
-        let mut done = cx.cell(self.done) as usize;
-        for index in done..self.xs.len() {
+        let start = cx.cell(self.done) as usize;
+        let mut done = start;
+        for index in start..self.xs.len() {
             let fixed = self.xs[index];
             let Some(value) = cx.value(fixed) else { continue };
             self.xs.swap(done, index);

@@ -1,0 +1,37 @@
+//! Watching a search.
+
+use super::{Decision, Node};
+
+/// Something that happens in a search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Event {
+    /// The search is about to begin.
+    Start,
+    /// Propagation has ended without a contradiction.
+    OpenNode,
+    /// This fact is about to be tried.
+    Decision(Decision),
+    /// This fact is now known: the opposite of a decision that failed, or what a learned clause says.
+    Refutation(Decision),
+    /// Propagation has failed. The domains are as it left them.
+    Contradiction,
+    /// Every variable is fixed.
+    Solution,
+    /// The search is about to go back to the top.
+    Restart,
+    /// The search has ended, or is being dropped.
+    Close,
+}
+
+/// Watches a search. A closure `|event: Event, node: &Node|` is one. With threads, it hears each in turn.
+pub trait Monitor: Send {
+    /// Hears of `event`.
+    fn notify(&mut self, event: Event, node: &Node);
+}
+
+impl<F: FnMut(Event, &Node) + Send> Monitor for F {
+    fn notify(&mut self, event: Event, node: &Node) {
+        self(event, node);
+    }
+}

@@ -1,0 +1,136 @@
+//! Large neighbourhood search: keep most of the best solution, and search the rest (Shaw, 1998).
+
+mod order;
+mod values;
+
+pub(super) use order::Reordering;
+pub use order::TimeWindow;
+pub(super) use values::Segment;
+pub use values::{PropagationGuided, RandomNeighbourhood};
+
+use super::{Move, Run, RunEnd};
+use crate::model::AnyVar;
+use crate::search::part::{Part, part};
+use crate::search::{Decision, Node};
+
+/// Chooses what to keep of the best solution. A closure `|freedom: f64, top: &mut Node| -> Vec<Decision>` is one.
+pub trait Neighbourhood: Send + Sync {
+    /// Facts of the [last solution](Node::last_solution), most important first. `freedom`, from 0 to 1, is the share
+    /// to leave free: it grows while runs are exhausted, and shrinks while they reach their limit.
+    fn keep(&mut self, freedom: f64, top: &mut Node) -> Vec<Decision>;
+
+    /// The variables that it reads. Only the named expressions among them must be listed.
+    fn variables(&self) -> Vec<AnyVar> {
+        Vec::new()
+    }
+}
+
+impl<F: FnMut(f64, &mut Node) -> Vec<Decision> + Send + Sync> Neighbourhood for F {
+    fn keep(&mut self, freedom: f64, top: &mut Node) -> Vec<Decision> {
+        self(freedom, top)
+    }
+}
+
+/// How the freedom changes after a run.
+const GROWTH: f64 = 1.08;
+/// How far one run moves a neighbourhood's rate of success.
+const LEARNING_RATE: f64 = 0.1;
+/// The first run of the whole tree comes after this many others, and each further one after twice as many.
+const RUNS_BEFORE_PROOF: u64 = 64;
+
+#[derive(Clone, Debug)]
+struct Arm {
+    neighbourhood: Part<dyn Neighbourhood>,
+    failure_limit: u64,
+    freedom: f64,
+    success: f64,
+}
+
+/// A move that searches neighbourhoods of the best solution, each in turn. Now and then it runs the whole tree, for
+/// longer each time, so it still proves optimality when it can.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Lns {
+    arms: Vec<Arm>,
+    is_adaptive: bool,
+    current: Option<usize>,
+    runs: u64,
+}
+
+impl Lns {
+    /// No neighbourhoods yet.
+    pub fn new() -> Lns {
+        Lns::default()
+    }
+
+    /// Adds a neighbourhood, each run of which gives up after `failure_limit` failures.
+    pub fn with(mut self, neighbourhood: impl Neighbourhood + Clone + 'static, failure_limit: u64) -> Lns {
+        self.arms.push(Arm { neighbourhood: part!(neighbourhood), failure_limit, freedom: 0.15, success: 0.5 });
+        self
+    }
+
+    /// Draws the neighbourhoods at random, in proportion to their recent success.
+    pub fn adaptive(self) -> Lns {
+        Lns { is_adaptive: true, ..self }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.arms.is_empty()
+    }
+
+    /// Learns from the end of the last run, if that was of a neighbourhood.
+    pub(super) fn review(&mut self, last: Option<RunEnd>) {
+        let Some(arm) = self.current.take().map(|index| &mut self.arms[index]) else { return };
+        arm.success += LEARNING_RATE * (f64::from(matches!(last, Some(RunEnd::Improved))) - arm.success);
+        match last {
+            Some(RunEnd::Interrupted(_)) => arm.freedom = (arm.freedom / GROWTH).max(1e-4),
+            Some(RunEnd::Improved) => {}
+            _ => arm.freedom = (arm.freedom * GROWTH).min(1.0),
+        }
+    }
+
+    pub(super) fn neighbourhood_run(&mut self, top: &mut Node) -> Run {
+        self.runs += 1;
+        let mut index = self.runs as usize % self.arms.len();
+        if self.is_adaptive {
+            let weight = |arm: &Arm| 20 + (1000.0 * arm.success) as u64;
+            let mut drawn = top.random(self.arms.iter().map(weight).sum());
+            let is_drawn = |arm: &Arm| drawn.checked_sub(weight(arm)).map(|rest| drawn = rest).is_none();
+            index = self.arms.iter().position(is_drawn).unwrap_or(index);
+        }
+        self.current = Some(index);
+        let arm = &mut self.arms[index];
+        Run::new().keeping(top.probe(|top| arm.neighbourhood.keep(arm.freedom, top))).failure_limit(arm.failure_limit)
+    }
+}
+
+impl Move for Lns {
+    fn next_run(&mut self, last: Option<RunEnd>, top: &mut Node) -> Option<Run> {
+        let was_whole = self.current.is_none();
+        self.review(last);
+        if self.is_empty() || top.objective().and_then(|objective| objective.value()).is_none() {
+            return super::DepthFirst.next_run(last, top);
+        }
+        if !was_whole && self.runs >= RUNS_BEFORE_PROOF && self.runs.is_power_of_two() {
+            return Some(Run::new().failure_limit(self.runs + top.stats().failures / 8));
+        }
+        Some(self.neighbourhood_run(top))
+    }
+
+    fn variables(&self) -> Vec<AnyVar> {
+        self.arms.iter().flat_map(|arm| arm.neighbourhood.variables()).collect()
+    }
+}
+
+/// How many of `count` things to leave free: at least two.
+fn freed(count: usize, freedom: f64) -> usize {
+    ((count as f64 * freedom).ceil() as usize).max(2).min(count)
+}
+
+/// A random stretch of `0..count` to leave free.
+fn window(count: usize, freedom: f64, top: &mut Node) -> std::ops::Range<usize> {
+    let length = freed(count, freedom);
+    // A stretch may hang over either end before it is moved in, so that the ends are freed as often as the middle.
+    let start = (top.random((count + length / 2) as u64) as usize).saturating_sub(length * 3 / 4).min(count - length);
+    start..start + length
+}

@@ -1,0 +1,175 @@
+//! Makes a worker, and puts its engine away afterwards.
+
+use std::collections::HashSet;
+
+use super::{Ending, State, Worker};
+use crate::learning::Analysis;
+use crate::model::{AnyVar, Error, Labels, Model, Translation};
+use crate::propagation::{Budget, Engine, Halt};
+use crate::search::branching::{DefaultBrancher, History};
+use crate::search::cubes::{Cube, CubeQueue};
+use crate::search::goals::{Aim, Goals};
+use crate::search::memory::Kept;
+use crate::search::moves::Automatic;
+use crate::search::options::Method;
+use crate::search::restarts::Restarter;
+use crate::search::{Decision, DepthFirst, Event, Move, Node, Operator, Options, Stats};
+use crate::store::{Lit, View};
+
+/// A worker's place among others.
+#[derive(Clone)]
+pub(in crate::search) enum Role {
+    Alone,
+    /// In a portfolio. Only the first member has the memory.
+    Member {
+        is_first: bool,
+    },
+    /// It enumerates these parts.
+    Taker(CubeQueue),
+}
+
+impl Worker {
+    /// Posts `model` to an engine. It gives `None` if the budget runs out first.
+    pub fn new(
+        model: &Model,
+        options: &Options,
+        method: Method,
+        role: Role,
+        budget: Budget,
+    ) -> Result<Option<Worker>, Error> {
+        let learning = !method.no_learning;
+        let memory = options.memory.clone().filter(|_| matches!(role, Role::Alone | Role::Member { is_first: true }));
+        let kept = memory.as_ref().and_then(|memory| memory.take(model, learning));
+        let Kept { mut engine, mut translation } = kept.unwrap_or_else(|| Kept {
+            engine: Engine::new(learning, Budget::default()),
+            translation: Translation::default(),
+        });
+        (engine.budget, engine.propagations) = (budget, 0);
+
+        let labels = if memory.is_some() { Labels::Switchable } else { Labels::Without(&options.disabled) };
+        let steered = method.variables();
+        let requested: Vec<AnyVar> = options.variables().chain(steered.iter().copied()).collect();
+        let Some(lowered) = model.lower(&mut engine, &mut translation, labels, &requested)? else { return Ok(None) };
+        let shares = matches!(role, Role::Member { .. }) && learning && memory.is_none();
+        let common_variables = if shares { lowered.common_variables } else { 0 };
+        let maximize = model.goals.first().map(|goal| goal.maximize);
+        let goals = Goals::new(options.aim.clone(), lowered.costs.clone(), maximize, &engine.store);
+        let mut node = Node::new(engine, lowered, goals, method.seed);
+
+        let reads_history = method.strategy.iter().any(|brancher| brancher.reads_history());
+        if reads_history || !learning {
+            node.history = History::new(&node.engine.store, reads_history);
+        }
+        let is_free = method.free_search || method.strategy.is_empty();
+        let restarter = Restarter::new(&method, is_free);
+        let tracks_path = method.moves.is_some() || method.is_greedy() || (!learning && restarter.is_active());
+        let projection = options.projection.as_ref().unwrap_or(&node.lowered.visible);
+        let projection: Vec<View> = projection.iter().map(|x| node.view(x)).collect();
+        let mut worker = Worker {
+            state: State::Unstarted,
+            analysis: Analysis::default(),
+            hints: method.hints.iter().rev().copied().collect(),
+            default: DefaultBrancher::new(&mut node, &method.hints, method.seed),
+            is_free,
+            follows_strategy: true,
+            restarter,
+            seen: (method.moves.is_some() && node.goals.is_empty()).then(HashSet::new),
+            keeps_incumbent: reads_history || method.moves.is_some() || !node.goals.is_empty(),
+            mover: choose_move(&method, role, is_free && !node.goals.is_empty()),
+            strategy: method.strategy,
+            run: None,
+            last_ending: None,
+            path: tracks_path.then(Vec::new),
+            floor: 0,
+            has_skipped: false,
+            scope: memory.is_some().then(|| node.engine.new_bool()),
+            pending: Vec::new(),
+            is_projected: projection.iter().map(|x| x.var().index()).collect(),
+            projection,
+            to_retrace: Vec::new(),
+            common_variables,
+            exported: Vec::new(),
+            limits: options.limits.clone(),
+            granted_at: Stats::default(),
+            monitors: options.monitors.clone(),
+            memory: None,
+            node,
+        };
+        worker.post_question(options, &translation);
+        worker.memory = memory.map(|memory| (memory, translation));
+        Ok(Some(worker))
+    }
+
+    fn post_question(&mut self, options: &Options, translation: &Translation) {
+        let mut facts: Vec<Lit> = options.assumptions.iter().map(|fact| self.root_literal(*fact)).collect();
+        facts.extend(translation.switches().map(|(label, on)| on.with_sign(!options.disabled.contains(label))));
+        if let Aim::Exactly(values) = &options.aim {
+            let costs = self.node.lowered.costs.iter().zip(values);
+            facts.extend(costs.flat_map(|(cost, &value)| [cost.at_least(value), cost.at_most(value)]));
+        }
+        facts.into_iter().for_each(|fact| self.post_in_scope(vec![fact]));
+        self.return_to_top();
+    }
+
+    /// A literal that means `fact` everywhere, and that clauses can watch.
+    fn root_literal(&mut self, fact: Decision) -> Lit {
+        match (fact.variable(), fact.operator()) {
+            (Some(x), Operator::Assign | Operator::Remove) => {
+                let equals = self.node.engine.equals(self.node.view(x), fact.value());
+                equals.with_sign(fact.operator() == Operator::Assign)
+            }
+            _ => self.node.literal(fact),
+        }
+    }
+
+    /// Keeps the search out of these parts.
+    pub fn forbid(&mut self, cubes: &[Cube]) {
+        for cube in cubes {
+            let clause = cube.iter().map(|fact| !self.root_literal(*fact)).collect();
+            self.post_in_scope(clause);
+        }
+        self.return_to_top();
+    }
+
+    /// Propagates at the top, and tells whether that holds. It is `None` if the budget runs out first.
+    pub fn settle(&mut self) -> Option<bool> {
+        loop {
+            match self.node.engine.propagate() {
+                Err(Halt::Stopped) => return None,
+                Err(_) => return Some(false),
+                Ok(()) if self.level() == self.base() => return Some(true),
+                Ok(()) if self.prepare_run() || matches!(self.state, State::Ended(_)) => return Some(false),
+                Ok(()) => {}
+            }
+        }
+    }
+}
+
+fn choose_move(method: &Method, role: Role, optimises_freely: bool) -> Box<dyn Move> {
+    match (role, &method.moves) {
+        (Role::Taker(queue), _) => Box::new(queue),
+        (_, Some(moves)) => moves.clone().into_inner(),
+        _ if optimises_freely && !method.no_learning && !method.is_greedy() => {
+            let branched = method.strategy.iter().flat_map(|brancher| brancher.variables()).collect();
+            Box::new(Automatic::new(branched, method.favours_lns))
+        }
+        _ => Box::new(DepthFirst),
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            return;
+        }
+        if !matches!(self.state, State::Unstarted | State::Ended(_)) {
+            self.notify(|_| Event::Close);
+        }
+        if let Some((memory, translation)) = self.memory.take() {
+            self.pending.extend(self.scope.map(|scope| vec![!scope]));
+            self.end_run(Ending::Incomplete);
+            let engine = std::mem::replace(&mut self.node.engine, Engine::new(false, Budget::default()));
+            memory.keep(Kept { engine, translation });
+        }
+    }
+}

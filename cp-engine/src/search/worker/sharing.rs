@@ -1,0 +1,77 @@
+//! What the members of a portfolio tell each other.
+
+use super::{State, Worker};
+use crate::model::Binding;
+use crate::store::Lit;
+
+/// A learned clause is shared if it is this short, and spans this few levels.
+const MAX_SHARED_LENGTH: usize = 8;
+const MAX_SHARED_LEVELS: u32 = 3;
+
+/// A solution, as other workers need it.
+pub(in crate::search) struct Find {
+    pub values: Vec<i64>,
+    pub costs: Vec<i64>,
+    /// The values of the variables that the finder has in common with other workers.
+    common: Vec<i64>,
+}
+
+impl Worker {
+    /// The solution that it is at.
+    pub fn find(&self) -> Find {
+        let common = self.node.incumbent.iter().take(self.common_variables).copied().collect();
+        Find { values: self.values(), costs: self.costs(), common }
+    }
+
+    /// Takes another worker's solution as its own, if that is better.
+    pub fn adopt(&mut self, find: &Find) {
+        let node = &mut self.node;
+        if matches!(self.state, State::Ended(_)) || !node.goals.is_improved_by(&find.costs) {
+            return;
+        }
+        node.incumbent.resize(node.engine.store.var_count(), 0);
+        node.incumbent.iter_mut().zip(&find.common).take(self.common_variables).for_each(|(own, value)| *own = *value);
+        for (binding, &value) in node.lowered.bindings.iter().zip(&find.values) {
+            if let Binding::Int(x) = binding {
+                node.incumbent[x.var().index()] = x.to_var(value).unwrap_or(0);
+            }
+        }
+        node.goals.record(find.costs.clone(), node.stats.failures);
+        if self.state != State::Unstarted {
+            self.state = State::Searching;
+        }
+        self.demand_better();
+    }
+
+    /// Takes another worker's lower bound on the first cost.
+    pub fn adopt_bound(&mut self, bound: i64) {
+        if let Some(cost) = self.node.lowered.costs.first().filter(|_| bound > self.node.goals.bound()) {
+            self.post_in_scope(vec![cost.at_least(bound)]);
+            self.node.goals.raise_bound(bound);
+        }
+    }
+
+    #[inline]
+    pub(super) fn export_nogood(&mut self) {
+        let nogood = &self.analysis.nogood;
+        let is_common = |lit: &Lit| lit.key.var().index() < self.common_variables;
+        if nogood.clause.len() <= MAX_SHARED_LENGTH
+            && nogood.levels <= MAX_SHARED_LEVELS
+            && nogood.clause.iter().all(is_common)
+        {
+            self.exported.push(nogood.clause.clone());
+        }
+    }
+
+    /// The short clauses that it has learned since it was last asked.
+    pub fn take_exported(&mut self) -> Vec<Vec<Lit>> {
+        std::mem::take(&mut self.exported)
+    }
+
+    /// Queues other workers' clauses, if it has their variables.
+    pub fn import(&mut self, clauses: &[Vec<Lit>]) {
+        if self.common_variables > 0 {
+            self.pending.extend_from_slice(clauses);
+        }
+    }
+}
