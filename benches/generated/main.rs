@@ -17,7 +17,7 @@ const FORMS: [&str; 3] = ["generated", "decomposed", "interpreted"];
 struct Run {
     time: Duration,
     nodes: u64,
-    solutions: usize,
+    solutions: u64,
 }
 
 fn run(shape: &Shape, form: &str, learning: bool) -> Result<Run, cp::Error> {
@@ -35,7 +35,7 @@ fn run(shape: &Shape, form: &str, learning: bool) -> Result<Run, cp::Error> {
     let solver = problem.solver().learning(learning).branch(phase)?;
     let start = Instant::now();
     let mut search = solver.solutions();
-    let solutions = search.by_ref().count();
+    let solutions = search.count_rest();
     Ok(Run { time: start.elapsed(), nodes: search.stats().nodes, solutions })
 }
 

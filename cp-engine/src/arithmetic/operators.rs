@@ -112,7 +112,7 @@ pub struct Product;
 
 impl Product {
     /// Narrows `a` for a positive `b`. A division is slow, so each is made only if it will tighten a bound.
-    #[inline]
+    #[inline(always)]
     fn factor(z: Interval, mut a: Interval, b: Interval) -> Interval {
         let for_lo = if z.lo > 0 { b.hi } else { b.lo };
         if a.lo.saturating_mul(for_lo) < z.lo {
@@ -129,27 +129,33 @@ impl Product {
         if z.contains(0) && b.contains(0) {
             return a;
         }
-        b.by_sign(|b| Product::factor(z, a, b), |b| Product::factor(-z, a, b))
+        let a = b.by_sign(|b| Product::factor(z, a, b), |b| Product::factor(-z, a, b));
+        if z.contains(0) { a } else { a.without(0) }
+    }
+
+    fn of_any_sign(a: Interval, b: Interval) -> Interval {
+        let corners = [times(a.lo, b.lo), times(a.lo, b.hi), times(a.hi, b.lo), times(a.hi, b.hi)];
+        Interval::new(corners.into_iter().fold(i64::MAX, i64::min), corners.into_iter().fold(i64::MIN, i64::max))
     }
 }
 
 impl BinaryOperator for Product {
-    #[inline]
+    #[inline(always)]
     fn forward(a: Interval, b: Interval) -> Interval {
-        if a.lo | b.lo >= 0 {
-            return Interval::new(times(a.lo, b.lo), times(a.hi, b.hi));
+        if a.lo | b.lo >= 0
+            && let Some(hi) = a.hi.checked_mul(b.hi)
+        {
+            return Interval::new(a.lo * b.lo, hi);
         }
-        let corners = [times(a.lo, b.lo), times(a.lo, b.hi), times(a.hi, b.lo), times(a.hi, b.hi)];
-        Interval::new(corners.into_iter().fold(i64::MAX, i64::min), corners.into_iter().fold(i64::MIN, i64::max))
+        Product::of_any_sign(a, b)
     }
 
-    #[inline]
+    #[inline(always)]
     fn left(z: Interval, a: Interval, b: Interval) -> Interval {
-        let a = if b.lo > 0 { Product::factor(z, a, b) } else { Product::factor_of_any_sign(z, a, b) };
-        if a.lo > 0 || z.contains(0) { a } else { a.without(0) }
+        if a.lo > 0 && b.lo > 0 { Product::factor(z, a, b) } else { Product::factor_of_any_sign(z, a, b) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn right(z: Interval, a: Interval, b: Interval) -> Interval {
         Product::left(z, b, a)
     }

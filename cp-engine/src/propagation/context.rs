@@ -87,7 +87,7 @@ impl Context<'_> {
         self.set_with(lit, why, None)
     }
 
-    #[inline]
+    #[inline(always)]
     fn set_with(&mut self, lit: Lit, why: impl Because, also: Option<Lit>) -> Result<(), Conflict> {
         if self.is_true(lit) {
             return Ok(());

@@ -174,7 +174,7 @@ impl Engine {
                 self.limit_trail();
             }
             if self.head < self.store.now() {
-                self.handle_event()?;
+                self.handle_events()?;
             } else if let Some(id) = self.agenda.pop() {
                 self.run(id)?;
             } else {
@@ -199,7 +199,7 @@ impl Engine {
             Ok(Progress::Entailed) => self.agenda.entail(id, self.store.level()),
             // Its own events pass while it is still busy, so that they do not wake it.
             Ok(Progress::Fixpoint) => {
-                let handled = (self.head..self.store.now()).try_for_each(|_| self.handle_event());
+                let handled = if self.head < self.store.now() { self.handle_events() } else { Ok(()) };
                 self.agenda.release(id);
                 handled?;
             }
@@ -208,34 +208,35 @@ impl Engine {
         result.map(drop)
     }
 
-    #[inline]
+    /// Handles the events so far, and not those that they lead to.
+    fn handle_events(&mut self) -> Result<(), Conflict> {
+        let end = self.store.now();
+        self.events += u64::from(end - self.head);
+        while self.head < end {
+            self.handle_event()?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
     fn handle_event(&mut self) -> Result<(), Conflict> {
         let (at, store) = (self.head, &mut self.store);
         let event = store.event(at);
         self.head += 1;
-        self.events += 1;
         let hole = store.channel(event)?;
         let work = self.clauses.propagate(event, store)? + self.differences.propagate(event.key, event.new, store)?;
         self.budget.spend(4 + work as u64 / 2);
 
-        let mut wake = |subscribers: &[Subscriber], gain: i64, store: &mut Store| {
-            for &Subscriber { id, tag } in subscribers {
-                let needed = tag == Subscriber::UNTAGGED
-                    || (!self.agenda.is_entailed(id) && self.posted[id.index()].propagator.notice(tag, gain, store));
-                if needed {
-                    self.agenda.wake(id);
-                }
-            }
-        };
+        let (agenda, posted) = (&mut self.agenda, &mut self.posted[..]);
         if let Some(subscribers) = self.subscribers.get(event.key) {
-            wake(subscribers.of_bound(), event.new - event.old, store);
+            wake(subscribers.of_bound(), event.new - event.old, agenda, posted, store);
             // The later of the two bounds to arrive is the one that fixes the variable.
             if event.new == store.upper(event.key) && store.latest(event.key.negated()) < at {
-                wake(subscribers.of_fixed(), 0, store);
+                wake(subscribers.of_fixed(), 0, agenda, posted, store);
             }
         }
         if let Some(subscribers) = hole.and_then(|var| self.subscribers.get(var.key())) {
-            wake(subscribers.of_holes(), 0, store);
+            wake(subscribers.of_holes(), 0, agenda, posted, store);
         }
         Ok(())
     }
@@ -262,6 +263,17 @@ impl Engine {
         let events = self.head.saturating_sub(self.store.level_start(self.store.level())) as usize;
         if events > EVENTS_BEFORE_COMPRESSION + 4 * self.store.var_count() {
             self.head = self.store.compress_level(self.head);
+        }
+    }
+}
+
+#[inline(always)]
+fn wake(subscribers: &[Subscriber], gain: i64, agenda: &mut Agenda, posted: &mut [Posted], store: &mut Store) {
+    for &Subscriber { id, tag } in subscribers {
+        let needed = tag == Subscriber::UNTAGGED
+            || (!agenda.is_entailed(id) && posted[id.index()].propagator.notice(tag, gain, store));
+        if needed {
+            agenda.wake(id);
         }
     }
 }

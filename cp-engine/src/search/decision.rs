@@ -106,12 +106,16 @@ impl Decision {
 
 #[inline]
 fn equality(x: View, value: i64, store: &mut Store) -> Lit {
+    let range = store.range(x);
+    if !store.is_learning() && value == range.lo {
+        return x.at_most(value);
+    }
     let Some(of_var) = x.to_var(value).filter(|of_var| store.var_contains(x.var(), *of_var)) else { return Lit::FALSE };
     match store.find_equals(x.var(), of_var).filter(|_| store.is_learning()) {
-        _ if store.is_fixed(x) => Lit::TRUE,
+        _ if range.is_point() => Lit::TRUE,
         Some(equals) => equals,
-        None if value == store.min(x) => x.at_most(value),
-        None if value == store.max(x) => x.at_least(value),
+        None if value == range.lo => x.at_most(value),
+        None if value == range.hi => x.at_least(value),
         None => store.equals(x.var(), of_var),
     }
 }

@@ -84,7 +84,7 @@ impl Search {
 
     /// The next solution. `None` means that the search has ended, or that a limit has stopped it.
     pub fn next_solution(&mut self) -> Option<Solution> {
-        if self.next(Harvest::Many) == 0 {
+        if self.timed(|search| search.next(Harvest::Many)) == 0 {
             return None;
         }
         let waiting = self.waiting.pop_front();
@@ -103,9 +103,11 @@ impl Search {
     pub fn count_solutions(&mut self) -> u64 {
         let harvest = if self.options.limits.solutions.is_some() { Harvest::Many } else { Harvest::Count };
         let before = self.solutions;
-        while self.next(harvest) > 0 {
-            self.waiting.pop_front();
-        }
+        self.timed(|search| {
+            while search.next(harvest) > 0 {
+                search.waiting.pop_front();
+            }
+        });
         self.solutions - before
     }
 
@@ -199,6 +201,13 @@ impl Search {
 
     fn solution(&self, worker: usize, values: Vec<i64>, costs: Vec<i64>) -> Solution {
         Solution { model: self.model.clone(), values, costs, finder: self.names.get(worker).cloned() }
+    }
+
+    fn timed<T>(&mut self, work: impl FnOnce(&mut Search) -> T) -> T {
+        let start = Instant::now();
+        let result = work(self);
+        self.earlier.solve_time += start.elapsed();
+        result
     }
 
     fn budget(&self) -> Budget {
@@ -297,7 +306,6 @@ impl Search {
             return 0;
         }
         let mut found = u64::from(!self.waiting.is_empty());
-        let start = Instant::now();
         while found == 0 && self.ended.is_none() && self.stopped_by.is_none() {
             if self.is_within_gap() {
                 self.stopped_by = Some(Limit::Gap);
@@ -309,7 +317,6 @@ impl Search {
                 found = self.run_round(harvest).max((!self.waiting.is_empty()).into());
             }
         }
-        self.earlier.solve_time += start.elapsed();
         self.solutions += found;
         found
     }

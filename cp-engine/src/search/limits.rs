@@ -77,6 +77,9 @@ impl Limits {
     /// A limit that a thread has reached, counting from when it had done the work `before`.
     #[inline]
     pub fn reached(&self, node: &Node, before: &Stats) -> Option<Limit> {
+        if self.counts.is_empty() && self.tests.is_empty() {
+            return None;
+        }
         let used = |limit: Limit| match limit {
             Limit::Nodes => node.stats.nodes - before.nodes,
             Limit::Failures => node.stats.failures - before.failures,

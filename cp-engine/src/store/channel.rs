@@ -5,7 +5,7 @@ use super::{Conflict, Event, Key, Lit, Reason, Role, Store, Var};
 
 impl Store {
     /// Draws the consequences of `event` within its domain. Gives the variable in which it made a hole, if any.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn channel(&mut self, event: Event) -> Result<Option<Var>, Conflict> {
         match self.role(event.key.var()) {
             Role::Plain => return Ok(None),

@@ -171,7 +171,7 @@ impl Store {
     }
 
     /// Makes `lit` true.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set(&mut self, lit: Lit, reason: Reason) -> Result<(), Conflict> {
         let old = self.lower(lit.key);
         if old >= lit.bound {
@@ -258,6 +258,7 @@ impl Store {
         self.levels.len() as u32
     }
 
+    #[inline]
     pub(crate) fn push_level(&mut self) {
         self.levels.push(Level {
             trail: self.now(),
@@ -267,6 +268,7 @@ impl Store {
     }
 
     /// The position of the first event of `level`, which is its decision.
+    #[inline]
     pub(crate) fn level_start(&self, level: u32) -> Position {
         level.checked_sub(1).map_or(1, |below| self.levels[below as usize].trail)
     }
@@ -282,6 +284,7 @@ impl Store {
         self.stored.truncate(undone.stored as usize);
     }
 
+    #[inline]
     fn undo_events(&mut self, start: Position) {
         for event in self.trail.drain(start as usize..).rev() {
             self.bounds[event.key.index()] = event.old;

@@ -41,7 +41,7 @@ struct Tree<L, R> {
 }
 
 impl<L: Node, R: Node> Tree<L, R> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn leaves(&mut self, mut visit: impl FnMut(usize, &mut Leaf)) {
         let mut index = 0;
         let mut counting = |leaf: &mut Leaf| {
@@ -53,13 +53,13 @@ impl<L: Node, R: Node> Tree<L, R> {
     }
 
     /// The ranges of the two sides where they are defined, or `None` if that is nowhere.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn forward(&mut self, run: &mut Run) -> Option<(Interval, Interval)> {
         Some((self.left.forward(run)?, self.right.forward(run)?))
     }
 
     /// Narrows the leaves after a forward pass.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn enforce(&mut self, relation: Relation, run: &mut Run) -> Option<()> {
         loop {
             let asked = relation.narrow(self.left.range(), self.right.range());
@@ -137,7 +137,10 @@ impl<L: Node, R: Node> Propagator for Fused<L, R> {
         if cx.is_false(holds) && cx.is_false(fails) {
             return Ok(Progress::Entailed);
         }
-        self.tree.leaves(|_, leaf| leaf.range = cx.range(leaf.view));
+        self.tree.leaves(|_, leaf| {
+            leaf.loaded = cx.range(leaf.view);
+            leaf.range = leaf.loaded;
+        });
         let sides = self.tree.forward(run);
         let Some((left, right)) = sides.filter(|(left, right)| relation.is_possible(*left, *right)) else {
             cx.set(!holds, Lazy(Side::Holds as u32))?;
@@ -157,7 +160,11 @@ impl<L: Node, R: Node> Propagator for Fused<L, R> {
             return Err(cx.fail(why));
         }
         let mut written = Ok(());
-        self.tree.leaves(|_, leaf| written = written.and_then(|()| cx.set_range(leaf.view, leaf.range, why)));
+        self.tree.leaves(|_, leaf| {
+            if leaf.range != leaf.loaded && written.is_ok() {
+                written = cx.set_range(leaf.view, leaf.range, why);
+            }
+        });
         written.map(|()| if self.independent && run.is_finished() { Progress::Fixpoint } else { Progress::Partial })
     }
 

@@ -1,4 +1,5 @@
 //! The nodes of a fused expression. The tree is a type, so the compiler turns each pass into straight-line code.
+//! Only optimised builds force the inlining, which would make debug builds slow to compile.
 
 use std::marker::PhantomData;
 
@@ -60,30 +61,32 @@ pub trait Node: Send + 'static {
 pub struct Leaf {
     pub(super) view: View,
     pub(super) range: Interval,
+    /// The range at the start of the run.
+    pub(super) loaded: Interval,
 }
 
 impl Node for Leaf {
     fn build(leaves: &mut std::slice::Iter<View>) -> Leaf {
-        Leaf { view: *leaves.next().expect("a view for each leaf"), range: Interval::ALL }
+        Leaf { view: *leaves.next().expect("a view for each leaf"), range: Interval::ALL, loaded: Interval::ALL }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn range(&self) -> Interval {
         self.range
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn forward(&mut self, _: &mut Run) -> Option<Interval> {
         Some(self.range)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn narrow(&mut self, target: Interval, _: &mut Run) -> Option<Interval> {
         self.range = self.range.meet(target);
         self.range.non_empty()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn leaves(&mut self, visit: &mut impl FnMut(&mut Leaf)) {
         visit(self);
     }
@@ -99,22 +102,22 @@ impl Node for Fixed {
         Fixed(Leaf::build(leaves).view.offset)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn range(&self) -> Interval {
         Interval::point(self.0)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn forward(&mut self, _: &mut Run) -> Option<Interval> {
         Some(self.range())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn narrow(&mut self, target: Interval, _: &mut Run) -> Option<Interval> {
         target.contains(self.0).then(|| self.range())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn leaves(&mut self, _: &mut impl FnMut(&mut Leaf)) {}
 }
 
@@ -130,18 +133,18 @@ impl<O: UnaryOperator, A: Node> Node for Unary<O, A> {
         Unary { operand: A::build(leaves), range: Interval::ALL, operator: PhantomData }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn range(&self) -> Interval {
         self.range
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn forward(&mut self, run: &mut Run) -> Option<Interval> {
         self.range = O::forward(self.operand.forward(run)?);
         Some(self.range)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn narrow(&mut self, target: Interval, run: &mut Run) -> Option<Interval> {
         let z = self.range.meet(target);
         if z != self.range {
@@ -151,7 +154,7 @@ impl<O: UnaryOperator, A: Node> Node for Unary<O, A> {
         Some(self.range)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn leaves(&mut self, visit: &mut impl FnMut(&mut Leaf)) {
         self.operand.leaves(visit);
     }
@@ -167,7 +170,7 @@ pub struct Binary<O, A, B> {
 
 impl<O: BinaryOperator, A: Node, B: Node> Binary<O, A, B> {
     /// Keeps the right operand within `target`, and its ends at values where the operator is defined.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn narrow_right(&mut self, target: Interval, run: &mut Run) -> Option<Interval> {
         let mut b = self.right.narrow(target, run)?;
         while O::defined(b).0 != b {
@@ -182,12 +185,12 @@ impl<O: BinaryOperator, A: Node, B: Node> Node for Binary<O, A, B> {
         Binary { left: A::build(leaves), right: B::build(leaves), range: Interval::ALL, operator: PhantomData }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn range(&self) -> Interval {
         self.range
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn forward(&mut self, run: &mut Run) -> Option<Interval> {
         let (a, mut b) = (self.left.forward(run)?, self.right.forward(run)?);
         if O::defined(b).1 {
@@ -198,7 +201,7 @@ impl<O: BinaryOperator, A: Node, B: Node> Node for Binary<O, A, B> {
         Some(self.range)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn narrow(&mut self, target: Interval, run: &mut Run) -> Option<Interval> {
         let mut z = self.range.meet(target);
         if z == self.range {
@@ -227,7 +230,7 @@ impl<O: BinaryOperator, A: Node, B: Node> Node for Binary<O, A, B> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn leaves(&mut self, visit: &mut impl FnMut(&mut Leaf)) {
         self.left.leaves(visit);
         self.right.leaves(visit);
@@ -242,19 +245,19 @@ impl<const K: usize, A: Node> Node for Computed<K, A> {
         Computed(A::build(leaves))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn range(&self) -> Interval {
         self.0.range()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn forward(&mut self, run: &mut Run) -> Option<Interval> {
         self.0.forward(run)?;
         run.slots[K] = self.0.narrow(run.slots[K], run)?;
         Some(run.slots[K])
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn narrow(&mut self, target: Interval, run: &mut Run) -> Option<Interval> {
         let range = self.0.narrow(target.meet(run.slots[K]), run)?;
         run.stale |= range != run.slots[K];
@@ -262,7 +265,7 @@ impl<const K: usize, A: Node> Node for Computed<K, A> {
         Some(range)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn leaves(&mut self, visit: &mut impl FnMut(&mut Leaf)) {
         self.0.leaves(visit);
     }
@@ -276,18 +279,18 @@ impl<const K: usize> Node for Recalled<K> {
         Recalled(Interval::ALL)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn range(&self) -> Interval {
         self.0
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn forward(&mut self, run: &mut Run) -> Option<Interval> {
         self.0 = run.slots[K];
         Some(self.0)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn narrow(&mut self, target: Interval, run: &mut Run) -> Option<Interval> {
         self.0 = run.slots[K].meet(target);
         run.stale |= self.0 != run.slots[K];
@@ -295,6 +298,6 @@ impl<const K: usize> Node for Recalled<K> {
         self.0.non_empty()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn leaves(&mut self, _: &mut impl FnMut(&mut Leaf)) {}
 }

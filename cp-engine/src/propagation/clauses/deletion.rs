@@ -51,18 +51,26 @@ impl Clauses {
         }
     }
 
-    /// Deletes the older half of the learned clauses, and any clause that holds at the root. Reasons stay.
+    /// Deletes all the learned clauses that are not reasons.
+    pub fn forget(&mut self, store: &mut Store) {
+        self.keep_younger(-1.0, store);
+    }
+
+    /// Deletes the older half of the learned clauses.
     fn reduce(&mut self, store: &mut Store) {
+        let mut ages: Vec<f32> = self.learned.iter().map(|clause| clause.age(self.clock)).collect();
+        let middle = ages.len() / 2;
+        self.keep_younger(*ages.select_nth_unstable_by(middle, f32::total_cmp).1, store);
+    }
+
+    /// Deletes the learned clauses that are older, and any clause that holds at the root. Reasons stay.
+    fn keep_younger(&mut self, oldest_kept: f32, store: &mut Store) {
         let mut locked = FixedBitSet::with_capacity(self.arena.end().0 as usize);
         for reason in store.reasons_mut() {
             if let Reason::Clause(id) = reason {
                 locked.insert(id.0 as usize);
             }
         }
-        let mut ages: Vec<f32> = self.learned.iter().map(|clause| clause.age(self.clock)).collect();
-        let middle = ages.len() / 2;
-        let oldest_kept = if ages.is_empty() { 0.0 } else { *ages.select_nth_unstable_by(middle, f32::total_cmp).1 };
-
         let (mut old, old_learned) = (std::mem::take(&mut self.arena), std::mem::take(&mut self.learned));
         let mut id = ClauseId(0);
         while id != old.end() {

@@ -55,7 +55,6 @@ impl Clauses {
     }
 
     fn attach(&mut self, lits: &[Lit], learned: Option<u32>, store: &Store) -> Option<ClauseId> {
-        self.watches.cover(store);
         let (first, second) = (Packed::narrow(lits[0]), Packed::narrow(lits[1]));
         let inline = lits.len() == 2 && first.is_some() && second.is_some();
         self.binary_count += usize::from(inline);
@@ -86,12 +85,12 @@ impl Clauses {
     #[inline]
     pub fn propagate(&mut self, event: Event, store: &mut Store) -> Result<usize, Conflict> {
         let key = event.key;
-        let Some(watches) = self.watches.by_key.get_mut(key.index()) else { return Ok(0) };
+        let Some(watches) = self.watches.by_key.get_mut(key) else { return Ok(0) };
         if !watches.single.is_empty() {
             let mut list = std::mem::take(&mut watches.single);
             let work = list.len();
             let result = self.visit::<false>(&mut list, Rise { key, from: 0, to: 0 }, store);
-            self.watches.by_key[key.index()].single = list;
+            self.watches.by_key.entry(key).single = list;
             return result.map(|()| work);
         }
         if watches.buckets.is_none() { Ok(0) } else { self.propagate_buckets(event, store) }
@@ -99,17 +98,17 @@ impl Clauses {
 
     fn propagate_buckets(&mut self, event: Event, store: &mut Store) -> Result<usize, Conflict> {
         let rise = Rise { key: event.key, from: clamp(event.old + 1), to: clamp(event.new) };
-        let Some(mut buckets) = self.watches.by_key[rise.key.index()].buckets.take() else { return Ok(0) };
+        let Some(mut buckets) = self.watches.by_key.entry(rise.key).buckets.take() else { return Ok(0) };
         let covering = buckets.covering(rise.from, rise.to);
         let result = buckets.lists[covering].iter_mut().filter(|list| !list.is_empty()).try_fold(0, |work, list| {
             let work = work + list.len();
             self.visit::<true>(list, rise, store).map(|()| work)
         });
-        self.watches.by_key[rise.key.index()].buckets = Some(buckets);
+        self.watches.by_key.entry(rise.key).buckets = Some(buckets);
         result
     }
 
-    #[inline]
+    #[inline(never)]
     fn visit<const THRESHOLDS: bool>(
         &mut self,
         list: &mut Vec<Watch>,
@@ -155,7 +154,7 @@ impl Clauses {
     }
 
     /// Looks for another literal to watch, in place of the one that the rise of `risen` may have made false.
-    #[inline]
+    #[inline(always)]
     fn rewatch(&mut self, id: ClauseId, risen: Key, store: &Store) -> Rewatched {
         let (resume, lits, wide) = self.arena.open(id);
         let bounds = store.all_bounds();

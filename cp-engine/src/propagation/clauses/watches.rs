@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::packed::Packed;
+use crate::propagation::key_map::KeyMap;
 use crate::store::{ClauseId, Key, Lit, Store};
 
 /// The most lists that one key has.
@@ -72,24 +73,16 @@ pub(super) struct KeyWatches {
 
 #[derive(Debug, Default)]
 pub(super) struct Watches {
-    pub by_key: Vec<KeyWatches>,
+    pub by_key: KeyMap<KeyWatches>,
 }
 
 impl Watches {
-    /// Makes room for the keys of `store`.
-    #[inline]
-    pub fn cover(&mut self, store: &Store) {
-        if self.by_key.len() < store.all_bounds().len() {
-            self.by_key.resize_with(store.all_bounds().len(), KeyWatches::default);
-        }
-    }
-
     /// Visits `clause` when `watched` becomes false.
     #[inline]
     pub fn add(&mut self, watched: Lit, blocker: Packed, clause: ClauseId, store: &Store) {
         let Lit { key, bound } = !watched;
         let watch = Watch { blocker, clause, trigger: clamp(bound) };
-        let watches = &mut self.by_key[key.index()];
+        let watches = self.by_key.entry(key);
         if watches.buckets.is_none() && (!watches.single.is_empty() || has_one_step(key, store)) {
             return watches.single.push(watch);
         }
@@ -100,18 +93,17 @@ impl Watches {
 
     /// Keeps the watches for which `keep` says so, and spreads them more finely where a root domain has shrunk.
     pub fn retain(&mut self, store: &Store, mut keep: impl FnMut(&mut Watch) -> bool) {
-        for (index, watches) in self.by_key.iter_mut().enumerate() {
+        self.by_key.for_each(|key, watches| {
             watches.single.retain_mut(&mut keep);
-            let Some(buckets) = &mut watches.buckets else { continue };
+            let Some(buckets) = &mut watches.buckets else { return };
             buckets.lists.iter_mut().for_each(|list| list.retain_mut(&mut keep));
-            let key = Key(index as u32);
             if Buckets::shift_for(Buckets::reach(key, store).1) < buckets.shift {
                 let coarse = std::mem::replace(&mut **buckets, Buckets::new(key, store));
                 for watch in coarse.lists.into_iter().flatten() {
                     buckets.lists[buckets.index(watch.trigger)].push(watch);
                 }
             }
-        }
+        });
     }
 }
 

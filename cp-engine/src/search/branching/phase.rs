@@ -16,6 +16,7 @@ pub struct Phase {
     values: Part<dyn ValueSelector>,
     operator: Option<Operator>,
     views: Vec<View>,
+    is_in_order: bool,
     cursor: Cursor,
     candidates: Vec<AnyVar>,
 }
@@ -36,7 +37,7 @@ impl Phase {
         values: Part<dyn ValueSelector>,
     ) -> Phase {
         let (views, cursor, candidates) = Default::default();
-        Phase { variables, selectors, values, operator: None, views, cursor, candidates }
+        Phase { variables, selectors, values, operator: None, views, is_in_order: false, cursor, candidates }
     }
 
     /// Chooses by `selector` among the variables that tie so far.
@@ -68,9 +69,10 @@ impl Phase {
     fn select(&mut self, node: &mut Node) -> Option<AnyVar> {
         if self.views.len() != self.variables.len() {
             self.views = self.variables.iter().map(|x| node.view(x)).collect();
+            self.is_in_order = self.selectors[0].takes_first();
         }
         let first = self.cursor.advance(&self.views, &mut node.engine.store);
-        if self.selectors[0].takes_first() || first == self.views.len() {
+        if self.is_in_order || first == self.views.len() {
             return self.variables.get(first).copied();
         }
         let listed = self.variables[first..].iter().zip(&self.views[first..]);

@@ -4,6 +4,7 @@
 //! refutes, after each solution, and so needs no clauses to block solutions: it only must not jump back over a level
 //! that holds such a refutation, or an assumption. The highest such level is the floor.
 
+mod payoff;
 mod runs;
 mod setup;
 mod sharing;
@@ -13,6 +14,7 @@ use std::collections::HashSet;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use fixedbitset::FixedBitSet;
+use payoff::Payoff;
 use runs::{ActiveRun, Ending};
 pub(super) use setup::Role;
 pub(super) use sharing::Find;
@@ -58,6 +60,7 @@ pub(super) struct Worker {
     pub node: Node,
     state: State,
     analysis: Analysis,
+    payoff: Payoff,
 
     /// Until the first conflict, the hints that are still possible come first. The next is the last.
     hints: Vec<(AnyVar, i64)>,
@@ -189,7 +192,11 @@ impl Worker {
         if self.restarter.is_due(self.node.stats.failures) {
             return self.restart();
         }
-        self.node.engine.clauses.reduce_if_due(&mut self.node.engine.store);
+        let engine = &mut self.node.engine;
+        if self.payoff.take_drop() {
+            engine.clauses.forget(&mut engine.store);
+        }
+        engine.clauses.reduce_if_due(&mut engine.store);
         match self.choose() {
             Some((lit, brancher)) => self.decide(lit, brancher),
             None => self.reach_solution(),
@@ -272,7 +279,8 @@ impl Worker {
         self.hints.clear();
         self.notify(|_| Event::Contradiction);
         let level = self.level();
-        if level <= self.floor || !self.node.engine.store.is_learning() || self.is_greedy_at(level) {
+        let learns = self.node.engine.store.is_learning() && self.learning_pays();
+        if level <= self.floor || !learns || self.is_greedy_at(level) {
             if level > 0 {
                 let (decision, store) = (self.decision_at(level), &self.node.engine.store);
                 self.node.history.on_conflict(&[store.failure().lit, decision], decision, store);

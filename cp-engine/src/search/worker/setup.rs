@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Ending, State, Worker};
+use super::{Ending, Payoff, State, Worker};
 use crate::learning::Analysis;
 use crate::model::{AnyVar, Error, Labels, Model, Translation};
 use crate::propagation::{Budget, Engine, Halt};
@@ -68,6 +68,7 @@ impl Worker {
         let mut worker = Worker {
             state: State::Unstarted,
             analysis: Analysis::default(),
+            payoff: Payoff::default(),
             hints: method.hints.iter().rev().copied().collect(),
             default: DefaultBrancher::new(&mut node, &method.hints, method.seed),
             is_free,

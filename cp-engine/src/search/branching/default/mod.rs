@@ -23,6 +23,8 @@ const MAX_STEPPED: u64 = 256;
 
 pub(in crate::search) struct DefaultBrancher {
     activity: Activity,
+    /// Set while conflicts are not analysed, and the activities are stale.
+    pub ignores_activity: bool,
     preferences: Preferences,
     /// The model's own variables, and then all the others.
     own: (Vec<View>, Cursor),
@@ -47,7 +49,13 @@ impl DefaultBrancher {
         if seed != 0 {
             node.shuffle(&mut own);
         }
-        DefaultBrancher { activity: Activity::new(), preferences, own: (own, Cursor(None)), rest: (rest, Cursor(None)) }
+        DefaultBrancher {
+            activity: Activity::new(),
+            ignores_activity: false,
+            preferences,
+            own: (own, Cursor(None)),
+            rest: (rest, Cursor(None)),
+        }
     }
 
     /// Credits the facts that took part in a conflict.
@@ -131,7 +139,8 @@ fn fewest_values(open: impl Iterator<Item = View>, store: &Store) -> Option<View
 impl Brancher for DefaultBrancher {
     #[inline]
     fn decide(&mut self, node: &mut Node) -> Option<Decision> {
-        let lit = match self.activity.pop(&node.engine.store) {
+        let uses_activity = node.engine.store.is_learning() && !self.ignores_activity;
+        let lit = match uses_activity.then(|| self.activity.pop(&node.engine.store)).flatten() {
             Some(lit) => lit.with_sign(self.preferred(lit.key.var(), node) >= lit.bound),
             None => self.select(node).map(|x| self.towards_preferred(x.var(), node))?,
         };
