@@ -32,18 +32,12 @@ model! {
             for (k, step) in job.iter().enumerate() {
                 let next = if k + 1 < job.len() { start[k + 1] } else { makespan };
                 start[k] + step.duration <= next;
-                if step.duration > 0 {
-                    on_machine[step.machine].push((start[k], step.duration));
-                }
+                on_machine[step.machine].push((start[k], step.duration));
             }
         }
         for (machine, steps) in on_machine.iter().enumerate() {
             #[label("machine {machine}")]
-            for (i, &(a, a_duration)) in steps.iter().enumerate() {
-                for &(b, b_duration) in &steps[..i] {
-                    a + a_duration <= b || b + b_duration <= a;
-                }
-            }
+            no_overlap(steps);
         }
         minimize makespan;
     }

@@ -1,8 +1,10 @@
 //! The global constraints. Each is a Boolean expression, so it can be posted, negated or reified.
 
 mod difference;
+mod scheduling;
 
 pub use difference::*;
+pub use scheduling::*;
 
 /// How much a propagator removes. A stronger level costs more in each node, and may need far fewer nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

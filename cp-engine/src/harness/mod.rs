@@ -8,11 +8,15 @@
 
 mod audit;
 mod case;
+#[cfg(test)]
+mod forms;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub use case::{Arg, Case, Values};
+#[cfg(test)]
+pub(crate) use forms::agree;
 
 use crate::constraints::Consistency;
 use crate::{BoolExpr, IntoBoolExpr, Model, Options, Search};

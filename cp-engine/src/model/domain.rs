@@ -9,7 +9,7 @@ use crate::arithmetic::{Interval, MAX_VALUE};
 /// A set of integers: a range, perhaps with gaps. It may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Domain {
-    pub(super) range: Interval,
+    pub(crate) range: Interval,
     gaps: Option<Arc<Vec<Interval>>>,
 }
 

@@ -20,7 +20,7 @@ impl Origin {
     }
 
     #[track_caller]
-    pub(super) fn of_caller() -> Origin {
+    pub(crate) fn of_caller() -> Origin {
         let caller = Location::caller();
         Origin::new("", caller.file(), caller.line())
     }

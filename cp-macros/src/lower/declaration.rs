@@ -59,6 +59,7 @@ impl Lowerer<'_> {
         match domain {
             Domain::Bool => quote_spanned!(site.start=> #module::Booleans),
             Domain::Scalar { kind: "Integers", expr } => self.integers(expr),
+            Domain::Scalar { kind: "Tasks", expr } => self.tasks(site, expr),
             Domain::Scalar { expr, .. } => self.children(expr),
             Domain::Repeat { element, length } => {
                 let (element, length) = (self.domain(site, element), self.known_integer(length));
@@ -75,6 +76,19 @@ impl Lowerer<'_> {
                 }))
             }
         }
+    }
+
+    fn tasks(&mut self, site: Site, domain: &Expr) -> TokenStream {
+        let Expr::Call(call) = bare(domain) else { unreachable!("the parser takes only a call with two arguments") };
+        let (window, duration) = (self.integers(&call.args[0]), &call.args[1]);
+        let is_call_of = |expr: &Expr, name: &str| first_call(expr).is_some_and(|called| called == name);
+        let durations = if matches!(bare(duration), Expr::Range(_)) || is_call_of(duration, "one_of") {
+            self.integers(duration)
+        } else {
+            let duration = self.known_integer(duration);
+            self.runtime.call(site, "Integers::only", &[&duration])
+        };
+        self.runtime.call(site, "Tasks::new", &[&window, &durations, &is_call_of(domain, "optional_task")])
     }
 
     fn integers(&mut self, domain: &Expr) -> TokenStream {

@@ -10,7 +10,7 @@ use crate::syntax::{as_name, bare};
 
 /// Declarations written as a call, and the type in `cp::__private` that implements `Declaration` for each.
 /// Anything not listed is an integer domain.
-const KINDS: &[(&str, &str)] = &[("one_of", "Integers")];
+const KINDS: &[(&str, &str)] = &[("one_of", "Integers"), ("task", "Tasks"), ("optional_task", "Tasks")];
 
 pub enum Statement {
     Var(Declaration),
@@ -93,6 +93,12 @@ impl Parse for Domain {
                 return Ok(Self::Bool);
             }
             let kind = KINDS.iter().find(|(name, _)| first_call(&expr).is_some_and(|called| called == name));
+            if let Some((name, "Tasks")) = kind
+                && !matches!(bare(&expr), Expr::Call(call) if call.args.len() == 2)
+            {
+                let message = format!("`{name}` takes a window of time and a duration, as in `{name}(0..=100, 5)`");
+                return Err(Error::new_spanned(expr, message));
+            }
             return Ok(Self::Scalar { kind: kind.map_or("Integers", |&(_, kind)| kind), expr });
         }
         let inside;

@@ -5,7 +5,9 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use cp_engine::{BoolVar, Domain, Error, ErrorKind, IntVar, Integer, IntoBoolExpr, Model, Origin, Solution, Variable};
+use cp_engine::{
+    BoolExpr, BoolVar, Domain, Error, ErrorKind, IntVar, Integer, IntoBoolExpr, Model, Origin, Solution, Variable, all,
+};
 
 use super::Exact;
 use super::context::{Context, with};
@@ -34,29 +36,30 @@ pub trait Field: Clone + Send + Sync {
 
 /// Makes the variables of one declaration.
 pub struct Declarer<'a> {
-    model: &'a mut Model,
-    origin: Origin,
+    pub(super) model: &'a mut Model,
+    pub(super) origin: Origin,
+    /// What must hold of the new variables, wherever the declaration is reached.
+    pub(super) rules: Vec<BoolExpr>,
     is_helper: bool,
     /// The model has an error already, so arrays are left empty.
     is_refused: bool,
-    has_empty_domain: bool,
 }
 
 impl Declarer<'_> {
     fn int_var(&mut self, domain: &Domain) -> IntVar {
         // An empty domain is stated as a false constraint, so that under an unknown `if` only the condition fails.
-        self.has_empty_domain |= domain.is_empty();
+        self.rules.extend(domain.is_empty().then(|| false.into_bool_expr()));
         let domain = if domain.is_empty() { Domain::from(0..=0) } else { domain.clone() };
         let variable = self.model.int_var_at(&self.origin, domain);
         self.adopt(variable)
     }
 
-    fn bool_var(&mut self) -> BoolVar {
+    pub(super) fn bool_var(&mut self) -> BoolVar {
         let variable = self.model.bool_var();
         self.adopt(variable)
     }
 
-    fn adopt<V: Variable + Copy>(&mut self, variable: V) -> V {
+    pub(super) fn adopt<V: Variable + Copy>(&mut self, variable: V) -> V {
         if self.is_helper {
             self.model.hide(variable);
         }
@@ -75,11 +78,11 @@ fn declare_in<D: Declaration>(context: &mut Context, declaration: &D, origin: &O
     if let Some(message) = refusal.or_else(|| context.is_in_predicate().then(in_predicate)) {
         context.model.report(ErrorKind::InvalidArgument(message), &origin);
     }
-    let mut declarer = Declarer { model: &mut context.model, origin, is_helper, is_refused, has_empty_domain: false };
+    let mut declarer = Declarer { model: &mut context.model, origin, is_helper, is_refused, rules: Vec::new() };
     let unknown = declaration.declare(&mut declarer);
-    if declarer.has_empty_domain {
-        let origin = declarer.origin;
-        context.post(origin, false.into_bool_expr());
+    let Declarer { origin, rules, .. } = declarer;
+    if !rules.is_empty() {
+        context.post(origin, all(rules));
     }
     unknown
 }
@@ -96,9 +99,13 @@ pub fn declare_helper<D: Declaration>(declaration: &D, origin: &Origin) -> D::Un
     with(|context| declare_in(context, declaration, origin, true))
 }
 
-pub struct Integers(Domain);
+pub struct Integers(pub(super) Domain);
 
 impl Integers {
+    pub fn only(value: Exact) -> Self {
+        Self(Domain::one_of([value.saturated()]))
+    }
+
     pub fn between(start: Exact, end: Exact, is_closed: bool) -> Self {
         // A bound beyond `i128` must make the domain too wide, never empty.
         let (start, end) = (start.value().unwrap_or(i128::MIN), end.saturated());

@@ -19,6 +19,7 @@ mod kind;
 mod known;
 mod logic;
 mod number;
+mod task;
 mod term;
 
 pub use assignment::*;
@@ -32,4 +33,5 @@ pub use kind::*;
 pub use known::*;
 pub use logic::*;
 pub use number::*;
+pub use task::*;
 pub use term::*;

@@ -1,0 +1,12 @@
+//! Tasks, and the resources that they compete for.
+
+pub(super) mod activity;
+mod cumulative;
+mod no_overlap;
+mod span;
+mod task;
+
+pub use cumulative::{Loading, cumulative, cumulative_with};
+pub use no_overlap::{NoOverlap, Sequencing, no_overlap, no_overlap_with};
+pub use span::IntoSpan;
+pub use task::{IntoDurations, ScheduledTask, Task, alternative};

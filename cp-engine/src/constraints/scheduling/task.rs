@@ -1,0 +1,191 @@
+//! A task as a planner sees it: a start, an end, a duration, and whether it is done at all.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::activity::invalid;
+use crate::model::{BoolExpr, BoolVar, Domain, IntVar, Integer, IntoBoolExpr, Model, Origin, all, count};
+use crate::{Error, Solution};
+
+/// Something that takes time, from `start` up to but not including `end`.
+///
+/// An absent task has its earliest start and its least duration, so that it does not multiply solutions.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Task {
+    /// When it starts.
+    pub start: IntVar,
+    /// `start + duration`.
+    pub end: IntVar,
+    /// How long it takes.
+    pub duration: IntVar,
+    /// Whether it is done. Only an optional task can be absent.
+    pub present: BoolVar,
+}
+
+/// A [`Task`] in a solution.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct ScheduledTask {
+    /// When it starts.
+    pub start: i64,
+    /// `start + duration`.
+    pub end: i64,
+    /// How long it takes.
+    pub duration: i64,
+    /// Whether it is done.
+    pub present: bool,
+}
+
+/// The durations that a task may have: an integer, a range or a [`Domain`].
+pub trait IntoDurations {
+    /// The same as a domain.
+    fn into_durations(self) -> Domain;
+}
+
+impl<T: Integer> IntoDurations for T {
+    fn into_durations(self) -> Domain {
+        (self..=self).into()
+    }
+}
+
+macro_rules! domains_of_durations {
+    ($(<$($generic:ident)?> $domain:ty),*) => {$(
+        impl<$($generic: Integer)?> IntoDurations for $domain {
+            fn into_durations(self) -> Domain {
+                self.into()
+            }
+        }
+    )*};
+}
+domains_of_durations!(<T> Range<T>, <T> RangeInclusive<T>, <> Domain);
+
+impl Model {
+    /// A new task, which starts and ends within `window`.
+    #[track_caller]
+    pub fn task(&mut self, window: impl Into<Domain>, duration: impl IntoDurations) -> Task {
+        let present = self.define_bool(true);
+        self.add_task(&window.into(), &duration.into_durations(), present)
+    }
+
+    /// A new task that may be absent. If it is present, it starts and ends within `window`.
+    #[track_caller]
+    pub fn optional_task(&mut self, window: impl Into<Domain>, duration: impl IntoDurations) -> Task {
+        let present = self.bool_var();
+        self.add_task(&window.into(), &duration.into_durations(), present)
+    }
+
+    #[track_caller]
+    fn add_task(&mut self, window: &Domain, durations: &Domain, present: BoolVar) -> Task {
+        let origin = Origin::of_caller();
+        let (task, rules) = Task::declare(self, &origin, window, durations, present);
+        self.post_at(origin, rules);
+        task
+    }
+}
+
+impl Task {
+    /// Makes the variables of a task, and gives the constraint that the caller must post on them.
+    #[doc(hidden)]
+    pub fn declare(
+        model: &mut Model,
+        origin: &Origin,
+        window: &Domain,
+        durations: &Domain,
+        present: BoolVar,
+    ) -> (Task, BoolExpr) {
+        let is_possible = !window.is_empty() && !durations.is_empty();
+        let [window, durations] = [window, durations].map(|d| if d.is_empty() { (0..=0).into() } else { d.clone() });
+        let (earliest, shortest) = (window.range.lo, durations.range.lo);
+        let start = model.int_var_at(origin, window.clone());
+        let duration = match durations.range.is_point() {
+            true => model.define(shortest),
+            false => model.int_var_at(origin, durations),
+        };
+        let end = model.define(start + duration);
+        let rules = match shortest {
+            ..0 => invalid(format!("the duration of a task cannot be negative, and this one can be {shortest}")),
+            _ => all([
+                present.implies(is_possible.into_bool_expr() & end.is_in(window)),
+                (!present).implies(start.le(earliest) & duration.le(shortest)),
+            ]),
+        };
+        (Task { start, end, duration, present }, rules)
+    }
+
+    /// The task as `solution` has it.
+    ///
+    /// # Errors
+    /// If the task belongs to another model.
+    pub fn value(&self, solution: &Solution) -> Result<ScheduledTask, Error> {
+        let (start, duration) = (solution.int(self.start)?, solution.int(self.duration)?);
+        Ok(ScheduledTask { start, end: start + duration, duration, present: solution.bool(self.present)? })
+    }
+}
+
+impl AsRef<Task> for Task {
+    fn as_ref(&self) -> &Task {
+        self
+    }
+}
+
+/// The start and the end.
+impl From<Task> for (IntVar, IntVar) {
+    fn from(task: Task) -> Self {
+        (task.start, task.end)
+    }
+}
+
+/// The start and the end.
+impl From<&Task> for (IntVar, IntVar) {
+    fn from(task: &Task) -> Self {
+        (*task).into()
+    }
+}
+
+/// If `task` is present, exactly one of `options` is, with the same start and end. If it is absent, so are they all.
+pub fn alternative(task: impl AsRef<Task>, options: impl IntoIterator<Item: AsRef<Task>>) -> BoolExpr {
+    let task = task.as_ref();
+    let options: Vec<Task> = options.into_iter().map(|option| *option.as_ref()).collect();
+    // Inequalities are difference edges, which also rule out an option that no longer fits.
+    let same = |a: IntVar, b: IntVar| a.le(b) & a.ge(b);
+    let coincide = |option: &Task| {
+        let times = [(option.start, task.start), (option.end, task.end), (option.duration, task.duration)];
+        option.present.implies(all(times.map(|(a, b)| same(a, b))))
+    };
+    count(options.iter().map(|option| option.present)).eq(task.present.as_int()) & all(options.iter().map(coincide))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::Options;
+    use crate::harness::{Claim, check, enumerate};
+
+    #[test]
+    fn an_absent_task_is_one_solution() {
+        for (latest, duration, expected) in [(4, 2..=3, 3 + 2 + 1), (1, 2..=3, 1), (-1, 0..=0, 1), (2, 0..=0, 3 + 1)] {
+            let mut model = Model::new();
+            model.optional_task(0..=latest, duration);
+            assert_eq!(enumerate(&Arc::new(model), Options::default()).len(), expected);
+        }
+    }
+
+    #[test]
+    fn one_alternative_is_chosen() {
+        check(|case| {
+            let parts: Vec<_> = (0..case.length(1..=3)).map(|_| [0; 3].map(|_| case.int(0..=1))).collect();
+            let mut tasks = Vec::new();
+            for &[start, duration, present] in &parts {
+                let [start, duration] = [start, duration].map(|x| case.model.define(x));
+                let (end, present) = (case.model.define(start + duration), case.model.define_bool(present.is_set()));
+                tasks.push(Task { start, end, duration, present });
+            }
+            Claim::new(alternative(tasks[0], &tasks[1..]), move |v| {
+                let chosen: Vec<_> = parts[1..].iter().map(|option| v.of(option)).filter(|o| o[2] == 1).collect();
+                if v[parts[0][2]] == 1 { chosen == [v.of(&parts[0])] } else { chosen.is_empty() }
+            })
+        });
+    }
+}
