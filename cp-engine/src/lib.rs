@@ -31,11 +31,13 @@ mod model;
 pub mod constraints;
 pub mod search;
 
+pub mod explain;
+
 pub mod harness;
 
 pub use arithmetic::MAX_VALUE;
 pub use model::{
-    AnyVar, BoolExpr, BoolVar, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr, Model,
+    AnyVar, LoopValue, LoopVariables, Names, BoolExpr, BoolVar, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr, Model,
     Origin, Variable, all, any, count, element, element_nd, linear, max, min, product, shape, sum,
 };
 pub use search::{Objective, Options, Search, Solution, Stats, Status};

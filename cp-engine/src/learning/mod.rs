@@ -2,8 +2,10 @@
 //!
 //! Each event is explained only for the weakest bound that the conflict needs from it.
 
+mod ancestry;
 mod minimise;
 
+pub(crate) use ancestry::{ancestors, culprit_levels};
 use crate::propagation::Engine;
 use crate::store::{Lit, Position, Reason, Store};
 

@@ -24,6 +24,8 @@ pub enum ErrorKind {
     InvalidArgument(String),
     /// A named expression has no value in a solution, as after a division by zero.
     Undefined,
+    /// A time limit or a stop handle ended a question before it had any answer.
+    Stopped,
 }
 
 impl Error {
@@ -60,6 +62,7 @@ impl fmt::Display for ErrorKind {
                 write!(f, "an expression is nested over {MAX_DEPTH} deep; name its parts with `Model::define`")
             }
             ErrorKind::InvalidArgument(reason) => f.write_str(reason),
+            ErrorKind::Stopped => f.write_str("a limit was reached before there was an answer"),
             ErrorKind::Undefined => f.write_str("the expression is undefined in this solution"),
         }
     }

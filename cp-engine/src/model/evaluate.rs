@@ -36,15 +36,24 @@ impl<'a> Evaluation<'a> {
     }
 
     /// The declarations whose domain a value is outside, and the constraints that do not hold.
-    pub fn violations(mut self) -> impl Iterator<Item = &'a Origin> {
-        self.name_up_to(usize::MAX);
+    pub fn violations(self) -> impl Iterator<Item = &'a Origin> {
         let model = self.model;
-        let outside =
-            model.variables.iter().zip(self.values).filter(|(declared, value)| !declared.domain.contains(**value));
-        let broken = model.constraints.iter().filter(move |constraint| !self.boolean(&constraint.expr));
-        outside
-            .map(|(declared, _)| &model.declarations[declared.origin as usize])
-            .chain(broken.map(|broken| &broken.origin))
+        let outside = model.variables.iter().zip(self.values).filter(|(declared, value)| !declared.domain.contains(**value));
+        let declarations = outside.map(|(declared, _)| model.declaration(declared.origin));
+        declarations.chain(self.broken_places().map(|place| model.origin(place)))
+    }
+
+    /// The places of the constraints that do not hold.
+    pub fn broken_places(mut self) -> impl Iterator<Item = usize> {
+        self.name_up_to(usize::MAX);
+        (0..self.model.constraints.len()).filter(move |place| !self.boolean(&self.model.constraints[*place].expr))
+    }
+
+    /// The soft constraints that do not hold.
+    pub fn broken_soft(mut self) -> impl Iterator<Item = &'a Origin> {
+        self.name_up_to(if self.model.soft.is_empty() { 0 } else { usize::MAX });
+        let soft = &self.model.soft;
+        soft.iter().filter(move |soft| self.handle(soft.holds.0) == Some(0)).map(|soft| &soft.origin)
     }
 
     fn handle(&self, handle: Handle) -> Option<i128> {

@@ -10,6 +10,7 @@ mod functions;
 mod global;
 mod handles;
 mod lower;
+mod names;
 mod operators;
 mod origin;
 pub mod shape;
@@ -28,8 +29,12 @@ pub(crate) use handles::Handle;
 pub use handles::{AnyVar, BoolVar, IntVar, Variable};
 use handles::{Slot, Tag};
 pub use lower::Lowering;
-pub(crate) use lower::{Binding, Labels, Lowered, Translation};
-pub use origin::Origin;
+pub(crate) use lower::{Binding, Guard, Labels, Lowered, Translation};
+use names::Namer;
+pub use names::Names;
+pub(crate) use origin::is_under;
+pub use origin::{LoopValue, LoopVariables, Origin};
+use soften::Soft;
 use validate::{Summary, Validation};
 
 /// How deeply an expression may nest. Named expressions may nest without limit.
@@ -71,16 +76,26 @@ impl Definition {
 #[derive(Clone, Debug)]
 struct Constraint {
     tag: Tag,
+    strength: Strength,
+    /// False for a `z == x * y` that is only within the range because it holds.
+    is_guardable: bool,
     expr: BoolExpr,
     origin: Origin,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Strength {
+    Hard,
+    /// No explanation blames it.
+    Background,
+}
+
 #[derive(Clone, Debug)]
-pub(crate) struct Goal {
+struct Goal {
     tag: Tag,
     /// What is minimised: the negation of what is maximised.
     cost: IntExpr,
-    pub maximize: bool,
+    maximize: bool,
 }
 
 /// Variables, constraints and objectives.
@@ -94,7 +109,9 @@ pub struct Model {
     /// Where variables were declared. Those of one declaration share an entry.
     declarations: Vec<Origin>,
     constraints: Vec<Constraint>,
-    pub(crate) goals: Vec<Goal>,
+    soft: Vec<Soft>,
+    goals: Vec<Goal>,
+    namers: Vec<Namer>,
     error: Option<Error>,
 }
 
@@ -113,7 +130,9 @@ impl Clone for Model {
             definitions: self.definitions.clone(),
             declarations: self.declarations.clone(),
             constraints: self.constraints.clone(),
+            soft: self.soft.clone(),
             goals: self.goals.clone(),
+            namers: self.namers.clone(),
             error: self.error.clone(),
         }
     }
@@ -122,8 +141,8 @@ impl Clone for Model {
 impl Model {
     /// An empty model.
     pub fn new() -> Model {
-        let (variables, definitions, declarations, constraints, goals) = Default::default();
-        Model { tag: Tag::fresh(), variables, definitions, declarations, constraints, goals, error: None }
+        let (variables, definitions, declarations, constraints, soft, goals, namers) = Default::default();
+        Model { tag: Tag::fresh(), variables, definitions, declarations, constraints, soft, goals, namers, error: None }
     }
 
     /// A new integer variable. An empty domain makes the model infeasible.
@@ -201,12 +220,23 @@ impl Model {
 
     /// [`post`](Model::post), with the place where the constraint was written.
     pub fn post_at(&mut self, origin: Origin, constraint: impl IntoBoolExpr) {
-        self.add_constraint(origin, constraint.into_bool_expr());
+        self.add_constraint(origin, Strength::Hard, constraint.into_bool_expr());
     }
 
-    fn add_constraint(&mut self, origin: Origin, constraint: BoolExpr) {
-        match self.validate(|validation| validation.constraint(&constraint)) {
-            Ok(()) => self.constraints.push(Constraint { tag: self.tag, expr: constraint, origin }),
+    /// Adds a constraint that explanations take for granted, and never blame.
+    #[track_caller]
+    pub fn post_background(&mut self, constraint: impl IntoBoolExpr) {
+        self.post_background_at(Origin::of_caller(), constraint);
+    }
+
+    /// [`post_background`](Model::post_background), with the place where the constraint was written.
+    pub fn post_background_at(&mut self, origin: Origin, constraint: impl IntoBoolExpr) {
+        self.add_constraint(origin, Strength::Background, constraint.into_bool_expr());
+    }
+
+    fn add_constraint(&mut self, origin: Origin, strength: Strength, expr: BoolExpr) {
+        match self.validate(|validation| validation.constraint(&expr)) {
+            Ok(is_guardable) => self.constraints.push(Constraint { tag: self.tag, strength, is_guardable, expr, origin }),
             Err(kind) => self.report(kind, &origin),
         }
     }
@@ -269,13 +299,14 @@ impl Model {
     /// The first fault.
     pub fn transaction<T>(&mut self, build: impl FnOnce(&mut Model) -> T) -> Result<T, Error> {
         self.check()?;
-        let lengths = [self.variables.len(), self.definitions.len(), self.constraints.len(), self.goals.len()];
+        let lengths = [self.variables.len(), self.definitions.len(), self.constraints.len(), self.goals.len(), self.soft.len()];
         let built = build(self);
         let Some(error) = self.error.take() else { return Ok(built) };
         self.variables.truncate(lengths[0]);
         self.definitions.truncate(lengths[1]);
         self.constraints.truncate(lengths[2]);
         self.goals.truncate(lengths[3]);
+        self.soft.truncate(lengths[4]);
         // Handles that escaped from `build` must not name the next variables.
         self.tag = Tag::fresh();
         Err(error)
@@ -284,6 +315,18 @@ impl Model {
     /// Where each constraint was written, in order.
     pub fn origins(&self) -> impl Iterator<Item = &Origin> {
         self.constraints.iter().map(|constraint| &constraint.origin)
+    }
+
+    pub(crate) fn origin(&self, place: usize) -> &Origin {
+        &self.constraints[place].origin
+    }
+
+    /// `x` as an integer, whichever kind it is.
+    pub(crate) fn as_int(&self, x: AnyVar) -> IntExpr {
+        match self.slot(x.0) {
+            Ok(Slot::Defined(index)) if matches!(self.definitions[index].body, Body::Bool(_)) => BoolVar(x.0).as_int(),
+            _ => IntVar(x.0).into_int_expr(),
+        }
     }
 
     fn slot(&self, handle: Handle) -> Result<Slot, ErrorKind> {

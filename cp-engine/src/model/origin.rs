@@ -4,6 +4,41 @@ use std::fmt;
 use std::panic::Location;
 use std::sync::Arc;
 
+use super::AnyVar;
+
+/// What a loop variable held.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum LoopValue {
+    Integer(i64),
+    Text(Box<str>),
+    Unknown(AnyVar),
+}
+
+/// The variables of the loops around a statement. Statements in one loop share those of the loops outside it.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct LoopVariables(Option<Arc<(&'static str, LoopValue, LoopVariables)>>);
+
+impl LoopVariables {
+    /// These, and one more inside them.
+    #[must_use]
+    pub fn with(self, name: &'static str, value: LoopValue) -> LoopVariables {
+        LoopVariables(Some(Arc::new((name, value, self))))
+    }
+
+    /// The outermost first, without any that an inner one shadows.
+    fn list(&self) -> Vec<(&'static str, &LoopValue)> {
+        let mut list: Vec<(&str, &LoopValue)> = Vec::new();
+        for (name, value, _) in std::iter::successors(self.0.as_deref(), |frame| frame.2.0.as_deref()) {
+            if list.iter().all(|inner| inner.0 != *name) {
+                list.insert(0, (name, value));
+            }
+        }
+        list
+    }
+}
+
 /// The source text, file, line and label of a part of a model.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Origin {
@@ -11,12 +46,13 @@ pub struct Origin {
     file: &'static str,
     line: u32,
     pub(super) label: Option<Arc<str>>,
+    loops: LoopVariables,
 }
 
 impl Origin {
     /// `text`, written at `line` of `file`. The text and the file may be empty.
     pub fn new(text: &'static str, file: &'static str, line: u32) -> Origin {
-        Origin { text, file, line, label: None }
+        Origin { text, file, line, label: None, loops: LoopVariables::default() }
     }
 
     #[track_caller]
@@ -29,6 +65,46 @@ impl Origin {
     #[must_use]
     pub fn with_label(self, label: impl Into<Arc<str>>) -> Origin {
         Origin { label: Some(label.into()), ..self }
+    }
+
+    /// The same, inside these loops.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn within(self, loops: LoopVariables) -> Origin {
+        Origin { loops, ..self }
+    }
+
+    pub(super) fn map_loop_values(&self, map: impl Fn(&LoopValue) -> Option<LoopValue>) -> Origin {
+        let mapped = self.loops.list().into_iter().filter_map(|(name, value)| Some((name, map(value)?)));
+        self.clone().within(mapped.fold(LoopVariables::default(), |loops, (name, value)| loops.with(name, value)))
+    }
+
+    /// The name and the value of each variable of the loops around it, the outermost first. Large values are left out.
+    pub fn loop_variables(&self) -> Vec<(&str, String)> {
+        let shown = |(name, value): (&'static str, &LoopValue)| match value {
+            LoopValue::Integer(number) => Some((name, number.to_string())),
+            LoopValue::Text(text) => Some((name, text.to_string())),
+            LoopValue::Unknown(_) => None,
+        };
+        self.loops.list().into_iter().filter_map(shown).collect()
+    }
+
+    /// Whether it has this label, or is in a block that has it.
+    pub fn is_under(&self, label: &str) -> bool {
+        self.label().is_some_and(|own| is_under(own, label))
+    }
+
+    /// The place, label, text and loop variables, each on one line.
+    pub(crate) fn columns(&self) -> [String; 4] {
+        let place = if self.file.is_empty() { format!("line {}", self.line) } else { format!("{}:{}", self.file, self.line) };
+        let loops: Vec<String> = self.loop_variables().iter().map(|(name, value)| format!("{name} = {value}")).collect();
+        let loops = if loops.is_empty() { String::new() } else { format!("where {}", loops.join(", ")) };
+        let one_line = |text: &str| text.split(char::is_control).map(str::trim).collect::<Vec<_>>().join(" ");
+        [&place, self.label().unwrap_or_default(), self.text, &loops].map(one_line)
+    }
+
+    pub(crate) fn row(&self) -> String {
+        self.columns().into_iter().filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join("   ")
     }
 
     /// The source text.
@@ -54,13 +130,18 @@ impl Origin {
 
 impl fmt::Display for Origin {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.file {
-            "" => write!(f, "line {}", self.line)?,
-            file => write!(f, "{file}:{}", self.line)?,
+        let [place, label, text, loops] = self.columns();
+        f.write_str(&place)?;
+        for (before, part, after) in [(" (", label, ")"), (", in `", text, "`"), (", ", loops, "")] {
+            if !part.is_empty() {
+                write!(f, "{before}{part}{after}")?;
+            }
         }
-        if let Some(label) = &self.label {
-            write!(f, " ({label})")?;
-        }
-        if self.text.is_empty() { Ok(()) } else { write!(f, ", in `{}`", self.text) }
+        Ok(())
     }
+}
+
+/// Whether the label `own` is `outer`, or was made in a block with that label.
+pub(crate) fn is_under(own: &str, outer: &str) -> bool {
+    own.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with(": "))
 }

@@ -1,8 +1,74 @@
-//! A model turned into the question of how few of its constraints some values must violate.
+//! Soft constraints, and the copies of a model that explanations work on.
 
-use super::{AnyVar, Domain, ErrorKind, Model, Slot, count};
+use super::{
+    AnyVar, BoolVar, Constraint, Domain, ErrorKind, IntExpr, Integer, IntoBoolExpr, Model, Origin, Slot, Strength,
+    Validation, sum,
+};
+use crate::MAX_VALUE;
+use crate::arithmetic::Interval;
+
+/// A constraint that may be violated, at a price.
+#[derive(Clone, Debug)]
+pub(super) struct Soft {
+    pub holds: BoolVar,
+    weight: i64,
+    /// The weight of this and all earlier ones.
+    total: i64,
+    pub origin: Origin,
+}
 
 impl Model {
+    /// Adds a constraint that may be violated. The total weight of the violated ones is minimised, as the first
+    /// objective.
+    #[track_caller]
+    pub fn post_soft(&mut self, weight: impl Integer, constraint: impl IntoBoolExpr) {
+        self.post_soft_at(Origin::of_caller(), weight, constraint);
+    }
+
+    /// [`post_soft`](Model::post_soft), with the place where the constraint was written.
+    pub fn post_soft_at(&mut self, origin: Origin, weight: impl Integer, constraint: impl IntoBoolExpr) {
+        let (holds, weight) = (self.define_bool(constraint), weight.to_i128());
+        let total = weight.saturating_add(self.soft.last().map_or(0, |last| last.total).into());
+        match self.validate(|validation| validation.handle(holds.0)) {
+            Err(kind) => self.report(kind, &origin),
+            Ok(_) if weight < 0 => {
+                self.report(ErrorKind::InvalidArgument(format!("a weight cannot be negative, but is {weight}")), &origin);
+            }
+            Ok(_) if total > MAX_VALUE.into() => self.report(ErrorKind::Overflow, &origin),
+            Ok(_) => self.soft.push(Soft { holds, weight: weight as i64, total: total as i64, origin }),
+        }
+    }
+
+    /// The total weight of the violated soft constraints, if there are any soft ones.
+    pub(super) fn penalty(&self) -> Option<IntExpr> {
+        (!self.soft.is_empty()).then(|| sum(self.soft.iter().map(|soft| (!soft.holds).as_int() * soft.weight)))
+    }
+
+    /// For each objective, the penalty first: whether it is maximised.
+    pub(crate) fn senses(&self) -> impl Iterator<Item = bool> {
+        (!self.soft.is_empty()).then_some(false).into_iter().chain(self.goals.iter().map(|goal| goal.maximize))
+    }
+
+    pub(crate) fn has_objective(&self) -> bool {
+        self.senses().next().is_some()
+    }
+
+    /// Makes background of the constraints from this place on, so that no explanation blames them.
+    #[doc(hidden)]
+    pub fn make_background_from(&mut self, place: usize) {
+        self.constraints.iter_mut().skip(place).for_each(|constraint| constraint.strength = Strength::Background);
+    }
+
+    /// Whether an explanation may blame the constraint at `place`.
+    pub(crate) fn is_blamable(&self, place: usize) -> bool {
+        self.constraints[place].strength == Strength::Hard
+    }
+
+    /// Whether the constraint at `place` can be put under a condition.
+    pub(crate) fn is_guardable(&self, place: usize) -> bool {
+        self.constraints[place].is_guardable
+    }
+
     /// The value that `pairs` give each declared variable, if any.
     pub(crate) fn arrange(&self, pairs: &[(AnyVar, i64)]) -> Result<Vec<Option<i64>>, ErrorKind> {
         let mut values = vec![None; self.variables.len()];
@@ -17,18 +83,77 @@ impl Model {
         Ok(values)
     }
 
-    /// A copy with the `given` values, where their domains allow, that holds as many of the constraints as it can.
-    pub(crate) fn softened(&self, given: &[Option<i64>]) -> Model {
-        let mut soft = self.clone();
-        for (declared, value) in soft.variables.iter_mut().zip(given) {
+    /// A copy with no objective, in which each constraint that has a price is soft.
+    pub(crate) fn relaxed(&self, price: impl Fn(usize) -> Option<u64>) -> Model {
+        let mut relaxed = self.clone();
+        (relaxed.goals, relaxed.soft) = (Vec::new(), Vec::new());
+        for (place, constraint) in std::mem::take(&mut relaxed.constraints).into_iter().enumerate() {
+            match price(place) {
+                Some(price) => relaxed.post_soft_at(constraint.origin, price, constraint.expr),
+                None => relaxed.constraints.push(constraint),
+            }
+        }
+        relaxed
+    }
+
+    /// Fixes variables to the `given` values, where their domains allow.
+    pub(crate) fn pin(&mut self, given: &[Option<i64>]) {
+        for (declared, value) in self.variables.iter_mut().zip(given) {
             let allowed = value.filter(|value| declared.domain.contains(*value));
             if let Some(value) = allowed.or(declared.domain.is_empty().then_some(0)) {
                 declared.domain = Domain::from(value..=value);
             }
         }
-        soft.goals.clear();
-        let constraints = std::mem::take(&mut soft.constraints);
-        soft.maximize(count(constraints.into_iter().map(|constraint| constraint.expr)));
-        soft
+    }
+
+    /// Asks, as background, for the first objective to be better than `value`.
+    pub(crate) fn demand_better_than(&mut self, value: i64) -> Result<(), ErrorKind> {
+        let first = self.penalty().map(|penalty| (penalty, false));
+        let first = first.or_else(|| self.goals.first().map(|goal| (goal.cost.clone(), goal.maximize)));
+        let (cost, maximize) = first.ok_or(ErrorKind::InvalidArgument("the model has no objective".into()))?;
+        self.post_background_at(Origin::of_caller(), cost.lt(if maximize { -i128::from(value) } else { value.into() }));
+        Ok(())
+    }
+
+    /// A copy with no objective and only the constraints at `places`.
+    pub(crate) fn excerpt(&self, places: impl Iterator<Item = usize>) -> Model {
+        let constraints = places.map(|place| self.constraints[place].clone()).collect();
+        let (variables, definitions) = (self.variables.clone(), self.definitions.clone());
+        Model { variables, definitions, declarations: self.declarations.clone(), constraints, ..Model::new() }
+    }
+
+    /// The declarations of the integers in the constraints, and of any that has an empty domain, by number.
+    pub(crate) fn mentioned_declarations(&self) -> Vec<u32> {
+        let mut validation = Validation::recording(self);
+        self.constraints.iter().for_each(|constraint| drop(validation.constraint(&constraint.expr)));
+        let empty = (0..self.variables.len()).filter(|index| self.variables[*index].domain.is_empty());
+        let variables = validation.into_declared().into_iter().chain(empty).map(|index| &self.variables[index]);
+        let mut numbers: Vec<u32> = variables.filter(|declared| !declared.is_bool).map(|declared| declared.origin).collect();
+        numbers.sort_unstable();
+        numbers.dedup();
+        numbers
+    }
+
+    pub(crate) fn declaration(&self, number: u32) -> &Origin {
+        &self.declarations[number as usize]
+    }
+
+    /// A copy in which the integers of one declaration reach far beyond their domains, unless that could overflow.
+    pub(crate) fn widened(&self, declaration: u32) -> Option<Model> {
+        const MARGIN: i64 = 1 << 20;
+        let mut wide = self.clone();
+        for declared in wide.variables.iter_mut().filter(|declared| declared.origin == declaration && !declared.is_bool) {
+            let range = declared.domain.range;
+            let margin = MARGIN + range.abs().hi;
+            let range = Interval::new(range.lo - margin, range.hi + margin).meet(Interval::new(-MAX_VALUE, MAX_VALUE));
+            declared.domain = Domain::from(range.lo..=range.hi);
+        }
+        for index in 0..wide.definitions.len() {
+            let mut summary = Validation::new(&wide).body(&wide.definitions[index].body).map_err(Box::new);
+            wide.definitions[index].checkpoint = summary.as_mut().is_ok_and(super::Summary::take_checkpoint);
+            wide.definitions[index].summary = summary;
+        }
+        let is_valid = |constraint: &Constraint| Validation::new(&wide).constraint(&constraint.expr).is_ok();
+        wide.constraints.iter().all(is_valid).then_some(wide)
     }
 }

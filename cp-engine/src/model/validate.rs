@@ -42,12 +42,29 @@ impl Summary {
 pub(super) struct Validation<'m> {
     model: &'m Model,
     used: Vec<usize>,
+    /// The declared variables that were met, if they are wanted.
+    declared: Option<Vec<usize>>,
     deepest_name: u32,
 }
 
 impl<'m> Validation<'m> {
     pub fn new(model: &'m Model) -> Validation<'m> {
-        Validation { model, used: Vec::new(), deepest_name: 0 }
+        Validation { model, used: Vec::new(), declared: None, deepest_name: 0 }
+    }
+
+    pub fn recording(model: &'m Model) -> Validation<'m> {
+        Validation { declared: Some(Vec::new()), ..Validation::new(model) }
+    }
+
+    /// The declared variables that were met, also through named expressions.
+    pub fn into_declared(mut self) -> Vec<usize> {
+        let mut seen = std::collections::HashSet::new();
+        while let Some(index) = self.used.pop() {
+            if seen.insert(index) {
+                drop(self.body(&self.model.definitions[index].body));
+            }
+        }
+        self.declared.unwrap_or_default()
     }
 
     /// The named expressions that were met, once for each use.
@@ -64,20 +81,24 @@ impl<'m> Validation<'m> {
     }
 
     /// A posted `z == x * y` may have a product beyond the range: the equation itself rules those values out.
-    pub fn constraint(&mut self, constraint: &BoolExpr) -> Result<(), ErrorKind> {
+    /// It tells whether the constraint is also valid under a condition.
+    pub fn constraint(&mut self, constraint: &BoolExpr) -> Result<bool, ErrorKind> {
         if let BoolNode::Compare(difference, Relation::Eq) = &constraint.node
             && let Some((node @ IntNode::Binary(..), result)) = self.model.as_assignment(difference)
             && difference.terms.iter().any(|term| matches!(term.1, Term::Node(_)))
             && self.operand(&result).is_ok()
         {
-            return self.node(node).map(drop);
+            return self.node(node).map(Interval::fits);
         }
-        self.boolean(constraint)
+        self.boolean(constraint).map(|()| true)
     }
 
     pub fn handle(&mut self, handle: Handle) -> Result<Summary, ErrorKind> {
         match self.model.slot(handle)? {
-            Slot::Declared(index) => Ok(Summary::of(self.model.variables[index].domain.range)),
+            Slot::Declared(index) => {
+                self.declared.iter_mut().for_each(|declared| declared.push(index));
+                Ok(Summary::of(self.model.variables[index].domain.range))
+            }
             Slot::Defined(index) => {
                 let summary = self.model.definitions[index].summary.clone().map_err(|kind| *kind)?;
                 self.used.push(index);

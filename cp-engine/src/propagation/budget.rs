@@ -11,13 +11,18 @@ const WORK_BETWEEN_CHECKS: u64 = 1 << 14;
 pub(crate) struct Budget {
     deadline: Option<Instant>,
     stop_flags: Vec<Arc<AtomicBool>>,
+    most_work: Option<u64>,
     work: u64,
     next_check: u64,
 }
 
 impl Budget {
     pub fn new(deadline: Option<Instant>, stop_flags: Vec<Arc<AtomicBool>>) -> Budget {
-        Budget { deadline, stop_flags, work: 0, next_check: 0 }
+        Budget { deadline, stop_flags, most_work: None, work: 0, next_check: 0 }
+    }
+
+    pub fn with_most_work(self, most_work: Option<u64>) -> Budget {
+        Budget { most_work, ..self }
     }
 
     pub fn set_deadline(&mut self, deadline: Option<Instant>) {
@@ -42,6 +47,7 @@ impl Budget {
 
     pub fn is_spent(&mut self) -> bool {
         let spent = self.stop_flags.iter().any(|flag| flag.load(Ordering::Relaxed))
+            || self.most_work.is_some_and(|most| self.work >= most)
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
         self.next_check = if spent { 0 } else { self.work + WORK_BETWEEN_CHECKS };
         spent

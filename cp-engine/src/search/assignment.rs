@@ -8,7 +8,7 @@ use crate::model::{AnyVar, Error, Evaluation, Integer, Model, Origin, Variable};
 /// Values for some variables, to hint with or to check. A Boolean is 0 or 1.
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct Assignment(pub(super) Vec<(AnyVar, i64)>);
+pub struct Assignment(pub(crate) Vec<(AnyVar, i64)>);
 
 impl Assignment {
     /// No values yet.
@@ -38,11 +38,14 @@ impl Model {
         self.check()?;
         let mut given = self.arrange(&assignment.0)?;
         if given.contains(&None) {
-            let mut search = Search::new(Arc::new(self.softened(&given)), Options::default())?;
+            let mut relaxed = self.relaxed(|place| self.is_guardable(place).then_some(1));
+            relaxed.pin(&given);
+            let mut search = Search::new(Arc::new(relaxed), Options::default())?;
             let best = std::iter::from_fn(|| search.next_solution()).last().map(|best| best.values).unwrap_or_default();
             given.iter_mut().zip(best).for_each(|(value, found)| *value = value.or(Some(found)));
         }
         let values: Vec<i64> = given.into_iter().map(Option::unwrap_or_default).collect();
-        Ok(Evaluation::new(self, &values).violations().cloned().collect())
+        let names = self.names();
+        Ok(Evaluation::new(self, &values).violations().map(|origin| names.resolve(origin)).collect())
     }
 }

@@ -18,7 +18,7 @@ pub enum Operator {
     ReverseSplit,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Subject {
     Variable(Handle),
     /// A variable that only the engine has.
@@ -26,7 +26,7 @@ pub(super) enum Subject {
 }
 
 /// A fact about one variable. As a number, a Boolean is 0 or 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Decision {
     pub(super) subject: Subject,
     operator: Operator,

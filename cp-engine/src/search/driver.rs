@@ -10,9 +10,9 @@ use super::goals::Aim;
 use super::options::Method;
 use super::team::{self, Harvest};
 use super::worker::{Report, Role, Worker};
-use super::{Limit, Node, Objective, Options, Solution, Stats, Status};
+use super::{Limit, Node, Objective, Options, Solution, Stats, Status, StopHandle, Trace};
 use crate::MAX_VALUE;
-use crate::model::{Error, Evaluation, Model};
+use crate::model::{Error, Evaluation, Model, Origin};
 use crate::propagation::Budget;
 
 /// The work between two looks at the gap, on one thread.
@@ -90,9 +90,8 @@ impl Search {
         let waiting = self.waiting.pop_front();
         let solution = waiting.unwrap_or_else(|| self.solution(0, self.workers[0].values(), self.workers[0].costs()));
         if cfg!(debug_assertions) {
-            let is_on = |label: Option<&str>| self.options.disabled.iter().all(|off| Some(&**off) != label);
-            if let Some(origin) = Evaluation::new(&self.model, &solution.values).violations().find(|o| is_on(o.label()))
-            {
+            let is_on = |origin: &&Origin| !self.options.disabled.iter().any(|label| origin.is_under(label));
+            if let Some(origin) = Evaluation::new(&self.model, &solution.values).violations().find(is_on) {
                 panic!("{solution:?} violates {origin}");
             }
         }
@@ -114,7 +113,7 @@ impl Search {
     /// Runs to the optimum, and then turns to giving every solution that has it. If no optimum is proved, the search
     /// is left as it ended, and the best solution is returned.
     pub fn seek_all_optimal(&mut self) -> Option<Solution> {
-        if self.model.goals.is_empty() {
+        if !self.model.has_objective() {
             return None;
         }
         let solution_limit = self.options.limits.solutions.take();
@@ -137,6 +136,13 @@ impl Search {
             Some(true) => return Some(look(&self.workers[0].node)),
         }
         None
+    }
+
+    /// Propagates with no search, and shows `look` how that went. It is `None` if it runs out of time.
+    pub(crate) fn trace_top<T>(&mut self, look: impl FnOnce(&mut Trace) -> T) -> Option<T> {
+        let worker = self.workers.first_mut()?;
+        let holds = worker.settle()?;
+        worker.with_trace(!holds, look)
     }
 
     /// The limit that has stopped the search, if one has.
@@ -185,7 +191,7 @@ impl Search {
     /// The best value and the proven bound of the first objective, if the model has one. For a shard, the bound is of
     /// that shard.
     pub fn objective(&self) -> Option<Objective> {
-        let sign = if self.model.goals.first()?.maximize { -1 } else { 1 };
+        let sign = if self.model.senses().next()? { -1 } else { 1 };
         let known = || self.workers.iter().filter_map(|worker| worker.node.objective());
         let value = known().filter_map(|objective| objective.value).min_by_key(|value| sign * value);
         let bound = known().map(|objective| objective.bound).max_by_key(|bound| sign * bound);
@@ -211,22 +217,24 @@ impl Search {
     }
 
     fn budget(&self) -> Budget {
-        let handle = self.options.limits.handle.iter().map(|handle| handle.0.clone());
-        Budget::new(self.deadline, handle.chain([self.pause.clone()]).collect())
+        let handle = self.options.limits.handle.iter().map(StopHandle::flag);
+        Budget::new(self.deadline, handle.chain([self.pause.clone()]).collect()).with_most_work(self.options.limits.work)
     }
 
     fn interruption(&self) -> Option<Limit> {
         if self.options.limits.handle.as_ref().is_some_and(|handle| handle.is_stopped()) {
             return Some(Limit::Handle);
         }
-        self.deadline.is_some_and(|deadline| Instant::now() >= deadline).then_some(Limit::Time)
+        let is_worked_out = |most: u64| self.workers.iter().any(|worker| worker.node.engine.budget.work() >= most);
+        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        (is_late || self.options.limits.work.is_some_and(is_worked_out)).then_some(Limit::Time)
     }
 
     fn choose_teamwork(&self) -> Teamwork {
         let options = &self.options;
         let enumerates = match options.aim {
-            Aim::Best | Aim::Pareto if self.model.goals.is_empty() => true,
-            Aim::Exactly(_) => true,
+            Aim::Best | Aim::Pareto if !self.model.has_objective() => true,
+            Aim::Exactly(_) | Aim::Any => true,
             Aim::Best | Aim::First => false,
             Aim::Step(_) | Aim::Cut(_) | Aim::Pareto => return Teamwork::Alone,
         };
@@ -267,7 +275,7 @@ impl Search {
             Teamwork::Portfolio => {
                 let methods: Vec<Method>;
                 (self.names, methods) =
-                    team::portfolio(&self.options, !self.model.goals.is_empty()).into_iter().unzip();
+                    team::portfolio(&self.options, self.model.has_objective()).into_iter().unzip();
                 methods
                     .into_iter()
                     .enumerate()

@@ -22,6 +22,8 @@ pub(super) enum Aim {
     Pareto,
     /// All those that have these costs.
     Exactly(Vec<i64>),
+    /// Any, whatever it costs.
+    Any,
 }
 
 #[derive(Default)]
@@ -50,6 +52,9 @@ impl Goals {
     /// `maximize` is about the first objective, if the model has one.
     pub fn new(aim: Aim, costs: Vec<View>, maximize: Option<bool>, store: &Store) -> Goals {
         let sign = maximize.map_or(0, |maximize| if maximize { -1 } else { 1 });
+        if matches!(aim, Aim::Any) {
+            return Goals { aim, ..Goals::default() };
+        }
         if let Aim::Exactly(values) = &aim {
             let best = values.first().copied();
             return Goals { sign, best, bound: best.unwrap_or(0), aim, ..Goals::default() };

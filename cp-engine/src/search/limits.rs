@@ -47,6 +47,10 @@ impl StopHandle {
         self.0.store(true, Ordering::Relaxed);
     }
 
+    pub(crate) fn flag(&self) -> Arc<AtomicBool> {
+        self.0.clone()
+    }
+
     /// Whether it has been used.
     pub fn is_stopped(&self) -> bool {
         self.0.load(Ordering::Relaxed)
@@ -68,6 +72,8 @@ pub(super) struct Limits {
     pub handle: Option<StopHandle>,
     pub solutions: Option<u64>,
     pub gap: Option<f64>,
+    /// Units of work. Unlike the counts, this holds inside propagation.
+    pub work: Option<u64>,
     /// Those that each thread checks for itself, after each step.
     pub counts: Vec<(Limit, u64)>,
     pub tests: Vec<Test>,

@@ -6,6 +6,7 @@ mod cubes;
 mod decision;
 mod driver;
 mod goals;
+mod learners;
 mod limits;
 mod memory;
 mod monitor;
@@ -16,7 +17,8 @@ mod part;
 mod restarts;
 mod results;
 mod team;
-mod worker;
+pub(crate) mod trace;
+pub(crate) mod worker;
 
 pub use assignment::Assignment;
 pub use branching::{
@@ -24,17 +26,19 @@ pub use branching::{
 };
 pub use decision::{Decision, Operator};
 pub use driver::Search;
+pub use learners::{Backjumping, DynamicBacktracking, Learner, PathRepair, Repair};
 pub use limits::{Limit, StopHandle};
 pub use memory::Memory;
 pub use monitor::{Event, Monitor};
 pub use moves::{
-    DepthBoundedDiscrepancy, DepthFirst, HybridBestFirst, InSequence, LimitedDiscrepancy, Lns, Move, Neighbourhood,
+    DepthBoundedDiscrepancy, DepthFirst, ExplanationGuided, HybridBestFirst, InSequence, LimitedDiscrepancy, Lns, Move, Neighbourhood,
     Path, PropagationGuided, RandomNeighbourhood, Run, RunEnd, Step, TimeWindow,
 };
 pub use node::Node;
 pub use options::Options;
 pub use restarts::Restarts;
 pub use results::{Objective, Solution, Stats, Status};
+pub use trace::Trace;
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;

@@ -1,6 +1,6 @@
 //! What the parts of a search can see and try.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::OnceLock;
 
 use rand::rngs::SmallRng;
@@ -11,8 +11,11 @@ use super::decision::Subject;
 use super::goals::Goals;
 use super::{Decision, Objective, Operator, Stats};
 use crate::model::{AnyVar, Lowered, Variable};
-use crate::propagation::Engine;
+use crate::learning::culprit_levels;
+use crate::propagation::{Engine, Halt};
 use crate::store::{Lit, Role, Var, View};
+
+type Shown = HashMap<Var, (AnyVar, View)>;
 
 /// The state of a search, as its parts see it. As a number, a Boolean is 0 or 1.
 ///
@@ -29,14 +32,16 @@ pub struct Node {
     pub(super) incumbent: Vec<i64>,
     pub(super) stats: Stats,
     pub(super) rng: SmallRng,
-    /// The model's variable for each engine variable that has one.
-    names: OnceLock<HashMap<Var, (AnyVar, View)>>,
+    /// The Boolean that the search decides before all else, if there is one.
+    pub(super) scope_var: Option<Var>,
+    /// The model's variable for each engine variable that has one that is not hidden.
+    names: OnceLock<Shown>,
 }
 
 impl Node {
     pub(super) fn new(engine: Engine, lowered: Lowered, goals: Goals, seed: u64) -> Node {
         let (history, incumbent, stats, names) = Default::default();
-        Node { engine, lowered, goals, history, incumbent, stats, rng: SmallRng::seed_from_u64(seed), names }
+        Node { engine, lowered, goals, history, incumbent, stats, rng: SmallRng::seed_from_u64(seed), scope_var: None, names }
     }
 
     #[inline]
@@ -134,16 +139,40 @@ impl Node {
     /// Propagates `decision`, and tells whether it can hold. If so it stays, until the enclosing
     /// [`probe`](Node::probe) or the part that was called ends.
     pub fn assume(&mut self, decision: Decision) -> bool {
+        self.try_decision(decision, |_, _| ()).is_ok()
+    }
+
+    /// As [`assume`](Node::assume). On failure it gives the [depths](Node::depth) of the earlier decisions that are to
+    /// blame; with learning off it cannot tell, and gives none.
+    ///
+    /// # Errors
+    /// If the decision cannot hold.
+    pub fn assume_or_blame(&mut self, decision: Decision) -> Result<(), Vec<usize>> {
+        let depth = self.depth();
+        self.try_decision(decision, |engine, denied| {
+            let mut facts = Vec::from_iter(denied.map(|lit| !lit));
+            if !engine.store.is_learning() {
+                return Vec::new();
+            }
+            if denied.is_none() {
+                engine.explain_conflict(&mut facts);
+            }
+            culprit_levels(engine, facts).into_iter().map(|level| level as usize).filter(|level| *level <= depth).collect()
+        })
+    }
+
+    /// On failure, `blame` sees the engine with the literal that was already false, or else in its conflict.
+    fn try_decision<E>(&mut self, decision: Decision, blame: impl FnOnce(&mut Engine, Option<Lit>) -> E) -> Result<(), E> {
         let (lit, level) = (self.literal(decision), self.engine.store.level());
         if !self.engine.store.is_open(lit) {
-            return self.engine.store.is_true(lit);
+            return if self.engine.store.is_true(lit) { Ok(()) } else { Err(blame(&mut self.engine, Some(lit))) };
         }
         self.engine.decide(lit);
-        let holds = self.engine.propagate().is_ok();
-        if !holds {
+        self.engine.propagate().map_err(|halt| {
+            let blamed = blame(&mut self.engine, (halt == Halt::Stopped).then_some(Lit::FALSE));
             self.engine.backtrack(level);
-        }
-        holds
+            blamed
+        })
     }
 
     /// Runs `look`, and then undoes all that it assumed.
@@ -164,9 +193,19 @@ impl Node {
         decision.literal(view, &mut self.engine.store)
     }
 
+    fn shown(&self) -> &Shown {
+        self.names.get_or_init(|| self.lowered.visible.iter().rev().map(|x| (self.view(x).var(), (*x, self.view(x)))).collect())
+    }
+
+    /// The engine, the variables that users can see, and those that turn constraints on.
+    pub(super) fn for_tracing(&mut self) -> (&mut Engine, &Shown, &BTreeMap<Var, u32>) {
+        self.shown();
+        (&mut self.engine, self.names.get().expect("it was just made"), &self.lowered.guarded)
+    }
+
     /// `lit` in terms of a variable of the model, if it is about one.
     pub(super) fn describe(&self, lit: Lit) -> Decision {
-        let names = self.names.get_or_init(|| self.lowered.views().rev().map(|named| (named.1.var(), named)).collect());
+        let names = self.shown();
         if let Role::Equals(owner, value) = self.engine.store.role(lit.key.var())
             && let Some(&(x, view)) = names.get(&owner)
         {

@@ -8,11 +8,13 @@ use super::goals::Aim;
 use super::limits::Limits;
 use super::part::{Part, part};
 use super::restarts::Schedule;
-use super::{Assignment, Brancher, Decision, Limit, Memory, Monitor, Move, Node, Restarts, StopHandle};
+use super::{Assignment, Brancher, Decision, Event, Learner, Trace, Limit, Memory, Monitor, Move, Node, Restarts, StopHandle};
 use crate::model::{AnyVar, Error, ErrorKind, Model, Variable};
 
 /// The most threads that a search can have.
 const MAX_THREADS: usize = 1024;
+
+pub(super) type Tracer = Arc<Mutex<dyn FnMut(Event, &mut Trace) + Send>>;
 
 /// The settings of a search. The defaults need no tuning.
 #[derive(Clone, Default)]
@@ -21,6 +23,7 @@ pub struct Options {
     pub(super) method: Method,
     pub(super) limits: Limits,
     pub(super) monitors: Vec<Arc<Mutex<dyn Monitor>>>,
+    pub(super) tracers: Vec<Tracer>,
     pub(super) aim: Aim,
     pub(super) assumptions: Vec<Decision>,
     pub(super) disabled: Vec<Arc<str>>,
@@ -40,6 +43,7 @@ pub(super) struct Method {
     pub strategy: Vec<Part<dyn Brancher>>,
     pub free_search: bool,
     pub moves: Option<Part<dyn Move>>,
+    pub learner: Option<Part<dyn Learner>>,
     pub restarts: Option<Schedule>,
     pub restart_on_solution: bool,
     pub hints: Vec<(AnyVar, i64)>,
@@ -71,6 +75,12 @@ impl Options {
     /// Whether to learn clauses from conflicts. It is on by default; enumeration is often faster without.
     pub fn learning(mut self, learning: bool) -> Options {
         self.method.no_learning = !learning;
+        self
+    }
+
+    /// Recovers from conflicts as `learner` says, in place of clause learning. It needs learning to be on.
+    pub fn learner(mut self, learner: impl Learner + Clone + 'static) -> Options {
+        self.method.learner = Some(part!(learner));
         self
     }
 
@@ -121,6 +131,13 @@ impl Options {
         self.monitors.push(Arc::new(Mutex::new(monitor)));
         self
     }
+
+    /// A monitor that can also ask how each fact and contradiction came about. The search then learns, keeps no
+    /// memory, and is slower, because it notes which constraints each step uses.
+    pub fn trace(mut self, monitor: impl FnMut(Event, &mut Trace) + Send + 'static) -> Options {
+        self.tracers.push(Arc::new(Mutex::new(monitor)));
+        self
+    }
 }
 
 /// When to stop. A search that is resumed gets the same allowance again.
@@ -134,6 +151,11 @@ impl Options {
     /// Stops after this many solutions.
     pub fn solution_limit(mut self, solutions: u64) -> Options {
         self.limits.solutions = Some(solutions);
+        self
+    }
+
+    pub(crate) fn work_limit(mut self, work: u64) -> Options {
+        self.limits.work = Some(work);
         self
     }
 
@@ -223,7 +245,7 @@ impl Options {
         self
     }
 
-    /// Leaves out the constraints that have this label.
+    /// Leaves out the constraints that have this label, or are in a block that has it.
     pub fn disable(mut self, label: &str) -> Options {
         self.disabled.push(label.into());
         self
@@ -286,7 +308,7 @@ impl Options {
     }
 
     fn fault(&self, model: &Model) -> Option<String> {
-        let is_used = |label: &&Arc<str>| model.origins().any(|origin| origin.label() == Some(label));
+        let is_used = |label: &&Arc<str>| model.origins().any(|origin| origin.is_under(label));
         if let Some(label) = self.disabled.iter().find(|label| !is_used(label)) {
             return Some(format!("no constraint has the label {label:?}"));
         }
@@ -299,8 +321,12 @@ impl Options {
         if let Some(gap) = self.limits.gap.filter(|gap| gap.is_nan() || *gap < 0.0) {
             return Some(format!("the target gap is {gap}, but must be 0 or more"));
         }
-        if matches!(self.aim, Aim::Step(_) | Aim::Cut(_)) && model.goals.len() != 1 {
-            return Some(format!("a step or cut needs one objective, but the model has {}", model.goals.len()));
+        if matches!(self.aim, Aim::Step(_) | Aim::Cut(_)) && model.senses().count() != 1 {
+            return Some(format!("a step or cut needs one objective, but the model has {}", model.senses().count()));
+        }
+        let is_switched = |place: &usize| self.memory.is_some() && model.origin(*place).label().is_some();
+        if let Some(place) = (0..model.origins().count()).find(|place| is_switched(place) && !model.is_guardable(*place)) {
+            return Some(format!("{}: the product is too wide to be switched by its label", model.origin(place)));
         }
         let is_helper = |fact: &Decision| fact.variable().is_none();
         self.assumptions.iter().any(is_helper).then(|| "an assumption is about a helper of another search".into())

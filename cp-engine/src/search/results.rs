@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::model::{BoolVar, Error, Evaluation, Handle, IntVar, Model, Variable};
+use crate::model::{BoolVar, Error, Evaluation, Handle, IntVar, Model, Names, Origin, Variable};
 
 /// What is known about a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,9 +64,20 @@ impl Solution {
         self.value(var.handle()).map(|value| value == 1)
     }
 
-    /// The value of each objective, in order.
+    pub(crate) fn of_values(model: Arc<Model>, values: Vec<i64>) -> Solution {
+        Solution { model, values, costs: Vec::new(), finder: None }
+    }
+
+    /// The soft constraints that it violates.
+    pub fn violated(&self) -> Vec<Origin> {
+        let broken: Vec<&Origin> = Evaluation::new(&self.model, &self.values).broken_soft().collect();
+        let names = if broken.is_empty() { Names::default() } else { self.model.names() };
+        broken.into_iter().map(|origin| names.resolve(origin)).collect()
+    }
+
+    /// The value of each objective, in order. The weight of the violated soft constraints is the first.
     pub fn objectives(&self) -> Vec<i64> {
-        self.model.goals.iter().zip(&self.costs).map(|(goal, &cost)| if goal.maximize { -cost } else { cost }).collect()
+        self.model.senses().zip(&self.costs).map(|(maximize, &cost)| if maximize { -cost } else { cost }).collect()
     }
 
     /// Whether it is at least as good as `other` in every objective, and better in one.

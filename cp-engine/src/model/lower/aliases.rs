@@ -85,7 +85,7 @@ impl Model {
     pub(super) fn find_aliases(&self, known: &Translation, labels: Labels) -> Vec<Option<u32>> {
         let mut aliases = vec![None; self.variables.len()];
         let new = self.constraints.iter().enumerate().skip(known.constraints);
-        for (place, constraint) in new.filter(|(_, constraint)| labels.is_always_on(&constraint.origin)) {
+        for (place, constraint) in new.filter(|(place, constraint)| labels.is_always_on(*place, &constraint.origin)) {
             let mut candidates = match &self.resolve(&constraint.expr).node {
                 BoolNode::Compare(difference, Relation::Eq) => match &difference.terms[..] {
                     [a, b] if is_plain(&a.1) && is_plain(&b.1) => {

@@ -11,7 +11,7 @@ mod checker;
 mod integer;
 mod translation;
 
-pub(crate) use translation::{Binding, Labels, Lowered, Translation};
+pub(crate) use translation::{Binding, Guard, Labels, Lowered, Translation};
 
 use super::{AnyVar, Body, Domain, ErrorKind, Handle, IntoBoolExpr, IntoIntExpr, Model, Slot};
 use crate::propagation::Engine;
@@ -113,7 +113,7 @@ impl Lowering<'_> {
             self.binding(index);
         }
         for (index, definition) in model.definitions.iter().enumerate() {
-            if definition.checkpoint && definition.uses > 0 {
+            if definition.checkpoint && definition.uses > 0 && definition.summary.is_ok() {
                 self.keep_going()?;
                 match &definition.body {
                     Body::Int(expr) => drop(self.named_int(index, expr, false)),
@@ -121,13 +121,17 @@ impl Lowering<'_> {
                 }
             }
         }
-        for constraint in &model.constraints[self.known.constraints..] {
+        for (place, constraint) in model.constraints.iter().enumerate().skip(self.known.constraints) {
             self.keep_going()?;
             let when = match (labels, &constraint.origin.label) {
                 (Labels::Switchable, Some(label)) => {
                     *self.known.switches.entry(label.clone()).or_insert_with(|| self.engine.new_bool())
                 }
-                _ => labels.is_always_on(&constraint.origin).into(),
+                (Labels::Guarded(guards), _) => match guards[place] {
+                    Guard::Switch(number) => *self.known.numbered_switches.entry(number).or_insert_with(|| self.engine.new_bool()),
+                    guard => (guard == Guard::Always).into(),
+                },
+                _ => labels.is_always_on(place, &constraint.origin).into(),
             };
             self.impose(when, &constraint.expr, true);
         }
@@ -138,9 +142,12 @@ impl Lowering<'_> {
     fn finish(&mut self, requested: &[AnyVar]) -> Lowered {
         let model = self.model;
         let required = || Definedness::required_if(true);
-        let costs = model.goals.iter().map(|goal| self.operand(&goal.cost, &mut required())).collect();
+        let penalty = model.penalty();
+        let costs = penalty.iter().chain(model.goals.iter().map(|goal| &goal.cost));
+        let costs = costs.map(|cost| self.operand(cost, &mut required())).collect();
         let common_variables = self.store().var_count();
-        let mut lowered = Lowered { costs, common_variables, ..Lowered::default() };
+        let guarded = self.known.numbered_switches.iter().map(|(number, on)| (on.key.var(), *number)).collect();
+        let mut lowered = Lowered { costs, common_variables, guarded, ..Lowered::default() };
         for (index, declared) in model.variables.iter().enumerate() {
             let x = AnyVar(Handle::new(declared.tag, Slot::Declared(index)));
             let binding = self.binding(index);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::model::expr::Operator;
 use crate::model::{AnyVar, Handle, Model, Origin, Slot, Tag};
 use crate::primitives::linear::LinearSum;
-use crate::store::{Lit, Store, View};
+use crate::store::{Lit, Store, Var, View};
 
 /// What a variable of the model is in the engine.
 #[derive(Clone, Copy, Debug)]
@@ -26,18 +26,33 @@ impl Binding {
     }
 }
 
-/// What becomes of labelled constraints.
+/// When one constraint holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Guard {
+    Always,
+    Never,
+    /// When the Boolean with this number is true.
+    Switch(u32),
+}
+
+/// Which constraints hold.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Labels<'a> {
-    /// Those with these labels are left out.
+    /// Those under these labels are left out.
     Without(&'a [Arc<str>]),
     /// Each label gets a Boolean that turns its constraints on.
     Switchable,
+    /// Each constraint has a guard of its own.
+    Guarded(&'a [Guard]),
 }
 
 impl Labels<'_> {
-    pub(super) fn is_always_on(self, origin: &Origin) -> bool {
-        origin.label.as_ref().is_none_or(|label| matches!(self, Labels::Without(left_out) if !left_out.contains(label)))
+    pub(super) fn is_always_on(self, place: usize, origin: &Origin) -> bool {
+        match self {
+            Labels::Without(left_out) => !left_out.iter().any(|label| origin.is_under(label)),
+            Labels::Switchable => origin.label.is_none(),
+            Labels::Guarded(guards) => guards[place] == Guard::Always,
+        }
     }
 }
 
@@ -52,6 +67,7 @@ pub(crate) struct Translation {
     pub(super) operations: HashMap<(Operator, View, View), View>,
     pub(super) indicators: HashMap<Lit, View>,
     pub(super) switches: BTreeMap<Arc<str>, Lit>,
+    pub(super) numbered_switches: HashMap<u32, Lit>,
     /// How many constraints are posted.
     pub(super) constraints: usize,
     /// The last variable, named expression, constraint and objective that it covers, each with its tag.
@@ -102,6 +118,8 @@ pub(crate) struct Lowered {
     pub costs: Vec<View>,
     /// Any new engine that the model is lowered to in the same way has the same variables below this index.
     pub common_variables: usize,
+    /// The number of each Boolean that a [`Guard::Switch`] stands for.
+    pub guarded: BTreeMap<Var, u32>,
     pub(super) declared: Vec<(AnyVar, Option<View>)>,
     pub(super) named: HashMap<Handle, View>,
 }
@@ -116,8 +134,4 @@ impl Lowered {
         }
     }
 
-    /// Each declared variable that has a view.
-    pub fn views(&self) -> impl DoubleEndedIterator<Item = (AnyVar, View)> {
-        self.declared.iter().filter_map(|&(x, view)| Some((x, view?)))
-    }
 }

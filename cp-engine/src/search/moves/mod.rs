@@ -13,7 +13,7 @@ mod sequence;
 pub(super) use automatic::Automatic;
 pub use best_first::HybridBestFirst;
 pub use discrepancy::{DepthBoundedDiscrepancy, LimitedDiscrepancy};
-pub use lns::{Lns, Neighbourhood, PropagationGuided, RandomNeighbourhood, TimeWindow};
+pub use lns::{ExplanationGuided, Lns, Neighbourhood, PropagationGuided, RandomNeighbourhood, TimeWindow};
 pub use path::{Path, Step};
 pub use sequence::InSequence;
 

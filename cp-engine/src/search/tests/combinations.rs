@@ -62,6 +62,7 @@ pub(super) fn random_method(xs: &[IntVar], rng: &mut SmallRng) -> Options {
     }
     let lns = Lns::new().with(RandomNeighbourhood::new(xs), 2).with(PropagationGuided::new(xs), 1);
     let lns = lns.with(PropagationGuided::reverse(xs), 3).with(TimeWindow::new(xs.iter().map(|x| (*x, *x))), 2);
+    let lns = lns.with(ExplanationGuided::new(xs), 2);
     options = match rng.random_range(0..12) {
         0 => options.moves(DepthFirst),
         1 => options.moves(LimitedDiscrepancy::new()),
@@ -70,6 +71,13 @@ pub(super) fn random_method(xs: &[IntVar], rng: &mut SmallRng) -> Options {
         5 => options.moves(InSequence::new().then(DepthFirst).then(LimitedDiscrepancy::new())),
         6 => options.moves(lns),
         7 => options.moves(lns.adaptive()),
+        _ => options,
+    };
+    options = match rng.random_range(0..12) {
+        0 => options.learner(Backjumping::new()),
+        1 => options.learner(Backjumping::with_nogoods()),
+        2 => options.learner(DynamicBacktracking),
+        3 => options.learner(PathRepair::new()),
         _ => options,
     };
     let geometric = Restarts::Geometric { base: 1.5, scale: 1 };

@@ -26,7 +26,7 @@ fn both_ways() -> [Options; 2] {
     [true, false].map(|learning| Options::default().learning(learning))
 }
 
-fn pigeons(holes: i64, spacing: i64) -> Model {
+pub(crate) fn pigeons(holes: i64, spacing: i64) -> Model {
     let mut model = Model::new();
     let xs: Vec<_> = (0..=holes).map(|_| model.int_var(0..holes * spacing)).collect();
     for j in 0..xs.len() {
@@ -45,7 +45,7 @@ fn queens(n: usize) -> (Arc<Model>, Vec<IntVar>) {
 }
 
 /// Runs `test` with each of some seeds. `CP_CASES` sets how many.
-fn for_each_seed(count: u64, test: impl Fn(&mut SmallRng)) {
+pub(crate) fn for_each_seed(count: u64, test: impl Fn(&mut SmallRng)) {
     for seed in 0..std::env::var("CP_CASES").map_or(count, |cases| cases.parse().unwrap()) {
         let _context = OnFailure(|| format!("seed {seed}"));
         test(&mut SmallRng::seed_from_u64(seed));
@@ -115,7 +115,7 @@ impl Puzzle {
     }
 }
 
-fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+pub(crate) fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut items = Vec::from_iter(items);
     items.sort();
     items

@@ -5,6 +5,8 @@
 //! that holds such a refutation, or an assumption. The highest such level is the floor.
 
 mod payoff;
+mod proving;
+mod repair;
 mod runs;
 mod setup;
 mod sharing;
@@ -15,17 +17,19 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use fixedbitset::FixedBitSet;
 use payoff::Payoff;
+pub(crate) use proving::Verdict;
 use runs::{ActiveRun, Ending};
 pub(super) use setup::Role;
 pub(super) use sharing::Find;
 
 use super::branching::DefaultBrancher;
 use super::limits::Limits;
+use super::options::Tracer;
 use super::part::Part;
 use super::restarts::Restarter;
-use super::{Brancher, Decision, Event, Limit, Memory, Monitor, Move, Node, Path, Stats, Step};
+use super::{Brancher, Decision, Event, Learner, Trace, Limit, Memory, Monitor, Move, Node, Path, Stats, Step};
 use crate::learning::Analysis;
-use crate::model::{AnyVar, Translation};
+use crate::model::{AnyVar, Model, Names, Translation};
 use crate::propagation::Halt;
 use crate::store::{Lit, Reason, View};
 
@@ -53,14 +57,25 @@ enum State {
     Ended(Report),
 }
 
+struct Tracing {
+    tracers: Vec<Tracer>,
+    model: Arc<Model>,
+    names: Arc<Names>,
+}
+
 /// The place of the default brancher in a strategy.
 const DEFAULT_BRANCHER: usize = usize::MAX;
 
-pub(super) struct Worker {
-    pub node: Node,
+pub(crate) struct Worker {
+    pub(super) node: Node,
     state: State,
     analysis: Analysis,
     payoff: Payoff,
+    learner: Option<Part<dyn Learner>>,
+    /// Decisions that a repair undid and wants made again, the next last.
+    replay: Vec<Lit>,
+    /// The assumptions that ended the last run, if a question is being answered.
+    core: Option<Vec<Lit>>,
 
     /// Until the first conflict, the hints that are still possible come first. The next is the last.
     hints: Vec<(AnyVar, i64)>,
@@ -103,11 +118,13 @@ pub(super) struct Worker {
     /// The work that had been done when the limits were last granted.
     granted_at: Stats,
     monitors: Vec<Arc<Mutex<dyn Monitor>>>,
+    tracing: Option<Tracing>,
+    is_watched: bool,
 }
 
 impl Worker {
     /// Searches until there is something to report, or about `quota` units of work are done.
-    pub fn advance(&mut self, quota: u64) -> Report {
+    pub(super) fn advance(&mut self, quota: u64) -> Report {
         let until = self.node.engine.budget.work().saturating_add(quota);
         match self.state {
             State::Unstarted => {
@@ -141,17 +158,27 @@ impl Worker {
     }
 
     #[inline]
-    fn notify(&self, event: impl FnOnce(&Node) -> Event) {
-        if !self.monitors.is_empty() {
+    fn notify(&mut self, event: impl FnOnce(&Node) -> Event) {
+        if self.is_watched {
             self.tell_monitors(event(&self.node));
         }
     }
 
     #[cold]
-    fn tell_monitors(&self, event: Event) {
+    fn tell_monitors(&mut self, event: Event) {
         for monitor in &self.monitors {
             monitor.lock().unwrap_or_else(PoisonError::into_inner).notify(event, &self.node);
         }
+        for tracer in self.tracing.as_ref().map(|tracing| tracing.tracers.clone()).unwrap_or_default() {
+            let mut tracer = tracer.lock().unwrap_or_else(PoisonError::into_inner);
+            self.with_trace(event == Event::Contradiction, |trace| tracer(event, trace));
+        }
+    }
+
+    /// Runs `look`, if the search is traced.
+    pub(super) fn with_trace<T>(&mut self, has_failed: bool, look: impl FnOnce(&mut Trace) -> T) -> Option<T> {
+        let Tracing { model, names, .. } = self.tracing.as_ref()?;
+        Some(look(&mut Trace { node: &mut self.node, model, names, has_failed }))
     }
 
     #[inline]
@@ -218,6 +245,11 @@ impl Worker {
             && let Some(leap) = node.goals.take_leap(&node.engine.store)
         {
             return Some((leap, DEFAULT_BRANCHER));
+        }
+        while let Some(lit) = self.replay.pop() {
+            if node.engine.store.is_open(lit) {
+                return Some((lit, DEFAULT_BRANCHER));
+            }
         }
         while let Some((x, value)) = self.hints.pop() {
             if let Some(lit) = open(Decision::assign(x, value), node) {
@@ -287,6 +319,9 @@ impl Worker {
             }
             return self.refute(level);
         }
+        if self.learner.is_some() {
+            return self.repair();
+        }
         match self.analysis.analyse(&mut self.node.engine, self.floor) {
             Ok(()) => self.learn(),
             Err(level) => self.refute(level),
@@ -333,6 +368,7 @@ impl Worker {
             return self.end(Report::Exhausted);
         }
         if self.run.as_ref().is_some_and(|run| level <= run.top) {
+            self.note_core(None);
             return self.finish_run();
         }
         if self.is_greedy_at(level) {
@@ -358,6 +394,7 @@ impl Worker {
     fn restart(&mut self) {
         self.notify(|_| Event::Restart);
         self.node.stats.restarts += 1;
+        self.replay.clear();
         self.restarter.on_restart(self.node.stats.failures);
         self.follows_strategy = !self.is_free || self.restarter.count().is_multiple_of(2);
         if self.floor > self.base() || self.run.as_ref().is_some_and(|run| run.has_passed_solution) {

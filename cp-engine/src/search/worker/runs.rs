@@ -119,6 +119,7 @@ impl Worker {
                 return self.node.engine.decide(lit);
             }
             if is_required && self.node.engine.store.is_false(lit) {
+                self.note_core(Some(lit));
                 return self.finish_run();
             }
         }
@@ -140,6 +141,7 @@ impl Worker {
             self.pending.extend(run.scope.map(|scope| vec![!scope]));
             self.last_ending = Some(ending);
         }
+        self.replay.clear();
         self.return_to_top();
         self.path.iter_mut().for_each(Vec::clear);
     }

@@ -1,10 +1,11 @@
 //! Makes a worker, and puts its engine away afterwards.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
-use super::{Ending, Payoff, State, Worker};
+use super::{Ending, Payoff, State, Tracing, Worker};
 use crate::learning::Analysis;
-use crate::model::{AnyVar, Error, Labels, Model, Translation};
+use crate::model::{AnyVar, Error, Guard, Labels, Model, Origin, Translation, is_under};
 use crate::propagation::{Budget, Engine, Halt};
 use crate::search::branching::{DefaultBrancher, History};
 use crate::search::cubes::{Cube, CubeQueue};
@@ -14,7 +15,7 @@ use crate::search::moves::Automatic;
 use crate::search::options::Method;
 use crate::search::restarts::Restarter;
 use crate::search::{Decision, DepthFirst, Event, Move, Node, Operator, Options, Stats};
-use crate::store::{Lit, View};
+use crate::store::{Lit, Var, View};
 
 /// A worker's place among others.
 #[derive(Clone)]
@@ -30,15 +31,57 @@ pub(in crate::search) enum Role {
 
 impl Worker {
     /// Posts `model` to an engine. It gives `None` if the budget runs out first.
-    pub fn new(
+    pub(in crate::search) fn new(
+        model: &Arc<Model>,
+        options: &Options,
+        mut method: Method,
+        role: Role,
+        budget: Budget,
+    ) -> Result<Option<Worker>, Error> {
+        if options.tracers.is_empty() {
+            return Worker::guarded(model, options, method, role, budget, None);
+        }
+        let guard = |(place, origin): (usize, &Origin)| match model.is_guardable(place) {
+            _ if options.disabled.iter().any(|label| origin.is_under(label)) => Guard::Never,
+            true => Guard::Switch(place as u32),
+            false => Guard::Always,
+        };
+        let guards: Vec<Guard> = model.origins().enumerate().map(guard).collect();
+        method.no_learning = false;
+        let Some(mut worker) = Worker::guarded(model, options, method, role, budget, Some(&guards))? else { return Ok(None) };
+        worker.tracing = Some(Tracing { tracers: options.tracers.clone(), model: model.clone(), names: Arc::new(model.names()) });
+        worker.is_watched = true;
+        worker.switches().collect::<Vec<_>>().into_iter().for_each(|(on, _)| worker.post_in_scope(vec![on.key().at_least(1)]));
+        worker.return_to_top();
+        Ok(Some(worker))
+    }
+
+    /// A worker that is [asked](Worker::ask) about the constraints that have switches.
+    pub(crate) fn prover(model: &Model, guards: &[Guard], budget: Budget) -> Result<Option<Worker>, Error> {
+        let options = Options { aim: Aim::Any, ..Options::default() };
+        Worker::guarded(model, &options, Method::default(), Role::Alone, budget, Some(guards))
+    }
+
+    /// The Boolean of each [`Guard::Switch`], with its number.
+    pub(crate) fn switches(&self) -> impl Iterator<Item = (Var, u32)> {
+        self.node.lowered.guarded.iter().map(|(var, number)| (*var, *number))
+    }
+
+    pub(crate) fn set_budget(&mut self, budget: Budget) {
+        self.node.engine.budget = budget;
+    }
+
+    fn guarded(
         model: &Model,
         options: &Options,
         method: Method,
         role: Role,
         budget: Budget,
+        guards: Option<&[Guard]>,
     ) -> Result<Option<Worker>, Error> {
         let learning = !method.no_learning;
-        let memory = options.memory.clone().filter(|_| matches!(role, Role::Alone | Role::Member { is_first: true }));
+        let remembers = guards.is_none() && matches!(role, Role::Alone | Role::Member { is_first: true });
+        let memory = options.memory.clone().filter(|_| remembers);
         let kept = memory.as_ref().and_then(|memory| memory.take(model, learning));
         let Kept { mut engine, mut translation } = kept.unwrap_or_else(|| Kept {
             engine: Engine::new(learning, Budget::default()),
@@ -47,12 +90,13 @@ impl Worker {
         (engine.budget, engine.propagations) = (budget, 0);
 
         let labels = if memory.is_some() { Labels::Switchable } else { Labels::Without(&options.disabled) };
+        let labels = guards.map_or(labels, Labels::Guarded);
         let steered = method.variables();
         let requested: Vec<AnyVar> = options.variables().chain(steered.iter().copied()).collect();
         let Some(lowered) = model.lower(&mut engine, &mut translation, labels, &requested)? else { return Ok(None) };
         let shares = matches!(role, Role::Member { .. }) && learning && memory.is_none();
         let common_variables = if shares { lowered.common_variables } else { 0 };
-        let maximize = model.goals.first().map(|goal| goal.maximize);
+        let maximize = model.senses().next();
         let goals = Goals::new(options.aim.clone(), lowered.costs.clone(), maximize, &engine.store);
         let mut node = Node::new(engine, lowered, goals, method.seed);
 
@@ -65,12 +109,15 @@ impl Worker {
         let tracks_path = method.moves.is_some() || method.is_greedy() || (!learning && restarter.is_active());
         let projection = options.projection.as_ref().unwrap_or(&node.lowered.visible);
         let projection: Vec<View> = projection.iter().map(|x| node.view(x)).collect();
+        let default = DefaultBrancher::new(&mut node, &method.hints, method.seed);
+        let scope = (memory.is_some() || !options.tracers.is_empty()).then(|| node.engine.new_bool());
+        node.scope_var = scope.map(|scope| scope.key.var());
         let mut worker = Worker {
             state: State::Unstarted,
             analysis: Analysis::default(),
             payoff: Payoff::default(),
             hints: method.hints.iter().rev().copied().collect(),
-            default: DefaultBrancher::new(&mut node, &method.hints, method.seed),
+            default,
             is_free,
             follows_strategy: true,
             restarter,
@@ -78,12 +125,15 @@ impl Worker {
             keeps_incumbent: reads_history || method.moves.is_some() || !node.goals.is_empty(),
             mover: choose_move(&method, role, is_free && !node.goals.is_empty()),
             strategy: method.strategy,
+            learner: method.learner,
+            replay: Vec::new(),
+            core: None,
             run: None,
             last_ending: None,
             path: tracks_path.then(Vec::new),
             floor: 0,
             has_skipped: false,
-            scope: memory.is_some().then(|| node.engine.new_bool()),
+            scope,
             pending: Vec::new(),
             is_projected: projection.iter().map(|x| x.var().index()).collect(),
             projection,
@@ -93,6 +143,8 @@ impl Worker {
             limits: options.limits.clone(),
             granted_at: Stats::default(),
             monitors: options.monitors.clone(),
+            tracing: None,
+            is_watched: !options.monitors.is_empty(),
             memory: None,
             node,
         };
@@ -103,7 +155,8 @@ impl Worker {
 
     fn post_question(&mut self, options: &Options, translation: &Translation) {
         let mut facts: Vec<Lit> = options.assumptions.iter().map(|fact| self.root_literal(*fact)).collect();
-        facts.extend(translation.switches().map(|(label, on)| on.with_sign(!options.disabled.contains(label))));
+        let is_on = |label: &str| !options.disabled.iter().any(|off| is_under(label, off));
+        facts.extend(translation.switches().map(|(label, on)| on.with_sign(is_on(label))));
         if let Aim::Exactly(values) = &options.aim {
             let costs = self.node.lowered.costs.iter().zip(values);
             facts.extend(costs.flat_map(|(cost, &value)| [cost.at_least(value), cost.at_most(value)]));
@@ -124,7 +177,7 @@ impl Worker {
     }
 
     /// Keeps the search out of these parts.
-    pub fn forbid(&mut self, cubes: &[Cube]) {
+    pub(in crate::search) fn forbid(&mut self, cubes: &[Cube]) {
         for cube in cubes {
             let clause = cube.iter().map(|fact| !self.root_literal(*fact)).collect();
             self.post_in_scope(clause);
@@ -150,7 +203,7 @@ fn choose_move(method: &Method, role: Role, optimises_freely: bool) -> Box<dyn M
     match (role, &method.moves) {
         (Role::Taker(queue), _) => Box::new(queue),
         (_, Some(moves)) => moves.clone().into_inner(),
-        _ if optimises_freely && !method.no_learning && !method.is_greedy() => {
+        _ if optimises_freely && !method.no_learning && !method.is_greedy() && method.learner.is_none() => {
             let branched = method.strategy.iter().flat_map(|brancher| brancher.variables()).collect();
             Box::new(Automatic::new(branched, method.favours_lns))
         }

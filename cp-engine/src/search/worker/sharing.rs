@@ -18,13 +18,13 @@ pub(in crate::search) struct Find {
 
 impl Worker {
     /// The solution that it is at.
-    pub fn find(&self) -> Find {
+    pub(in crate::search) fn find(&self) -> Find {
         let common = self.node.incumbent.iter().take(self.common_variables).copied().collect();
         Find { values: self.values(), costs: self.costs(), common }
     }
 
     /// Takes another worker's solution as its own, if that is better.
-    pub fn adopt(&mut self, find: &Find) {
+    pub(in crate::search) fn adopt(&mut self, find: &Find) {
         let node = &mut self.node;
         if matches!(self.state, State::Ended(_)) || !node.goals.is_improved_by(&find.costs) {
             return;
@@ -44,7 +44,7 @@ impl Worker {
     }
 
     /// Takes another worker's lower bound on the first cost.
-    pub fn adopt_bound(&mut self, bound: i64) {
+    pub(in crate::search) fn adopt_bound(&mut self, bound: i64) {
         if let Some(cost) = self.node.lowered.costs.first().filter(|_| bound > self.node.goals.bound()) {
             self.post_in_scope(vec![cost.at_least(bound)]);
             self.node.goals.raise_bound(bound);
@@ -64,12 +64,12 @@ impl Worker {
     }
 
     /// The short clauses that it has learned since it was last asked.
-    pub fn take_exported(&mut self) -> Vec<Vec<Lit>> {
+    pub(in crate::search) fn take_exported(&mut self) -> Vec<Vec<Lit>> {
         std::mem::take(&mut self.exported)
     }
 
     /// Queues other workers' clauses, if it has their variables.
-    pub fn import(&mut self, clauses: &[Vec<Lit>]) {
+    pub(in crate::search) fn import(&mut self, clauses: &[Vec<Lit>]) {
         if self.common_variables > 0 {
             self.pending.extend_from_slice(clauses);
         }

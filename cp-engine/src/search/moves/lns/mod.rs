@@ -1,8 +1,10 @@
 //! Large neighbourhood search: keep most of the best solution, and search the rest (Shaw, 1998).
 
+mod blame;
 mod order;
 mod values;
 
+pub use blame::ExplanationGuided;
 pub(super) use order::Reordering;
 pub use order::TimeWindow;
 pub(super) use values::Segment;

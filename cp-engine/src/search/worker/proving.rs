@@ -1,0 +1,47 @@
+//! Answers one question after another on the same engine: can these facts hold together?
+
+use super::{Ending, Report, State, Worker};
+use crate::learning::culprit_levels;
+use crate::search::{Decision, Node, Run, RunEnd};
+use crate::store::Lit;
+
+/// The answer to a question.
+pub(crate) enum Verdict {
+    /// They can. This is a value for each of the model's variables.
+    Possible(Vec<i64>),
+    /// These of them cannot.
+    Impossible(Vec<Lit>),
+    /// A limit was reached.
+    Unknown,
+}
+
+impl Worker {
+    /// Whether the model has a solution with all of `facts`. Learning is on.
+    pub(crate) fn ask(&mut self, facts: &[Lit]) -> Verdict {
+        let mut run = Some(Run::new().assuming(facts.iter().copied().map(Decision::of_lit)));
+        self.end_run(Ending::Exhausted);
+        self.mover = Box::new(move |_: Option<RunEnd>, _: &mut Node| run.take());
+        (self.state, self.core) = (State::Searching, Some(Vec::new()));
+        self.renew_limits();
+        match self.advance(u64::MAX) {
+            Report::Solution => Verdict::Possible(self.values()),
+            Report::Exhausted => Verdict::Impossible(Vec::new()),
+            Report::Incomplete => Verdict::Impossible(self.core.take().unwrap_or_default()),
+            Report::Paused | Report::Limited(_) => Verdict::Unknown,
+        }
+    }
+
+    /// If a question is being answered, notes which assumptions ended the run: by making `denied` false, or else by
+    /// the last conflict.
+    pub(super) fn note_core(&mut self, denied: Option<Lit>) {
+        if self.core.is_none() {
+            return;
+        }
+        let mut facts = Vec::from_iter(denied.map(|lit| !lit));
+        if denied.is_none() {
+            self.node.engine.explain_conflict(&mut facts);
+        }
+        let levels = culprit_levels(&mut self.node.engine, facts);
+        self.core = Some(levels.into_iter().map(|level| self.decision_at(level)).chain(denied).collect());
+    }
+}
