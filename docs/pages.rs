@@ -7,3 +7,15 @@ struct Language;
 #[cfg(doctest)]
 #[doc = include_str!("minizinc.md")]
 struct MiniZinc;
+
+#[cfg(doctest)]
+#[doc = include_str!("search.md")]
+struct Search;
+
+#[cfg(doctest)]
+#[doc = include_str!("explanations.md")]
+struct Explanations;
+
+#[cfg(doctest)]
+#[doc = include_str!("generated.md")]
+struct Generated;

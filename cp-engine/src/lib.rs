@@ -37,8 +37,9 @@ pub mod harness;
 
 pub use arithmetic::MAX_VALUE;
 pub use model::{
-    AnyVar, LoopValue, LoopVariables, Names, BoolExpr, BoolVar, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr, Model,
-    Origin, Variable, all, any, count, element, element_nd, linear, max, min, product, shape, sum,
+    AnyVar, BoolExpr, BoolVar, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr,
+    LoopValue, LoopVariables, Model, Names, Origin, Variable, all, any, count, element, element_nd, linear, max, min,
+    product, shape, sum,
 };
 pub use search::{Objective, Options, Search, Solution, Stats, Status};
 

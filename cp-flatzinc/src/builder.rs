@@ -7,12 +7,12 @@ use cp_engine::{BoolExpr, Domain, IntExpr, Model};
 
 use crate::annotation::{Annotation, Warnings};
 use crate::error::{AtLine, Checked, Diagnostic, Located, quote};
-use crate::limits;
 use crate::names::Names;
 use crate::output::Output;
 use crate::predicates::{self, Form};
 use crate::strategy::{Strategy, StrategyReader};
 use crate::value::{IntSet, Serial, Value};
+use crate::{explain, limits};
 
 /// A file that has been read.
 #[derive(Default)]
@@ -53,6 +53,8 @@ pub enum Goal {
 #[derive(Default)]
 pub struct Builder {
     pub names: Names,
+    /// Whether constraints keep their lines and names, for an explanation.
+    keeps_origins: bool,
     instance: Instance,
     /// Indexed by [`Serial`].
     variables: Vec<Value>,
@@ -62,6 +64,10 @@ pub struct Builder {
 }
 
 impl Builder {
+    pub fn new(keeps_origins: bool) -> Builder {
+        Builder { keeps_origins, ..Builder::default() }
+    }
+
     pub fn declare(&mut self, mut declaration: Declaration, line: u32) -> Located<()> {
         let name = declaration.name;
         let assigned = declaration.value.take();
@@ -118,10 +124,10 @@ impl Builder {
         match (kind, value) {
             (_, Value::IntVar(..) | Value::BoolVar(..)) if !is_variable => return value.mismatch("a constant"),
             (Kind::Int(Some(domain)), &Value::Int(constant)) if !domain.contains(constant) => {
-                self.instance.model.post(false);
+                self.instance.model.post_background(false);
             }
             (Kind::Int(Some(domain)), &Value::IntVar(variable, _)) => {
-                self.instance.model.post(variable.is_in(domain.domain()));
+                self.instance.model.post_background(variable.is_in(domain.domain()));
             }
             (Kind::Int(_), Value::Int(_) | Value::IntVar(..))
             | (Kind::Bool, Value::Bool(_) | Value::BoolVar(..))
@@ -173,7 +179,7 @@ impl Builder {
             })
         };
         let equality = equality().at(line)?;
-        self.instance.model.post(equality);
+        self.instance.model.post_background(equality);
         self.check_model().at(line)
     }
 
@@ -182,7 +188,11 @@ impl Builder {
             self.warnings.ignore(annotation, line);
         }
         let constraint = form.apply(arguments, annotations).at(line)?;
-        self.instance.model.post(constraint);
+        if self.keeps_origins {
+            self.instance.model.post_at(explain::origin(form.predicate_name(), annotations, line), constraint);
+        } else {
+            self.instance.model.post(constraint);
+        }
         self.check_model().at(line)
     }
 

@@ -42,6 +42,9 @@ pub struct Flags {
     /// Log progress to standard error
     #[arg(short, long)]
     pub verbose: bool,
+    /// If there is no solution, print a minimal set of constraints that conflict
+    #[arg(long)]
+    pub explain: bool,
     /// Search without learning clauses
     #[arg(long)]
     pub no_learning: bool,

@@ -48,6 +48,7 @@ fn write(folder: &Path, program: &str) -> io::Result<PathBuf> {
         "stdFlags": ["-a", "-n", "-i", "-f", "-p", "-r", "-s", "-t", "-v"],
         "extraFlags": [
             ["--no-learning", "Search without learning clauses", "bool", "false"],
+            ["--explain", "If there is no solution, print a minimal conflict", "bool", "false"],
             ["--reproducible", "With several threads, give the same result in each run", "bool", "false"],
             ["--shard", "Search only part I of N, written I/N", "string", "0/1"],
         ],

@@ -3,6 +3,7 @@
 mod annotation;
 mod builder;
 mod error;
+mod explain;
 mod flags;
 mod install;
 mod limits;

@@ -24,6 +24,8 @@ pub struct Report(Arc<Mutex<State>>);
 struct State {
     out: BufWriter<Stdout>,
     has_solution: bool,
+    /// That is proved, though the run goes on to explain it.
+    is_unsatisfiable: bool,
     /// The best solution, if it is to be printed only at the end.
     held: Option<String>,
 }
@@ -41,7 +43,12 @@ impl State {
 
 impl Report {
     pub fn new() -> Report {
-        Report(Arc::new(Mutex::new(State { out: BufWriter::new(io::stdout()), has_solution: false, held: None })))
+        Report(Arc::new(Mutex::new(State {
+            out: BufWriter::new(io::stdout()),
+            has_solution: false,
+            is_unsatisfiable: false,
+            held: None,
+        })))
     }
 
     fn lock(&self) -> MutexGuard<'_, State> {
@@ -61,6 +68,14 @@ impl Report {
         state.held = Some(assignments);
     }
 
+    pub fn note_unsatisfiable(&self) {
+        self.lock().is_unsatisfiable = true;
+    }
+
+    pub fn print_comments(&self, comments: &str) {
+        self.lock().write(comments);
+    }
+
     pub fn flush(&self) {
         check(self.lock().out.flush());
     }
@@ -71,7 +86,7 @@ impl Report {
         if let Some(assignments) = state.held.take() {
             state.write_solution(&assignments);
         }
-        let verdict = match (state.has_solution, is_complete) {
+        let verdict = match (state.has_solution, is_complete || state.is_unsatisfiable) {
             (true, true) => "==========\n",
             (true, false) => "",
             (false, true) => "=====UNSATISFIABLE=====\n",

@@ -7,13 +7,15 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use cp_engine::{Options, Search};
+use cp_engine::explain::Inquiry;
+use cp_engine::search::StopHandle;
+use cp_engine::{Options, Search, Status};
 
-use crate::builder::Instance;
+use crate::builder::{Builder, Instance};
 use crate::error::Checked;
 use crate::flags::Flags;
 use crate::report::{Report, log};
-use crate::{limits, output, read, watchdog};
+use crate::{explain, limits, output, read, watchdog};
 
 /// Returns only with an error; otherwise the [`Report`] ends the process.
 pub fn run(flags: &Flags) -> Checked<Infallible> {
@@ -21,6 +23,7 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
     let report = Report::new();
     let deadline = flags.time_limit().and_then(|limit| start.checked_add(limit));
     let stop = watchdog::start(report.clone(), deadline).map_err(|error| format!("cannot watch the time: {error}"))?;
+    let stop = StopHandle::from(stop);
     let progress = |event: &dyn Fn() -> String| {
         if flags.verbose {
             log(format_args!("{:.3} s: {}", start.elapsed().as_secs_f64(), event()));
@@ -30,19 +33,20 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
     let file = flags.file.as_deref().filter(|&file| file != Path::new("-"));
     let source = file.map_or("standard input".into(), Path::to_string_lossy);
     let Instance { model, outputs, strategy, is_optimization, int_variables, bool_variables, warnings } =
-        load(file).map_err(|fault| format!("{source}: {fault}"))?;
+        load(file, Builder::new(flags.explain)).map_err(|fault| format!("{source}: {fault}"))?;
     warnings.iter().for_each(|warning| log(format_args!("warning: {source}: {warning}")));
     progress(&|| format!("read {int_variables} integer and {bool_variables} Boolean variables"));
 
     let limit = flags.solution_limit(is_optimization);
     let (shard, shards) = flags.shard.unwrap_or((0, 1));
-    let mut options = strategy.apply(Options::default(), flags.free_search).stop_handle(&stop.into());
+    let mut options = strategy.apply(Options::default(), flags.free_search).stop_handle(&stop);
     options = options.learning(!flags.no_learning).seed(flags.random_seed.unwrap_or(0) as u64).shard(shard, shards);
     options = options.threads(flags.parallel.unwrap_or(1)).reproducible(flags.reproducible);
     if limit == Some(1) {
         options = options.first_solution();
     }
-    let mut search = Search::new(Arc::new(model), options).map_err(|error| format!("{source}: {}", error.kind()))?;
+    let model = Arc::new(model);
+    let mut search = Search::new(model.clone(), options).map_err(|error| format!("{source}: {}", error.kind()))?;
     let init_time = start.elapsed();
     progress(&|| "searching".into());
 
@@ -64,6 +68,14 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
     }
     progress(&|| search.stats().to_string());
 
+    if flags.explain && search.status() == Status::Infeasible {
+        report.note_unsatisfiable();
+        match Inquiry::new(model).by_label().stop_handle(&stop).conflict() {
+            Ok(conflict) => report.print_comments(&conflict.as_ref().map(explain::format).unwrap_or_default()),
+            Err(error) => log(format_args!("warning: no explanation: {error}")),
+        }
+    }
+
     let variables = [("intVariables", int_variables), ("boolVariables", bool_variables)];
     let mut lines = Vec::new();
     if flags.statistics {
@@ -73,13 +85,13 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
     report.finish(search.is_exhausted() && shards == 1 && limit != Some(count), &lines)
 }
 
-fn load(file: Option<&Path>) -> Checked<Instance> {
+fn load(file: Option<&Path>, builder: Builder) -> Checked<Instance> {
     let instance = match file {
-        None => read::read(io::stdin().lock()),
+        None => read::read_into(io::stdin().lock(), builder),
         Some(path) => {
             let file = File::open(path).map_err(|error| error.to_string())?;
             limits::INPUT.check(file.metadata().map_or(0, |metadata| metadata.len()))?;
-            read::read(file)
+            read::read_into(file, builder)
         }
     };
     instance.map_err(|fault| fault.to_string())

@@ -22,8 +22,7 @@ pub enum Value {
     Array(Rc<Vec<Value>>),
     /// Nothing reads the contents of a set of floats.
     FloatSet,
-    /// Nor those of a string.
-    String,
+    String(Rc<String>),
 }
 
 impl Value {
@@ -62,7 +61,7 @@ impl Value {
             Value::Set(_) => "a set",
             Value::Array(_) => "an array",
             Value::FloatSet => "a set of floats",
-            Value::String => "a string",
+            Value::String(_) => "a string",
         };
         Err(format!("expected {expected}, found {found}"))
     }

@@ -142,3 +142,30 @@ fn installs_to_the_users_folder_and_replaces_an_older_library() {
     assert!(solvers.join(configuration["mznlib"].as_str().unwrap()).join("redefinitions.mzn").is_file());
     assert!(!stale.exists());
 }
+
+#[test]
+fn threads_and_shards_give_each_solution_once() {
+    let sorted = |text: String| {
+        let mut solutions: Vec<String> = text.split_terminator('/').map(String::from).collect();
+        solutions.sort();
+        solutions.concat()
+    };
+    assert_eq!(sorted(run("-a -p 2", SATISFY)), "!x = 1;x = 2;x = 3;");
+    assert_eq!(sorted(run("-a --shard 0/2", SATISFY) + &run("-a --shard 1/2", SATISFY)), "x = 1;x = 2;x = 3;");
+    assert_eq!(run("-p 2 -f", &SATISFY.replace("satisfy", "maximize x")), "x = 3;/!");
+    assert_eq!(run("--shard 1/2", "var 1..2: x; constraint int_lt(x, x); solve satisfy;"), "=====UNKNOWN=====");
+    assert!(!start("--shard 2/2", "").wait_with_output().unwrap().status.success());
+}
+
+#[test]
+fn explain_prints_a_minimal_conflict_in_the_models_words() {
+    let model = r#"var 0..9: x; var 0..9: y;
+        constraint int_lt(x, y) :: mzn_constraint_name("order") :: mzn_path("/a/m.mzn|3|1|3|9|ca|forall;/a/m.mzn|4|2|4|2|i=2;");
+        constraint int_le(x, 7);
+        constraint int_le(y, x);
+        solve satisfy;"#;
+    let expected = "% These 2 constraints cannot hold together within the domains:\
+        %   order   m.mzn:4   where i = 2   (int_lt at line 2)%   int_le at line 4=====UNSATISFIABLE=====";
+    assert_eq!(run("--explain", model), expected);
+    assert_eq!(run("--explain", SATISFY), "x = 1;/");
+}

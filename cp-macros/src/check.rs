@@ -5,7 +5,7 @@ use quote::ToTokens;
 use syn::visit::{self, Visit};
 use syn::{Error, Expr, Pat, RangeLimits, ReturnType, Stmt};
 
-use crate::parse::{self, Declaration, Domain, Function, Item, Marker, Program, Role, Statement};
+use crate::parse::{self, Declaration, Domain, Function, Item, Marker, Program, Quality, Role, Statement};
 use crate::source_text::source_text;
 use crate::syntax::{self, INTEGER_TYPES, as_name, bare, integer_value, is_one_of};
 
@@ -89,10 +89,20 @@ impl Checker<'_> {
                 None => self.visit_stmt(statement),
                 Some(Err(error)) => self.errors.push(error),
                 Some(Ok(Statement::Var(declaration))) => self.declaration(&declaration, first_binding),
-                Some(Ok(Statement::Label(label))) => {
-                    let is_label = |next| matches!(parse::marked(next), Some((Marker::Label, _)));
-                    if statements.get(position + 1).is_none_or(is_label) {
-                        self.report(label.tokens, "a label must be followed by the constraint or block that it names");
+                Some(Ok(Statement::Qualifier(qualifier))) => {
+                    let mut following =
+                        statements[position + 1..].iter().map(|next| parse::marked(next).map(|marked| marked.0));
+                    match (following.find(|next| *next != Some(Marker::Qualifier)), qualifier.quality) {
+                        (Some(None), _) | (Some(_), Quality::Label(_)) => {}
+                        (_, Quality::Label(_)) => {
+                            self.report(
+                                qualifier.tokens,
+                                "a label must be followed by the constraint or block that it names",
+                            );
+                        }
+                        _ => {
+                            self.report(qualifier.tokens, "this attribute must be followed by a constraint or a block")
+                        }
                     }
                 }
                 Some(Ok(Statement::Objective(objective))) => {

@@ -164,6 +164,7 @@ impl Emitter<'_> {
         let variables = quote::format_ident!("{}Variables", name, span = Span::mixed_site());
         let names: Vec<_> = fields(body).map(|(field, _)| field).collect();
         let types: Vec<_> = fields(body).map(|(_, var)| self.field_type(&var.domain, true)).collect();
+        let texts = names.iter().map(|name| syn::ext::IdentExt::unraw(*name).to_string());
         let positions = (0..names.len()).map(syn::Index::from);
         quote_spanned!(Span::mixed_site()=>
             #[derive(::core::fmt::Debug, ::core::clone::Clone)]
@@ -183,6 +184,10 @@ impl Emitter<'_> {
 
                 fn read(__cp_variables: &#variables, __cp_solution: &#module::Solution) -> Self {
                     Self { #(#names: #module::Field::value(&__cp_variables.#names, __cp_solution),)* }
+                }
+
+                fn name(__cp_variables: &#variables, __cp_names: &mut #module::Names) {
+                    #(#module::Field::name(&__cp_variables.#names, #texts, __cp_names);)*
                 }
             }
         )

@@ -16,6 +16,7 @@
 //!
 //! A model can also be built at run time, with no macro: see [`Model`] and [`Problem::new`].
 
+mod inquiry;
 #[doc(hidden)]
 mod language;
 mod outcome;
@@ -23,11 +24,13 @@ mod problem;
 mod solutions;
 mod solver;
 
+pub use cp_engine::explain::{Chain, Conflict, Conflicts, Inference, Relaxation};
 pub use cp_engine::{
     AnyVar, BoolExpr, BoolVar, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr,
     MAX_VALUE, Model, Objective, Origin, Solution, Stats, Status, Variable, all, any, constraints, count, element,
     harness, linear, max, min, product, propagator, sum,
 };
+pub use inquiry::Inquiry;
 pub use outcome::{Outcome, ParetoFront};
 pub use problem::{FromSolution, Problem, Variables};
 pub use solutions::Solutions;
@@ -36,10 +39,11 @@ pub use solver::Solver;
 /// The parts of a search that can be chosen or replaced. They are given to a [`Solver`].
 pub mod search {
     pub use cp_engine::search::{
-        Assignment, Brancher, Decision, DepthBoundedDiscrepancy, DepthFirst, Event, Greedy, HybridBestFirst,
-        InSequence, Limit, LimitedDiscrepancy, Lns, Memory, Monitor, Move, Neighbourhood, Node, Operator, Options,
-        Path, Phase, PropagationGuided, RandomNeighbourhood, Restarts, Run, RunEnd, ScheduleOrPostpone, Step,
-        StopHandle, TimeWindow, ValueChoice, ValueSelector, VariableChoice, VariableSelector,
+        Assignment, Backjumping, Brancher, Decision, DepthBoundedDiscrepancy, DepthFirst, DynamicBacktracking, Event,
+        ExplanationGuided, Greedy, HybridBestFirst, InSequence, Learner, Limit, LimitedDiscrepancy, Lns, Memory,
+        Monitor, Move, Neighbourhood, Node, Operator, Options, Path, PathRepair, Phase, PropagationGuided,
+        RandomNeighbourhood, Repair, Restarts, Run, RunEnd, ScheduleOrPostpone, Step, StopHandle, TimeWindow, Trace,
+        ValueChoice, ValueSelector, VariableChoice, VariableSelector,
     };
 }
 
@@ -53,6 +57,7 @@ pub mod prelude {
 /// What generated code calls. None of it is public API.
 #[doc(hidden)]
 pub mod __private {
+    pub use cp_engine::Names;
     pub use cp_engine::shape::Relation;
     pub use cp_macros::compile;
 

@@ -1,7 +1,7 @@
 //! What a search found.
 
 use cp_engine::search::Limit;
-use cp_engine::{Objective, Stats, Status};
+use cp_engine::{Objective, Origin, Stats, Status};
 
 /// What a search found, and what it proved.
 #[derive(Clone, Debug)]
@@ -12,6 +12,7 @@ pub struct Outcome<S> {
     pub(crate) objective: Option<Objective>,
     pub(crate) stats: Stats,
     pub(crate) stopped_by: Option<Limit>,
+    pub(crate) violated: Vec<Origin>,
 }
 
 impl<S> Outcome<S> {
@@ -33,6 +34,11 @@ impl<S> Outcome<S> {
     /// The best value and the proven bound of the first objective, if the model has one.
     pub fn objective(&self) -> Option<Objective> {
         self.objective
+    }
+
+    /// The soft constraints that the solution violates.
+    pub fn violated(&self) -> &[Origin] {
+        &self.violated
     }
 
     /// The limit that stopped the search, if one did.

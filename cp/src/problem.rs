@@ -4,18 +4,22 @@ use std::fmt;
 use std::sync::Arc;
 
 use cp_engine::search::Assignment;
-use cp_engine::{Error, Model, Origin, Solution};
+use cp_engine::{Error, Model, Names, Origin, Solution};
 
 use crate::language::lend;
 use crate::{Outcome, Solver};
 
 /// A type of solution. [`model!`](crate::model) implements this for the struct that it defines.
-pub trait FromSolution: Sized {
+pub trait FromSolution: Sized + 'static {
     /// The unknowns that a solution gives values to.
-    type Variables: Send + Sync;
+    type Variables: Send + Sync + 'static;
 
     /// Reads the values of `variables`.
     fn read(variables: &Self::Variables, solution: &Solution) -> Self;
+
+    /// Names the unknowns, for explanations.
+    #[doc(hidden)]
+    fn name(_variables: &Self::Variables, _names: &mut Names) {}
 }
 
 impl FromSolution for Solution {
@@ -58,9 +62,12 @@ impl Problem {
 }
 
 impl<S: FromSolution> Problem<S> {
-    pub(crate) fn with_variables(model: Model, variables: S::Variables) -> Result<Self, Error> {
+    pub(crate) fn with_variables(mut model: Model, variables: S::Variables) -> Result<Self, Error> {
         model.check()?;
-        Ok(Self { model: Arc::new(model), variables: Arc::new(variables) })
+        let variables = Arc::new(variables);
+        let named = Arc::clone(&variables);
+        model.name_with(move |names| S::name(&named, names));
+        Ok(Self { model: Arc::new(model), variables })
     }
 
     /// Finds a solution, or the best one if there is an objective, with the default settings.

@@ -85,7 +85,8 @@ impl<S: FromSolution> Solutions<S> {
 
     fn outcome_with<T>(&self, solution: Option<T>) -> Outcome<T> {
         let (status, stopped_by) = (self.search.status(), self.stopped_by());
-        Outcome { status, solution, objective: self.objective(), stats: self.stats(), stopped_by }
+        let violated = self.last.as_ref().map(Solution::violated).unwrap_or_default();
+        Outcome { status, solution, objective: self.objective(), stats: self.stats(), stopped_by, violated }
     }
 
     fn advance(&mut self) -> bool {

@@ -3,7 +3,9 @@
 use std::fmt;
 use std::time::Duration;
 
-use cp_engine::search::{Assignment, Brancher, Decision, Memory, Monitor, Move, Node, Restarts, StopHandle};
+use cp_engine::search::{
+    Assignment, Brancher, Decision, Event, Learner, Memory, Monitor, Move, Node, Restarts, StopHandle, Trace,
+};
 use cp_engine::{Error, Options, Search, Solution, Variable};
 
 use crate::{FromSolution, Outcome, ParetoFront, Problem, Solutions};
@@ -52,6 +54,8 @@ impl<S: FromSolution> Solver<S> {
         restart_after(limit: impl Fn(u64) -> u64 + Send + Sync + 'static);
         restart_on_solution();
         monitor(monitor: impl Monitor + 'static);
+        trace(monitor: impl FnMut(Event, &mut Trace) + Send + 'static);
+        learner(learner: impl Learner + Clone + 'static);
         time_limit(limit: Duration);
         solution_limit(solutions: u64);
         node_limit(nodes: u64);
@@ -61,7 +65,6 @@ impl<S: FromSolution> Solver<S> {
         memory_limit(bytes: u64);
         stop_when(test: impl Fn(&Node) -> bool + Send + Sync + 'static);
         stop_handle(handle: &StopHandle);
-        memory(memory: &Memory);
         threads(threads: usize);
         reproducible(reproducible: bool);
     }
@@ -76,6 +79,7 @@ impl<S: FromSolution> Solver<S> {
         assume(fact: Decision);
         disable(label: &str);
         project(variables: impl IntoIterator<Item: Variable>);
+        memory(memory: &Memory);
         shard(index: usize, count: usize);
         member(name: &str, options: Options);
     }

@@ -6,6 +6,7 @@
 mod bad_input;
 mod branches;
 mod declarations;
+mod explanations;
 mod expressions;
 mod indexing;
 mod origins;

@@ -14,6 +14,8 @@ use crate::search::{Search, Status};
 
 /// The failures that are spent on finding out whether one declaration takes part.
 const DOMAIN_FAILURES: u64 = 2000;
+/// Any declarations after this many are named without that test.
+const MAX_DOMAIN_TESTS: usize = 32;
 
 /// The minimal conflicts of a model. [`Inquiry::conflicts`] makes it. The time limit is for each of them.
 #[must_use = "conflicts are only looked for while they are asked for"]
@@ -68,8 +70,13 @@ impl Conflicts {
         }
     }
 
-    fn conflict_without(&mut self, left_out: &[usize], deadline: Option<Instant>) -> Result<Option<(Vec<usize>, bool)>, Error> {
-        let (inquiry, singles) = (&self.inquiry, |places: &[usize]| places.iter().map(|place| vec![*place]).collect::<Vec<_>>());
+    fn conflict_without(
+        &mut self,
+        left_out: &[usize],
+        deadline: Option<Instant>,
+    ) -> Result<Option<(Vec<usize>, bool)>, Error> {
+        let (inquiry, singles) =
+            (&self.inquiry, |places: &[usize]| places.iter().map(|place| vec![*place]).collect::<Vec<_>>());
         let (suspects, prover) = match &mut self.prover {
             Some(ready) => ready,
             empty => {
@@ -79,7 +86,9 @@ impl Conflicts {
             }
         };
         prover.set_budget(inquiry.budget(deadline));
-        let Finding::Impossible(core) = prover.ask(|number| !left_out.contains(&suspects[number]))? else { return Ok(None) };
+        let Finding::Impossible(core) = prover.ask(|number| !left_out.contains(&suspects[number]))? else {
+            return Ok(None);
+        };
         let mut places: Vec<usize> = core.into_iter().map(|number| suspects[number]).collect();
         // Gives the places in a minimal subset of the groups.
         let shrink = |groups: Vec<Group>| {
@@ -107,8 +116,9 @@ impl Conflicts {
         let mut excerpt = model.excerpt((0..model.origins().count()).filter(is_kept));
         let mut domains = Vec::new();
         // A declaration takes part unless the conflict is shown to stay when its domains are much wider.
-        for declaration in excerpt.mentioned_declarations() {
-            match excerpt.widened(declaration).filter(|wide| self.is_infeasible(wide, deadline)) {
+        for (tested, declaration) in excerpt.mentioned_declarations().into_iter().enumerate() {
+            let wide = if tested < MAX_DOMAIN_TESTS { excerpt.widened(declaration) } else { None };
+            match wide.filter(|wide| self.is_infeasible(wide, deadline)) {
                 Some(wide) => excerpt = wide,
                 None => domains.push(names.resolve(model.declaration(declaration))),
             }

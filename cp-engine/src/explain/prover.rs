@@ -46,7 +46,8 @@ impl Prover {
     /// Whether the groups that are `on` can hold together.
     pub fn ask(&mut self, on: impl Fn(usize) -> bool) -> Result<Finding, Error> {
         let (on, off): (Vec<usize>, Vec<usize>) = (0..self.switches.len()).partition(|number| on(*number));
-        let facts = off.iter().map(|number| !self.switches[*number]).chain(on.iter().map(|number| self.switches[*number]));
+        let facts =
+            off.iter().map(|number| !self.switches[*number]).chain(on.iter().map(|number| self.switches[*number]));
         match self.worker.ask(&facts.collect::<Vec<_>>()) {
             Verdict::Possible(values) => Ok(Finding::Possible(values)),
             Verdict::Unknown => Err(ErrorKind::Stopped.into()),

@@ -94,10 +94,12 @@ impl Inquiry {
         if prices.iter().map(|price| u128::from(*price)).sum::<u128>() > crate::MAX_VALUE as u128 {
             return Err(ErrorKind::Overflow.into());
         }
-        let mut bargain = Bargain { inquiry: self, deadline: self.deadline(), suspects, prices, cores: Vec::new(), best: None };
+        let mut bargain =
+            Bargain { inquiry: self, deadline: self.deadline(), suspects, prices, cores: Vec::new(), best: None };
         let ended = bargain.run();
         let Some((values, violated, price)) = bargain.best else { return ended.map(|()| None) };
-        let (names, places) = (self.model.names(), Vec::from_iter(violated.iter().map(|number| bargain.suspects[*number])));
+        let (names, places) =
+            (self.model.names(), Vec::from_iter(violated.iter().map(|number| bargain.suspects[*number])));
         let dropped = places.iter().map(|place| names.resolve(self.model.origin(*place))).collect();
         let solution = Solution::of_values(self.model.clone(), values);
         Ok(Some(Relaxation { dropped, places, price, is_cheapest: ended.is_ok(), solution }))
@@ -107,7 +109,8 @@ impl Inquiry {
 impl Bargain<'_> {
     fn run(&mut self) -> Result<(), Error> {
         let singles: Vec<_> = self.suspects.iter().map(|place| vec![*place]).collect();
-        let mut prover = Prover::new(&self.inquiry.model, &self.suspects, &singles, self.inquiry.budget(self.deadline))?;
+        let mut prover =
+            Prover::new(&self.inquiry.model, &self.suspects, &singles, self.inquiry.budget(self.deadline))?;
         let (mut dropped, mut bound) = (vec![false; singles.len()], 0);
         for _ in 0..MAX_ROUNDS {
             // Dropping more and more gives new cores, and in the end a solution.
@@ -116,7 +119,9 @@ impl Bargain<'_> {
                     Finding::Possible(values) => break self.offer(values),
                     Finding::Impossible(mut core) => {
                         prover.shrink(&mut core);
-                        let Some(&cheapest) = core.iter().min_by_key(|number| self.prices[**number]) else { return Ok(()) };
+                        let Some(&cheapest) = core.iter().min_by_key(|number| self.prices[**number]) else {
+                            return Ok(());
+                        };
                         dropped[cheapest] = true;
                         self.cores.push(core);
                     }
@@ -143,10 +148,14 @@ impl Bargain<'_> {
     fn cheapest_hitting_set(&self) -> Result<(Vec<bool>, u64), Error> {
         let (mut model, mut drops) = (Model::new(), vec![None; self.suspects.len()]);
         for core in &self.cores {
-            let members: Vec<_> = core.iter().map(|number| *drops[*number].get_or_insert_with(|| model.bool_var())).collect();
+            let members: Vec<_> =
+                core.iter().map(|number| *drops[*number].get_or_insert_with(|| model.bool_var())).collect();
             model.post(any(members));
         }
-        model.minimize(sum(drops.iter().zip(&self.prices).filter_map(|(drop, price)| Some(drop.as_ref()?.as_int() * price))));
+        model.minimize(sum(drops
+            .iter()
+            .zip(&self.prices)
+            .filter_map(|(drop, price)| Some(drop.as_ref()?.as_int() * price))));
         let mut search = Search::new(Arc::new(model), self.inquiry.options(self.deadline))?;
         let best = std::iter::from_fn(|| search.next_solution()).last();
         let best = best.filter(|_| search.status() == Status::Optimal).ok_or(ErrorKind::Stopped)?;

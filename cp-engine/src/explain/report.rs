@@ -79,7 +79,8 @@ pub(super) fn write_table(origins: &[Origin], f: &mut fmt::Formatter<'_>) -> fmt
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count().min(MAX_PADDED)).max().unwrap_or(0);
     let widths = [0, 1, 2, 3].map(width);
     for row in &rows {
-        let cells = row.iter().zip(widths).filter(|(_, width)| *width > 0).map(|(cell, width)| format!("{cell:width$}"));
+        let cells =
+            row.iter().zip(widths).filter(|(_, width)| *width > 0).map(|(cell, width)| format!("{cell:width$}"));
         write!(f, "\n  {}", cells.collect::<Vec<_>>().join("   ").trim_end())?;
     }
     Ok(())

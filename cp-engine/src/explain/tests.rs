@@ -64,8 +64,13 @@ struct Tangle {
 fn random_constraint(xs: &[IntVar], rng: &mut SmallRng) -> (BoolExpr, Meaning) {
     let ([i, j, k], c) = ([(); 3].map(|()| rng.random_range(0..4)), rng.random_range(0..4));
     match rng.random_range(0..8) {
-        0 => (all_different([xs[i] + 0, xs[j] + 1, xs[k] + 2]), Rc::new(move |v| BTreeSet::from([v[i], v[j] + 1, v[k] + 2]).len() == 3)),
-        1 => (compare(Add(Mul(xs[i], xs[j]), xs[j]), Relation::Ge, xs[k]), Rc::new(move |v| v[i] * v[j] + v[j] >= v[k])),
+        0 => (
+            all_different([xs[i] + 0, xs[j] + 1, xs[k] + 2]),
+            Rc::new(move |v| BTreeSet::from([v[i], v[j] + 1, v[k] + 2]).len() == 3),
+        ),
+        1 => {
+            (compare(Add(Mul(xs[i], xs[j]), xs[j]), Relation::Ge, xs[k]), Rc::new(move |v| v[i] * v[j] + v[j] >= v[k]))
+        }
         2 => (odd_sum(xs[i], xs[(i + 1) % 4]), Rc::new(move |v| (v[i] + v[(i + 1) % 4]) % 2 != 0)),
         3 => (element(xs, xs[i]).ne(c), Rc::new(move |v| v[v[i] as usize] != c)),
         4 => {
@@ -130,7 +135,10 @@ impl Tangle {
                 let all = |facts: &[Decision]| facts.iter().all(|fact| self.holds(*fact, values));
                 assert!(!all(&known) || all(step.premises()), "a premise comes from nowhere in\n{chain}");
                 let applies = all(step.premises()) && step.places().iter().all(|place| self.meanings[*place](values));
-                assert!(!applies || step.conclusion().is_some_and(|fact| self.holds(fact, values)), "{step:?} in\n{chain}");
+                assert!(
+                    !applies || step.conclusion().is_some_and(|fact| self.holds(fact, values)),
+                    "{step:?} in\n{chain}"
+                );
             }
             known.extend(step.conclusion());
         }
@@ -187,7 +195,10 @@ fn a_relaxation_is_the_cheapest() {
         if let Some(relaxation) = relaxation {
             let values: Vec<i64> = tangle.xs.iter().map(|x| relaxation.solution().int(*x).unwrap()).collect();
             assert!(tangle.assignments.contains(&(values, Tangle::mask(relaxation.places()))));
-            assert_eq!((relaxation.price(), relaxation.is_cheapest()), (price(Tangle::mask(relaxation.places())), true));
+            assert_eq!(
+                (relaxation.price(), relaxation.is_cheapest()),
+                (price(Tangle::mask(relaxation.places())), true)
+            );
         }
     });
 }
@@ -197,15 +208,24 @@ fn each_step_of_a_chain_follows_from_its_facts() {
     let steps = std::cell::Cell::new(0);
     for_each_seed(300, |rng| {
         let tangle = Tangle::new(rng);
-        let (inquiry, fact) = (Inquiry::new(tangle.model.clone()), Decision::remove(tangle.xs[0], rng.random_range(0..4)));
+        let (inquiry, fact) =
+            (Inquiry::new(tangle.model.clone()), Decision::remove(tangle.xs[0], rng.random_range(0..4)));
         let chains = Arc::new(Mutex::new(Vec::from_iter(inquiry.how_it_fails().unwrap())));
         chains.lock().unwrap().extend(inquiry.how(fact).unwrap());
         let log = chains.clone();
         let monitor = move |event: Event, trace: &mut crate::search::Trace| {
-            log.lock().unwrap().extend(if event == Event::Contradiction { trace.how_it_failed() } else { trace.how(fact) });
+            log.lock().unwrap().extend(if event == Event::Contradiction {
+                trace.how_it_failed()
+            } else {
+                trace.how(fact)
+            });
         };
         let options = Options::default().disable("kind 0").disable("kind 1").trace(monitor);
-        let phase = crate::search::Phase::new(&tangle.xs, crate::search::VariableChoice::Random, crate::search::ValueChoice::Random);
+        let phase = crate::search::Phase::new(
+            &tangle.xs,
+            crate::search::VariableChoice::Random,
+            crate::search::ValueChoice::Random,
+        );
         Search::new(tangle.model.clone(), options.branch(phase)).unwrap().next_solution();
         for chain in chains.lock().unwrap().iter() {
             tangle.check(chain);
@@ -234,16 +254,20 @@ fn a_limit_gives_an_error_or_a_conflict_that_says_it_is_not_minimal() {
     assert_eq!(stopped.unwrap_err().kind(), &ErrorKind::Stopped);
 
     // The second engine to be built is the one that shrinks the core.
-    let (mut model, handle, builds) = (pigeons(4, 1), StopHandle::new(), Mutex::new(0));
+    let (mut model, handle, builds) = (pigeons(6, 1), StopHandle::new(), Mutex::new(0));
     let (stopper, [a, b]) = (handle.clone(), [(); 2].map(|()| model.int_var(0..=1)));
-    model.post_background(custom([a, b], |v| v[0] != v[1], move |xs, _| {
-        let mut builds = builds.lock().unwrap();
-        *builds += 1;
-        if *builds == 2 {
-            stopper.stop();
-        }
-        OddSum([xs[0], xs[1]])
-    }));
+    model.post_background(custom(
+        [a, b],
+        |v| v[0] != v[1],
+        move |xs, _| {
+            let mut builds = builds.lock().unwrap();
+            *builds += 1;
+            if *builds == 2 {
+                stopper.stop();
+            }
+            OddSum([xs[0], xs[1]])
+        },
+    ));
     let conflict = Inquiry::new(Arc::new(model)).stop_handle(&handle).conflict().unwrap().unwrap();
     assert!(!conflict.is_minimal() && conflict.to_string().contains("fewer constraints may be enough"));
 }

@@ -5,9 +5,9 @@
 mod ancestry;
 mod minimise;
 
-pub(crate) use ancestry::{ancestors, culprit_levels};
 use crate::propagation::Engine;
 use crate::store::{Lit, Position, Reason, Store};
+pub(crate) use ancestry::{ancestors, culprit_levels};
 
 /// A clause that a conflict implies.
 #[derive(Debug, Default)]

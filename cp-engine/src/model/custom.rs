@@ -67,6 +67,10 @@ where
         (self.holds)(values)
     }
 
+    fn suits_any_domain(&self) -> bool {
+        false
+    }
+
     fn post(&self, arguments: &[View], when: Lit, to: &mut Lowering) {
         let inner = (self.make)(arguments, &mut Setup(to.engine));
         to.engine.add_guarded(when, WithDefaultReason { inner, arguments: arguments.into() });

@@ -38,7 +38,8 @@ impl<'a> Evaluation<'a> {
     /// The declarations whose domain a value is outside, and the constraints that do not hold.
     pub fn violations(self) -> impl Iterator<Item = &'a Origin> {
         let model = self.model;
-        let outside = model.variables.iter().zip(self.values).filter(|(declared, value)| !declared.domain.contains(**value));
+        let outside =
+            model.variables.iter().zip(self.values).filter(|(declared, value)| !declared.domain.contains(**value));
         let declarations = outside.map(|(declared, _)| model.declaration(declared.origin));
         declarations.chain(self.broken_places().map(|place| model.origin(place)))
     }

@@ -22,6 +22,11 @@ pub trait Global: Send + Sync + 'static {
     /// Makes it fail whenever `when` is true.
     fn post_negated(&self, _arguments: &[View], _when: Lit, _to: &mut Lowering) {}
 
+    /// Whether it is known to cope with domains far wider than the declared ones.
+    fn suits_any_domain(&self) -> bool {
+        true
+    }
+
     /// Refuses arguments with these ranges, if its arithmetic on them could overflow.
     ///
     /// # Errors

@@ -236,7 +236,9 @@ impl Model {
 
     fn add_constraint(&mut self, origin: Origin, strength: Strength, expr: BoolExpr) {
         match self.validate(|validation| validation.constraint(&expr)) {
-            Ok(is_guardable) => self.constraints.push(Constraint { tag: self.tag, strength, is_guardable, expr, origin }),
+            Ok(is_guardable) => {
+                self.constraints.push(Constraint { tag: self.tag, strength, is_guardable, expr, origin })
+            }
             Err(kind) => self.report(kind, &origin),
         }
     }
@@ -299,7 +301,8 @@ impl Model {
     /// The first fault.
     pub fn transaction<T>(&mut self, build: impl FnOnce(&mut Model) -> T) -> Result<T, Error> {
         self.check()?;
-        let lengths = [self.variables.len(), self.definitions.len(), self.constraints.len(), self.goals.len(), self.soft.len()];
+        let lengths =
+            [self.variables.len(), self.definitions.len(), self.constraints.len(), self.goals.len(), self.soft.len()];
         let built = build(self);
         let Some(error) = self.error.take() else { return Ok(built) };
         self.variables.truncate(lengths[0]);

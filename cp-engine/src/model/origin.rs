@@ -96,8 +96,10 @@ impl Origin {
 
     /// The place, label, text and loop variables, each on one line.
     pub(crate) fn columns(&self) -> [String; 4] {
-        let place = if self.file.is_empty() { format!("line {}", self.line) } else { format!("{}:{}", self.file, self.line) };
-        let loops: Vec<String> = self.loop_variables().iter().map(|(name, value)| format!("{name} = {value}")).collect();
+        let place =
+            if self.file.is_empty() { format!("line {}", self.line) } else { format!("{}:{}", self.file, self.line) };
+        let loops: Vec<String> =
+            self.loop_variables().iter().map(|(name, value)| format!("{name} = {value}")).collect();
         let loops = if loops.is_empty() { String::new() } else { format!("where {}", loops.join(", ")) };
         let one_line = |text: &str| text.split(char::is_control).map(str::trim).collect::<Vec<_>>().join(" ");
         [&place, self.label().unwrap_or_default(), self.text, &loops].map(one_line)

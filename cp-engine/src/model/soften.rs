@@ -1,8 +1,7 @@
 //! Soft constraints, and the copies of a model that explanations work on.
 
 use super::{
-    AnyVar, BoolVar, Constraint, Domain, ErrorKind, IntExpr, Integer, IntoBoolExpr, Model, Origin, Slot, Strength,
-    Validation, sum,
+    AnyVar, BoolVar, Domain, ErrorKind, IntExpr, Integer, IntoBoolExpr, Model, Origin, Slot, Strength, Validation, sum,
 };
 use crate::MAX_VALUE;
 use crate::arithmetic::Interval;
@@ -32,7 +31,10 @@ impl Model {
         match self.validate(|validation| validation.handle(holds.0)) {
             Err(kind) => self.report(kind, &origin),
             Ok(_) if weight < 0 => {
-                self.report(ErrorKind::InvalidArgument(format!("a weight cannot be negative, but is {weight}")), &origin);
+                self.report(
+                    ErrorKind::InvalidArgument(format!("a weight cannot be negative, but is {weight}")),
+                    &origin,
+                );
             }
             Ok(_) if total > MAX_VALUE.into() => self.report(ErrorKind::Overflow, &origin),
             Ok(_) => self.soft.push(Soft { holds, weight: weight as i64, total: total as i64, origin }),
@@ -127,8 +129,9 @@ impl Model {
         let mut validation = Validation::recording(self);
         self.constraints.iter().for_each(|constraint| drop(validation.constraint(&constraint.expr)));
         let empty = (0..self.variables.len()).filter(|index| self.variables[*index].domain.is_empty());
-        let variables = validation.into_declared().into_iter().chain(empty).map(|index| &self.variables[index]);
-        let mut numbers: Vec<u32> = variables.filter(|declared| !declared.is_bool).map(|declared| declared.origin).collect();
+        let variables = validation.declared().into_iter().chain(empty).map(|index| &self.variables[index]);
+        let mut numbers: Vec<u32> =
+            variables.filter(|declared| !declared.is_bool).map(|declared| declared.origin).collect();
         numbers.sort_unstable();
         numbers.dedup();
         numbers
@@ -138,11 +141,13 @@ impl Model {
         &self.declarations[number as usize]
     }
 
-    /// A copy in which the integers of one declaration reach far beyond their domains, unless that could overflow.
+    /// A copy in which the integers of one declaration reach far beyond their domains, unless that could overflow or
+    /// upset a user's propagator.
     pub(crate) fn widened(&self, declaration: u32) -> Option<Model> {
         const MARGIN: i64 = 1 << 20;
         let mut wide = self.clone();
-        for declared in wide.variables.iter_mut().filter(|declared| declared.origin == declaration && !declared.is_bool) {
+        for declared in wide.variables.iter_mut().filter(|declared| declared.origin == declaration && !declared.is_bool)
+        {
             let range = declared.domain.range;
             let margin = MARGIN + range.abs().hi;
             let range = Interval::new(range.lo - margin, range.hi + margin).meet(Interval::new(-MAX_VALUE, MAX_VALUE));
@@ -153,7 +158,9 @@ impl Model {
             wide.definitions[index].checkpoint = summary.as_mut().is_ok_and(super::Summary::take_checkpoint);
             wide.definitions[index].summary = summary;
         }
-        let is_valid = |constraint: &Constraint| Validation::new(&wide).constraint(&constraint.expr).is_ok();
-        wide.constraints.iter().all(is_valid).then_some(wide)
+        let mut validation = Validation::recording(&wide);
+        let is_valid = wide.constraints.iter().all(|constraint| validation.constraint(&constraint.expr).is_ok());
+        validation.declared();
+        (is_valid && !validation.met_custom).then_some(wide)
     }
 }

@@ -44,12 +44,14 @@ pub(super) struct Validation<'m> {
     used: Vec<usize>,
     /// The declared variables that were met, if they are wanted.
     declared: Option<Vec<usize>>,
+    /// Whether it met a user's propagator, which may only suit the declared domains.
+    pub met_custom: bool,
     deepest_name: u32,
 }
 
 impl<'m> Validation<'m> {
     pub fn new(model: &'m Model) -> Validation<'m> {
-        Validation { model, used: Vec::new(), declared: None, deepest_name: 0 }
+        Validation { model, used: Vec::new(), declared: None, met_custom: false, deepest_name: 0 }
     }
 
     pub fn recording(model: &'m Model) -> Validation<'m> {
@@ -57,14 +59,14 @@ impl<'m> Validation<'m> {
     }
 
     /// The declared variables that were met, also through named expressions.
-    pub fn into_declared(mut self) -> Vec<usize> {
+    pub fn declared(&mut self) -> Vec<usize> {
         let mut seen = std::collections::HashSet::new();
         while let Some(index) = self.used.pop() {
             if seen.insert(index) {
                 drop(self.body(&self.model.definitions[index].body));
             }
         }
-        self.declared.unwrap_or_default()
+        self.declared.take().unwrap_or_default()
     }
 
     /// The named expressions that were met, once for each use.
@@ -173,6 +175,7 @@ impl<'m> Validation<'m> {
             BoolNode::Compare(difference, _) => self.int(difference).map(drop),
             BoolNode::Member(member) => self.operand(&member.0).map(drop),
             BoolNode::Global(global, arguments) => {
+                self.met_custom |= !global.suits_any_domain();
                 global.check(&arguments.iter().map(|argument| self.operand(argument)).collect::<Result<Vec<_>, _>>()?)
             }
             BoolNode::Generated(generated, relation) => self.boolean(&generated.expand_comparison(*relation)),

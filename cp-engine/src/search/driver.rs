@@ -218,7 +218,8 @@ impl Search {
 
     fn budget(&self) -> Budget {
         let handle = self.options.limits.handle.iter().map(StopHandle::flag);
-        Budget::new(self.deadline, handle.chain([self.pause.clone()]).collect()).with_most_work(self.options.limits.work)
+        Budget::new(self.deadline, handle.chain([self.pause.clone()]).collect())
+            .with_most_work(self.options.limits.work)
     }
 
     fn interruption(&self) -> Option<Limit> {
@@ -274,8 +275,7 @@ impl Search {
             }
             Teamwork::Portfolio => {
                 let methods: Vec<Method>;
-                (self.names, methods) =
-                    team::portfolio(&self.options, self.model.has_objective()).into_iter().unzip();
+                (self.names, methods) = team::portfolio(&self.options, self.model.has_objective()).into_iter().unzip();
                 methods
                     .into_iter()
                     .enumerate()

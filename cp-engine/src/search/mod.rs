@@ -31,8 +31,8 @@ pub use limits::{Limit, StopHandle};
 pub use memory::Memory;
 pub use monitor::{Event, Monitor};
 pub use moves::{
-    DepthBoundedDiscrepancy, DepthFirst, ExplanationGuided, HybridBestFirst, InSequence, LimitedDiscrepancy, Lns, Move, Neighbourhood,
-    Path, PropagationGuided, RandomNeighbourhood, Run, RunEnd, Step, TimeWindow,
+    DepthBoundedDiscrepancy, DepthFirst, ExplanationGuided, HybridBestFirst, InSequence, LimitedDiscrepancy, Lns, Move,
+    Neighbourhood, Path, PropagationGuided, RandomNeighbourhood, Run, RunEnd, Step, TimeWindow,
 };
 pub use node::Node;
 pub use options::Options;

@@ -10,8 +10,8 @@ use super::branching::History;
 use super::decision::Subject;
 use super::goals::Goals;
 use super::{Decision, Objective, Operator, Stats};
-use crate::model::{AnyVar, Lowered, Variable};
 use crate::learning::culprit_levels;
+use crate::model::{AnyVar, Lowered, Variable};
 use crate::propagation::{Engine, Halt};
 use crate::store::{Lit, Role, Var, View};
 
@@ -41,7 +41,17 @@ pub struct Node {
 impl Node {
     pub(super) fn new(engine: Engine, lowered: Lowered, goals: Goals, seed: u64) -> Node {
         let (history, incumbent, stats, names) = Default::default();
-        Node { engine, lowered, goals, history, incumbent, stats, rng: SmallRng::seed_from_u64(seed), scope_var: None, names }
+        Node {
+            engine,
+            lowered,
+            goals,
+            history,
+            incumbent,
+            stats,
+            rng: SmallRng::seed_from_u64(seed),
+            scope_var: None,
+            names,
+        }
     }
 
     #[inline]
@@ -157,12 +167,20 @@ impl Node {
             if denied.is_none() {
                 engine.explain_conflict(&mut facts);
             }
-            culprit_levels(engine, facts).into_iter().map(|level| level as usize).filter(|level| *level <= depth).collect()
+            culprit_levels(engine, facts)
+                .into_iter()
+                .map(|level| level as usize)
+                .filter(|level| *level <= depth)
+                .collect()
         })
     }
 
     /// On failure, `blame` sees the engine with the literal that was already false, or else in its conflict.
-    fn try_decision<E>(&mut self, decision: Decision, blame: impl FnOnce(&mut Engine, Option<Lit>) -> E) -> Result<(), E> {
+    fn try_decision<E>(
+        &mut self,
+        decision: Decision,
+        blame: impl FnOnce(&mut Engine, Option<Lit>) -> E,
+    ) -> Result<(), E> {
         let (lit, level) = (self.literal(decision), self.engine.store.level());
         if !self.engine.store.is_open(lit) {
             return if self.engine.store.is_true(lit) { Ok(()) } else { Err(blame(&mut self.engine, Some(lit))) };
@@ -194,7 +212,9 @@ impl Node {
     }
 
     fn shown(&self) -> &Shown {
-        self.names.get_or_init(|| self.lowered.visible.iter().rev().map(|x| (self.view(x).var(), (*x, self.view(x)))).collect())
+        self.names.get_or_init(|| {
+            self.lowered.visible.iter().rev().map(|x| (self.view(x).var(), (*x, self.view(x)))).collect()
+        })
     }
 
     /// The engine, the variables that users can see, and those that turn constraints on.

@@ -8,7 +8,9 @@ use super::goals::Aim;
 use super::limits::Limits;
 use super::part::{Part, part};
 use super::restarts::Schedule;
-use super::{Assignment, Brancher, Decision, Event, Learner, Trace, Limit, Memory, Monitor, Move, Node, Restarts, StopHandle};
+use super::{
+    Assignment, Brancher, Decision, Event, Learner, Limit, Memory, Monitor, Move, Node, Restarts, StopHandle, Trace,
+};
 use crate::model::{AnyVar, Error, ErrorKind, Model, Variable};
 
 /// The most threads that a search can have.
@@ -325,7 +327,9 @@ impl Options {
             return Some(format!("a step or cut needs one objective, but the model has {}", model.senses().count()));
         }
         let is_switched = |place: &usize| self.memory.is_some() && model.origin(*place).label().is_some();
-        if let Some(place) = (0..model.origins().count()).find(|place| is_switched(place) && !model.is_guardable(*place)) {
+        if let Some(place) =
+            (0..model.origins().count()).find(|place| is_switched(place) && !model.is_guardable(*place))
+        {
             return Some(format!("{}: the product is too wide to be switched by its label", model.origin(place)));
         }
         let is_helper = |fact: &Decision| fact.variable().is_none();

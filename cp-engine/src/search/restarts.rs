@@ -57,7 +57,11 @@ pub(super) struct Restarter {
 
 impl Restarter {
     pub fn new(method: &Method, is_free: bool) -> Restarter {
-        let default = if is_free && !method.no_learning && method.learner.is_none() { Restarts::Luby(100) } else { Restarts::Never };
+        let default = if is_free && !method.no_learning && method.learner.is_none() {
+            Restarts::Luby(100)
+        } else {
+            Restarts::Never
+        };
         let schedule = method.restarts.clone().filter(|_| !method.free_search).unwrap_or(Schedule::Standard(default));
         let (must_grow, on_solution) = (method.no_learning, method.restart_on_solution);
         let mut restarter = Restarter { schedule, count: 0, due_at: 0, must_grow, on_solution };

@@ -131,13 +131,19 @@ impl Trace<'_> {
 
     /// How the contradiction came about, or `None` if this is not one.
     pub fn how_it_failed(&mut self) -> Option<Chain> {
+        if !self.has_failed {
+            return None;
+        }
         let mut facts = Vec::new();
-        self.has_failed.then(|| {
-            if self.node.depth() > 0 {
-                self.node.engine.explain_conflict(&mut facts);
-            }
-            self.chain(facts, true)
-        })
+        if self.node.depth() > 0 {
+            self.node.engine.explain_conflict(&mut facts);
+            return Some(self.chain(facts, true));
+        }
+        // No constraint was turned on, because one of them cannot hold even alone, or a domain is empty.
+        let store = &self.node.engine.store;
+        let off = self.node.lowered.guarded.iter().find(|(on, _)| store.upper(on.key()) == 0);
+        let step = self.step(None, Vec::new(), Vec::from_iter(off.map(|(_, place)| *place as usize)));
+        Some(Chain { decisions: Vec::new(), steps: vec![step], names: self.names.clone() })
     }
 
     fn chain(&mut self, facts: Vec<Lit>, is_failure: bool) -> Chain {
@@ -163,7 +169,12 @@ impl Trace<'_> {
     }
 
     /// The step from `reason` to `conclusion`, with all that is about helpers expanded away.
-    fn inference(&mut self, conclusion: Option<Lit>, reason: Vec<Lit>, waiting: &mut BTreeMap<Position, Lit>) -> Inference {
+    fn inference(
+        &mut self,
+        conclusion: Option<Lit>,
+        reason: Vec<Lit>,
+        waiting: &mut BTreeMap<Position, Lit>,
+    ) -> Inference {
         let (engine, shown, guards) = self.node.for_tracing();
         let is_end = |at: Position, store: &Store| {
             let var = store.event(at).key.var();
@@ -180,6 +191,10 @@ impl Trace<'_> {
                 *needed = fact.max(*needed);
             }
         }
+        self.step(conclusion, premises, places)
+    }
+
+    fn step(&self, conclusion: Option<Lit>, premises: Vec<Decision>, mut places: Vec<usize>) -> Inference {
         places.sort_unstable();
         let constraints = places.iter().map(|place| self.names.resolve(self.model.origin(*place))).collect();
         Inference { conclusion: conclusion.map(|fact| self.node.describe(fact)), premises, places, constraints }

@@ -121,6 +121,10 @@ pub fn find(name: &str) -> Checked<Form> {
 }
 
 impl Form {
+    pub fn predicate_name(self) -> &'static str {
+        self.predicate.name
+    }
+
     fn name(self) -> String {
         format!("{}{}", self.predicate.name, self.mode.suffix())
     }

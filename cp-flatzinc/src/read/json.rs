@@ -199,7 +199,9 @@ impl Parser<'_> {
         let (mut literal, mut name, mut arguments) = (None, None, None);
         self.object(|parser, key| match key {
             "set" => parser.field(key, &mut literal, Self::ranges),
-            "string" => parser.field(key, &mut literal, |parser| parser.string().map(|_| Value::String)),
+            "string" => {
+                parser.field(key, &mut literal, |parser| parser.string().map(|text| Value::String(text.into())))
+            }
             "id" => parser.field(key, &mut name, Self::string),
             "args" => parser.field(key, &mut arguments, Self::json_annotations),
             _ => parser.unknown_key(key),

@@ -18,10 +18,15 @@ use crate::error::Located;
 use crate::names::Names;
 use crate::value::Value;
 
+#[cfg(test)]
 pub fn read(source: impl Read) -> Located<Instance> {
+    read_into(source, Builder::default())
+}
+
+pub fn read_into(source: impl Read, builder: Builder) -> Located<Instance> {
     let lexer = Lexer::new(source, 1)?;
     let is_json = lexer.is("{");
-    let mut parser = Parser { lexer, builder: Builder::default() };
+    let mut parser = Parser { lexer, builder };
     if is_json { parser.json_file() } else { parser.text_file() }?;
     if parser.lexer.token != Token::End {
         return parser.lexer.unexpected("the end of the input");
@@ -55,7 +60,7 @@ impl Parser<'_> {
         let value = match (self.lexer.token, self.lexer.text()) {
             (Token::Int(value), _) => Value::Int(value),
             (Token::Float(value), _) => Value::Float(value),
-            (Token::String, _) => Value::String,
+            (Token::String, text) => Value::String(text.to_owned().into()),
             (Token::Word, "true") => Value::Bool(true),
             (Token::Word, "false") => Value::Bool(false),
             // MiniZinc writes these as the ends of ranges, though the grammar lacks them.

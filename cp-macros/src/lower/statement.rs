@@ -2,11 +2,13 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote_spanned};
+use syn::ext::IdentExt;
+use syn::visit::Visit;
 use syn::visit_mut::VisitMut;
-use syn::{Block, Expr, Local, MacroDelimiter, Pat, Stmt};
+use syn::{Block, Expr, Ident, Local, MacroDelimiter, Pat, Stmt};
 
 use super::Lowerer;
-use crate::parse::{self, Label, Objective, Statement};
+use crate::parse::{self, Objective, Qualifier, Quality, Statement};
 use crate::site::Site;
 use crate::syntax::{self, bare};
 
@@ -50,13 +52,13 @@ impl Lowerer<'_> {
     }
 
     fn statements(&mut self, statements: &[Stmt], tail: Tail, declares_fields: bool) -> TokenStream {
-        let (mut lowered, mut label) = (TokenStream::new(), None);
+        let (mut lowered, mut qualifiers) = (TokenStream::new(), Vec::new());
         for (position, statement) in statements.iter().enumerate() {
             let following = &statements[position + 1..];
             let own = Statement::of(statement).map(|own| own.expect("the checker has read this statement"));
             let tokens = match (own, statement) {
-                (Some(Statement::Label(next)), _) => {
-                    label = Some(next);
+                (Some(Statement::Qualifier(next)), _) => {
+                    qualifiers.push(next);
                     continue;
                 }
                 (Some(Statement::Var(declaration)), _) => self.declaration(&declaration, declares_fields),
@@ -67,7 +69,7 @@ impl Lowerer<'_> {
                 (None, Stmt::Expr(expr, None))
                     if following.is_empty()
                         && tail != Tail::Constraint
-                        && label.is_none()
+                        && qualifiers.is_empty()
                         && !syntax::is_unit(expr) =>
                 {
                     if tail == Tail::Result {
@@ -82,19 +84,30 @@ impl Lowerer<'_> {
                     quote_spanned!(Site::of(&expr).end=> #(#attributes)* { #lowered };)
                 }
             };
-            lowered.extend(match label.take() {
-                Some(label) => self.labelled(&label, &tokens),
-                None => tokens,
-            });
+            lowered.extend(
+                qualifiers
+                    .drain(..)
+                    .enumerate()
+                    .rfold(tokens, |inner, (place, outer)| self.qualified(&outer, place, &inner)),
+            );
         }
         lowered
     }
 
     /// Not a block of its own, because the statement may declare names.
-    fn labelled(&self, label: &Label, statement: &TokenStream) -> TokenStream {
-        let (site, arguments) = (Site::of(&label.tokens), &label.arguments);
-        let guard = site.local("label");
-        let enter = self.runtime.call(site, "label", &[&quote_spanned!(site.start=> ::std::format!(#arguments))]);
+    fn qualified(&mut self, qualifier: &Qualifier, place: usize, statement: &TokenStream) -> TokenStream {
+        let site = Site::of(&qualifier.tokens);
+        let guard = site.local(&format!("qualifier{place}"));
+        let enter = match &qualifier.quality {
+            Quality::Label(arguments) => {
+                self.runtime.call(site, "label", &[&quote_spanned!(site.start=> ::std::format!(#arguments))])
+            }
+            Quality::Soft(weight) => {
+                let origin = self.origin(&qualifier.tokens);
+                self.runtime.call(Site::of(weight), "soft", &[weight, &quote_spanned!(site.start=> &#origin)])
+            }
+            Quality::Background => self.runtime.call(site, "background", &[]),
+        };
         quote_spanned!(site.start=>
             let #guard = #enter;
             #statement
@@ -172,8 +185,10 @@ impl Lowerer<'_> {
     pub(super) fn any_loop(&mut self, expr: &Expr) -> TokenStream {
         let mut lowered = expr.clone();
         self.scoped(|this| {
+            let mut noted = TokenStream::new();
             let body = match &mut lowered {
                 Expr::ForLoop(each) => {
+                    noted = this.loop_variables(&each.pat, &each.body);
                     *each.expr = Expr::Verbatim(this.value(&each.expr));
                     this.visit_pat_mut(&mut each.pat);
                     &mut each.body
@@ -185,9 +200,38 @@ impl Lowerer<'_> {
                 Expr::Loop(repeat) => &mut repeat.body,
                 _ => return,
             };
-            body.stmts = verbatim(this.constraints(&body.stmts));
+            noted.extend(this.constraints(&body.stmts));
+            body.stmts = verbatim(noted);
         });
         lowered.into_token_stream()
+    }
+
+    /// Notes, for one turn of a loop, the names that `pattern` binds and `body` mentions.
+    fn loop_variables(&self, pattern: &Pat, body: &Block) -> TokenStream {
+        struct Bound(Vec<Ident>);
+        impl Visit<'_> for Bound {
+            fn visit_pat_ident(&mut self, pattern: &syn::PatIdent) {
+                self.0.push(pattern.ident.clone());
+            }
+        }
+        let (mut bound, body) = (Bound(Vec::new()), body.to_token_stream().to_string());
+        bound.visit_pat(pattern);
+        let is_mentioned = |text: &str| body.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == text);
+        let names = bound.0.iter().map(|name| (name, name.unraw().to_string()));
+        let shown =
+            names.filter(|(_, text)| !text.starts_with(|c: char| c == '_' || c.is_uppercase()) && is_mentioned(text));
+        let note = |(name, text): (&Ident, String)| {
+            let (site, module) = (Site::of(name), self.runtime.at(Site::of(name)));
+            let guard = site.local("turn");
+            quote_spanned!(site.start=>
+                let #guard = {
+                    #[allow(unused_imports)]
+                    use #module::{ShowDebug as _, ShowInteger as _, ShowNothing as _, ShowUnknown as _};
+                    #module::loop_variable(#text, (&&&&#module::Shown(&#name)).__cp_show())
+                };
+            )
+        };
+        shown.map(note).collect()
     }
 }
 

@@ -1,7 +1,7 @@
 //! Makes a body valid Rust, so that syn can parse all of it.
 //!
-//! The language adds three things to Rust's statements: `var`, objectives and `#[label]`. Each becomes a call of a
-//! marker macro that holds the user's tokens unchanged.
+//! The language adds three things to Rust's statements: `var`, objectives, and qualifiers such as `#[label]`. Each
+//! becomes a call of a marker macro that holds the user's tokens unchanged.
 
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, TokenStream, TokenTree};
 
@@ -10,17 +10,17 @@ use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, TokenStream, TokenTre
 pub enum Marker {
     Var,
     Objective,
-    Label,
+    Qualifier,
 }
 
 impl Marker {
-    const ALL: [Self; 3] = [Self::Var, Self::Objective, Self::Label];
+    const ALL: [Self; 3] = [Self::Var, Self::Objective, Self::Qualifier];
 
     fn name(self) -> &'static str {
         match self {
             Self::Var => "__cp_var",
             Self::Objective => "__cp_objective",
-            Self::Label => "__cp_label",
+            Self::Qualifier => "__cp_qualifier",
         }
     }
 
@@ -95,7 +95,8 @@ fn statement_at(tokens: &[TokenTree]) -> Option<(Marker, usize)> {
         }
         [hash, TokenTree::Group(attribute), ..] if is_punct(hash, '#') => {
             let first = attribute.stream().into_iter().next();
-            matches!(first, Some(TokenTree::Ident(name)) if name == "label").then_some((Marker::Label, 2))
+            let is_qualifier = |name: &Ident| ["label", "soft", "background"].iter().any(|word| name == word);
+            matches!(first, Some(TokenTree::Ident(name)) if is_qualifier(&name)).then_some((Marker::Qualifier, 2))
         }
         _ => None,
     }

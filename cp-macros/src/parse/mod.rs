@@ -12,7 +12,7 @@ use syn::{Attribute, Block, Error, Expr, ExprClosure, Ident, Result, ReturnType,
 
 use crate::syntax::{INTEGER_TYPES, is_one_of};
 pub use markers::{Marker, is_marker};
-pub use statement::{Declaration, Domain, Label, Objective, Statement, first_call, marked};
+pub use statement::{Declaration, Domain, Objective, Qualifier, Quality, Statement, first_call, marked};
 
 /// The forms of `model!`.
 pub enum Program {

@@ -1,9 +1,9 @@
 //! The statements that the language adds to Rust.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Error, Expr, Ident, Pat, Result, Stmt, Token, bracketed, parenthesized, token};
+use syn::{Attribute, Error, Expr, Ident, Pat, Result, Stmt, Token, bracketed, token};
 
 use super::markers::Marker;
 use crate::syntax::{as_name, bare};
@@ -15,7 +15,7 @@ const KINDS: &[(&str, &str)] = &[("one_of", "Integers"), ("task", "Tasks"), ("op
 pub enum Statement {
     Var(Declaration),
     Objective(Objective),
-    Label(Label),
+    Qualifier(Qualifier),
 }
 
 impl Statement {
@@ -25,7 +25,7 @@ impl Statement {
         Some(match marker {
             Marker::Var => syn::parse2(tokens).map(Self::Var),
             Marker::Objective => syn::parse2(tokens).map(Self::Objective),
-            Marker::Label => syn::parse2(tokens).map(Self::Label),
+            Marker::Qualifier => syn::parse2(tokens).map(Self::Qualifier),
         })
     }
 }
@@ -143,28 +143,42 @@ impl Parse for Objective {
     }
 }
 
-/// `#[label(arguments)]`
-pub struct Label {
-    pub arguments: TokenStream,
+/// An attribute that applies to the constraints of the next statement.
+pub struct Qualifier {
+    pub quality: Quality,
     pub tokens: TokenStream,
 }
 
-impl Parse for Label {
+pub enum Quality {
+    /// `#[label(arguments)]`
+    Label(TokenStream),
+    /// `#[soft(weight)]`
+    Soft(Box<Expr>),
+    /// `#[background]`
+    Background,
+}
+
+impl Parse for Qualifier {
     fn parse(input: ParseStream) -> Result<Self> {
         let tokens: TokenStream = input.fork().parse()?;
-        let (inside, arguments);
+        let inside;
         input.parse::<Token![#]>()?;
         bracketed!(inside in input);
-        inside.parse::<Ident>()?;
-        let malformed = || Error::new_spanned(&tokens, "a label takes a format string: `#[label(\"machine {m}\")]`");
-        if !inside.peek(token::Paren) {
-            return Err(malformed());
-        }
-        parenthesized!(arguments in inside);
-        if !arguments.peek(syn::LitStr) {
-            return Err(malformed());
-        }
-        Ok(Self { arguments: arguments.parse()?, tokens })
+        let (name, rest): (Ident, TokenStream) = (inside.parse()?, inside.parse()?);
+        let arguments = syn::parse2::<proc_macro2::Group>(rest.clone()).ok();
+        let arguments =
+            arguments.filter(|group| group.delimiter() == Delimiter::Parenthesis).map(|group| group.stream());
+        let starts_with_text = |arguments: &TokenStream| {
+            syn::parse2::<syn::LitStr>(arguments.clone().into_iter().take(1).collect()).is_ok()
+        };
+        let quality = match name.to_string().as_str() {
+            "label" => (arguments.filter(starts_with_text).map(Quality::Label))
+                .ok_or("a label takes a format string: `#[label(\"machine {m}\")]`"),
+            "soft" => (arguments.and_then(|weight| syn::parse2(weight).ok()).map(Quality::Soft))
+                .ok_or("a soft constraint needs a weight: `#[soft(3)]`"),
+            _ => rest.is_empty().then_some(Quality::Background).ok_or("`#[background]` takes no arguments"),
+        };
+        Ok(Self { quality: quality.map_err(|message| Error::new_spanned(&tokens, message))?, tokens })
     }
 }
 

@@ -8,8 +8,11 @@ use std::marker::PhantomData;
 use std::mem;
 use std::sync::Arc;
 
-use cp_engine::{BoolExpr, BoolVar, Error, IntVar, IntoBoolExpr, IntoIntExpr, Model, Origin, all, any};
+use cp_engine::{
+    BoolExpr, BoolVar, Error, ErrorKind, IntVar, Integer, IntoBoolExpr, IntoIntExpr, Model, Origin, all, any,
+};
 
+use super::loops::Loops;
 use crate::{FromSolution, Problem};
 
 #[derive(Default)]
@@ -19,8 +22,17 @@ pub(super) struct Context {
     assumptions: Vec<(BoolVar, bool)>,
     /// Each is joined to those outside it.
     labels: Vec<Arc<str>>,
+    strengths: Vec<Strength>,
+    pub loops: Loops,
     /// The enclosing predicates, and `None` for each function that returns a value.
     calls: Vec<Option<Predicate>>,
+}
+
+#[derive(Clone, Copy)]
+enum Strength {
+    Hard,
+    Background,
+    Soft(i128),
 }
 
 struct Predicate {
@@ -45,7 +57,8 @@ pub(super) fn with<T>(work: impl FnOnce(&mut Context) -> T) -> T {
 }
 
 impl Context {
-    pub fn labelled(&self, origin: Origin) -> Origin {
+    pub fn labelled(&mut self, origin: Origin) -> Origin {
+        let origin = origin.within(self.loops.current());
         match self.labels.last() {
             Some(label) => origin.with_label(Arc::clone(label)),
             None => origin,
@@ -65,7 +78,12 @@ impl Context {
         if let Some(Some(predicate)) = self.calls.last_mut() {
             predicate.constraints.push(implied(&self.assumptions[predicate.outer_assumptions..]));
         } else {
-            self.model.post_at(self.labelled(origin), implied(&self.assumptions));
+            let (constraint, origin) = (implied(&self.assumptions), self.labelled(origin));
+            match self.strengths.last() {
+                None | Some(Strength::Hard) => self.model.post_at(origin, constraint),
+                Some(Strength::Background) => self.model.post_background_at(origin, constraint),
+                Some(&Strength::Soft(weight)) => self.model.post_soft_at(origin, weight, constraint),
+            }
         }
     }
 }
@@ -77,7 +95,7 @@ pub struct Scope {
 }
 
 impl Scope {
-    fn new(change: impl FnOnce(&mut Context), undo: fn(&mut Context)) -> Self {
+    pub(super) fn new(change: impl FnOnce(&mut Context), undo: fn(&mut Context)) -> Self {
         with(change);
         Self { undo, stays_on_its_thread: PhantomData }
     }
@@ -106,6 +124,26 @@ pub fn label(text: String) -> Scope {
     Scope::new(push, |context| _ = context.labels.pop())
 }
 
+fn strength(strength: Strength) -> Scope {
+    Scope::new(|context| context.strengths.push(strength), |context| _ = context.strengths.pop())
+}
+
+/// Makes soft, each with this weight, the constraints that are stated while the scope lasts.
+pub fn soft(weight: impl Integer, origin: &Origin) -> Scope {
+    with(|context| {
+        if context.is_in_predicate() {
+            let fault = "a part of a predicate cannot be soft: put `#[soft]` on the call instead";
+            context.model.report(ErrorKind::InvalidArgument(fault.into()), origin);
+        }
+    });
+    strength(Strength::Soft(weight.to_i128()))
+}
+
+/// Makes background of the constraints that are stated while the scope lasts.
+pub fn background() -> Scope {
+    strength(Strength::Background)
+}
+
 /// Names the conjunction of the constraints that `body` states, instead of posting them.
 pub fn predicate(body: impl FnOnce()) -> BoolVar {
     let _call =
@@ -115,9 +153,11 @@ pub fn predicate(body: impl FnOnce()) -> BoolVar {
     bool_var(all(constraints))
 }
 
-/// The constraints that define a function's result hold even if a predicate that calls it does not.
-pub fn definition() -> Scope {
-    Scope::call(|_| None)
+/// The constraints that define a function's result hold even if a predicate that calls it does not, or the statement
+/// that calls it is soft.
+pub fn definition() -> [Scope; 2] {
+    let is_background = with(|context| matches!(context.strengths.last(), Some(Strength::Background)));
+    [Scope::call(|_| None), strength(if is_background { Strength::Background } else { Strength::Hard })]
 }
 
 pub fn origin(text: &'static str, file: &'static str, line: u32) -> Origin {

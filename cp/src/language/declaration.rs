@@ -6,7 +6,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use cp_engine::{
-    BoolExpr, BoolVar, Domain, Error, ErrorKind, IntVar, Integer, IntoBoolExpr, Model, Origin, Solution, Variable, all,
+    BoolExpr, BoolVar, Domain, Error, ErrorKind, IntVar, Integer, IntoBoolExpr, Model, Names, Origin, Solution, Variable, all,
 };
 
 use super::Exact;
@@ -32,6 +32,9 @@ pub trait Field: Clone + Send + Sync {
     type Value;
 
     fn value(&self, solution: &Solution) -> Self::Value;
+
+    /// Names its unknowns after the expression `name`.
+    fn name(&self, name: &str, names: &mut Names);
 }
 
 /// Makes the variables of one declaration.
@@ -178,6 +181,10 @@ impl Field for IntVar {
     fn value(&self, solution: &Solution) -> i64 {
         solution.int(*self).expect("a declared unknown has a value in each solution of its model")
     }
+
+    fn name(&self, name: &str, names: &mut Names) {
+        names.insert(self, name);
+    }
 }
 
 impl Field for BoolVar {
@@ -186,6 +193,10 @@ impl Field for BoolVar {
     fn value(&self, solution: &Solution) -> bool {
         solution.bool(*self).expect("a declared unknown has a value in each solution of its model")
     }
+
+    fn name(&self, name: &str, names: &mut Names) {
+        names.insert(self, name);
+    }
 }
 
 impl<F: Field> Field for Vec<F> {
@@ -193,6 +204,10 @@ impl<F: Field> Field for Vec<F> {
 
     fn value(&self, solution: &Solution) -> Self::Value {
         self.iter().map(|element| element.value(solution)).collect()
+    }
+
+    fn name(&self, name: &str, names: &mut Names) {
+        self.iter().enumerate().for_each(|(index, element)| element.name(&format!("{name}[{index}]"), names));
     }
 }
 

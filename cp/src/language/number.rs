@@ -243,11 +243,13 @@ pub trait Objective {
 impl<T: IntoIntExpr> Objective for T {
     fn minimize(self, origin: Origin) {
         let value = self.into_int_expr();
-        with(|context| context.model.minimize_at(context.labelled(origin), value));
+        let origin = with(|context| context.labelled(origin));
+        with(|context| context.model.minimize_at(origin, value));
     }
 
     fn maximize(self, origin: Origin) {
         let value = self.into_int_expr();
-        with(|context| context.model.maximize_at(context.labelled(origin), value));
+        let origin = with(|context| context.labelled(origin));
+        with(|context| context.model.maximize_at(origin, value));
     }
 }

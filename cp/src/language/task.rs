@@ -36,4 +36,11 @@ impl Field for Task {
     fn value(&self, solution: &Solution) -> ScheduledTask {
         Task::value(self, solution).expect("a declared task has a value in each solution of its model")
     }
+
+    fn name(&self, name: &str, names: &mut cp_engine::Names) {
+        for (part, variable) in [("start", self.start), ("end", self.end), ("duration", self.duration)] {
+            names.insert(variable, format!("{name}.{part}"));
+        }
+        names.insert(self.present, format!("{name}.present"));
+    }
 }

@@ -128,7 +128,9 @@ impl Lowering<'_> {
                     *self.known.switches.entry(label.clone()).or_insert_with(|| self.engine.new_bool())
                 }
                 (Labels::Guarded(guards), _) => match guards[place] {
-                    Guard::Switch(number) => *self.known.numbered_switches.entry(number).or_insert_with(|| self.engine.new_bool()),
+                    Guard::Switch(number) => {
+                        *self.known.numbered_switches.entry(number).or_insert_with(|| self.engine.new_bool())
+                    }
                     guard => (guard == Guard::Always).into(),
                 },
                 _ => labels.is_always_on(place, &constraint.origin).into(),

@@ -133,5 +133,4 @@ impl Lowered {
             Slot::Defined(_) => self.named.get(&handle).copied(),
         }
     }
-
 }

@@ -27,7 +27,7 @@ use super::limits::Limits;
 use super::options::Tracer;
 use super::part::Part;
 use super::restarts::Restarter;
-use super::{Brancher, Decision, Event, Learner, Trace, Limit, Memory, Monitor, Move, Node, Path, Stats, Step};
+use super::{Brancher, Decision, Event, Learner, Limit, Memory, Monitor, Move, Node, Path, Stats, Step, Trace};
 use crate::learning::Analysis;
 use crate::model::{AnyVar, Model, Names, Translation};
 use crate::propagation::Halt;

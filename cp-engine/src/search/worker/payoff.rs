@@ -28,7 +28,11 @@ impl Worker {
     #[inline]
     pub(super) fn learning_pays(&mut self) -> bool {
         let (stats, payoff) = (&self.node.stats, &mut self.payoff);
-        if stats.failures.is_multiple_of(WINDOW) && self.node.goals.is_empty() && self.core.is_none() && self.learner.is_none() {
+        if stats.failures.is_multiple_of(WINDOW)
+            && self.node.goals.is_empty()
+            && self.core.is_none()
+            && self.learner.is_none()
+        {
             let found = stats.solutions - std::mem::replace(&mut payoff.solutions, stats.solutions);
             let is_poor = found * FAILURES_PER_SOLUTION >= WINDOW;
             payoff.should_drop = is_poor && !payoff.is_poor && self.memory.is_none();

@@ -18,6 +18,9 @@ pub(crate) enum Verdict {
 impl Worker {
     /// Whether the model has a solution with all of `facts`. Learning is on.
     pub(crate) fn ask(&mut self, facts: &[Lit]) -> Verdict {
+        if self.node.engine.budget.is_spent() {
+            return Verdict::Unknown;
+        }
         let mut run = Some(Run::new().assuming(facts.iter().copied().map(Decision::of_lit)));
         self.end_run(Ending::Exhausted);
         self.mover = Box::new(move |_: Option<RunEnd>, _: &mut Node| run.take());

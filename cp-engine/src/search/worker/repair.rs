@@ -29,7 +29,8 @@ impl Worker {
         self.default.on_conflict(&facts, &self.node.engine.store);
         self.node.history.on_conflict(&facts, facts[0], &self.node.engine.store);
 
-        let later = (level + 1..=self.level()).rev().filter(|_| repair.keeps_later).map(|level| self.decision_at(level));
+        let later =
+            (level + 1..=self.level()).rev().filter(|_| repair.keeps_later).map(|level| self.decision_at(level));
         self.replay.extend(later.collect::<Vec<_>>());
         let brancher = self.brancher_at(level);
         self.backtrack(level - 1);

@@ -48,10 +48,17 @@ impl Worker {
         };
         let guards: Vec<Guard> = model.origins().enumerate().map(guard).collect();
         method.no_learning = false;
-        let Some(mut worker) = Worker::guarded(model, options, method, role, budget, Some(&guards))? else { return Ok(None) };
-        worker.tracing = Some(Tracing { tracers: options.tracers.clone(), model: model.clone(), names: Arc::new(model.names()) });
+        let Some(mut worker) = Worker::guarded(model, options, method, role, budget, Some(&guards))? else {
+            return Ok(None);
+        };
+        worker.tracing =
+            Some(Tracing { tracers: options.tracers.clone(), model: model.clone(), names: Arc::new(model.names()) });
         worker.is_watched = true;
-        worker.switches().collect::<Vec<_>>().into_iter().for_each(|(on, _)| worker.post_in_scope(vec![on.key().at_least(1)]));
+        worker
+            .switches()
+            .collect::<Vec<_>>()
+            .into_iter()
+            .for_each(|(on, _)| worker.post_in_scope(vec![on.key().at_least(1)]));
         worker.return_to_top();
         Ok(Some(worker))
     }

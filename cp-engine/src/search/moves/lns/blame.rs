@@ -19,7 +19,8 @@ impl ExplanationGuided {
 impl Neighbourhood for ExplanationGuided {
     fn keep(&mut self, freedom: f64, top: &mut Node) -> Vec<Decision> {
         top.shuffle(&mut self.0);
-        let facts: Vec<Decision> = self.0.iter().filter_map(|x| Some(Decision::assign(x, top.last_solution(x)?))).collect();
+        let facts: Vec<Decision> =
+            self.0.iter().filter_map(|x| Some(Decision::assign(x, top.last_solution(x)?))).collect();
         // Only better solutions are allowed at the top, so the facts of the best one must fail somewhere.
         let (start, mut deciding, mut blamed) = (top.depth(), Vec::new(), vec![false; facts.len()]);
         for (place, fact) in facts.iter().enumerate() {
