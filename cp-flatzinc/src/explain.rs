@@ -38,7 +38,8 @@ fn place(path: &str) -> Option<String> {
 
 /// The conflict as FlatZinc comments: a line for each constraint of the model, with the lines of the file that it became.
 pub fn format(conflict: &Conflict) -> String {
-    let (mut rows, mut by_label): (Vec<(&str, Vec<&Origin>)>, BTreeMap<&str, usize>) = Default::default();
+    let mut rows: Vec<(&str, Vec<&Origin>)> = Vec::new();
+    let mut by_label = BTreeMap::new();
     for origin in conflict.constraints() {
         match origin.label().map(|label| *by_label.entry(label).or_insert(rows.len())) {
             Some(row) if row < rows.len() => rows[row].1.push(origin),
