@@ -5,35 +5,57 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 pub const USAGE: &str = "\
-usage: jobshop [FILE] [--time-limit SECONDS]
+usage: jobshop [FILE] [--time-limit SECONDS] [--threads N]
 
 FILE has the numbers of jobs and machines on one line, and then a line for each job: the machine (from 0) and the
-duration of each of its steps. Without it, a built-in shop of 10 jobs and 10 machines is solved.";
+duration of each of its steps. Without it, a built-in shop of 10 jobs and 10 machines is solved.
+Ctrl-C stops the search, and shows the best schedule so far.";
 
 #[derive(Debug, PartialEq)]
 pub enum Command {
     Help,
-    Solve { file: Option<PathBuf>, time_limit: Option<Duration> },
+    Solve(Option<PathBuf>, Effort),
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Effort {
+    pub time_limit: Option<Duration>,
+    pub threads: usize,
+}
+
+impl Default for Effort {
+    fn default() -> Effort {
+        Effort { time_limit: None, threads: 1 }
+    }
 }
 
 pub fn parse(mut arguments: impl Iterator<Item = OsString>) -> Result<Command, String> {
-    let (mut file, mut time_limit) = (None, None);
+    let (mut file, mut effort) = (None, Effort::default());
     while let Some(argument) = arguments.next() {
         let text = argument.to_string_lossy().into_owned();
+        let (option, attached) = text.split_once('=').map_or((&*text, None), |(option, value)| (option, Some(value)));
+        let mut value = || {
+            let next = || arguments.next().map(|value| value.to_string_lossy().into_owned());
+            attached.map(String::from).or_else(next).ok_or(format!("{option} needs a number"))
+        };
         if text == "--help" || text == "-h" {
             return Ok(Command::Help);
-        } else if text == "--time-limit" {
-            let value = arguments.next().ok_or("--time-limit needs a number of seconds")?;
-            time_limit = Some(seconds(&value.to_string_lossy())?);
-        } else if let Some(value) = text.strip_prefix("--time-limit=") {
-            time_limit = Some(seconds(value)?);
+        } else if option == "--time-limit" {
+            effort.time_limit = Some(seconds(&value()?)?);
+        } else if option == "--threads" {
+            effort.threads = threads(&value()?)?;
         } else if text.starts_with('-') {
             return Err(format!("unknown option {text:?}\n{USAGE}"));
         } else if file.replace(PathBuf::from(argument)).is_some() {
             return Err(format!("{text:?} is a second file, and only one can be solved\n{USAGE}"));
         }
     }
-    Ok(Command::Solve { file, time_limit })
+    Ok(Command::Solve(file, effort))
+}
+
+fn threads(text: &str) -> Result<usize, String> {
+    let count = text.parse().ok().filter(|count| (1..=1024).contains(count));
+    count.ok_or_else(|| format!("--threads needs a number from 1 to 1024, not {text:?}"))
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
@@ -51,9 +73,10 @@ mod tests {
 
     #[test]
     fn takes_a_file_and_a_limit_in_any_order() {
-        let expected = Ok(Command::Solve { file: Some("a.txt".into()), time_limit: Some(Duration::from_millis(1500)) });
-        assert_eq!(parsed("a.txt --time-limit 1.5"), expected);
-        assert_eq!(parsed("--time-limit=1.5 a.txt"), expected);
+        let effort = Effort { time_limit: Some(Duration::from_millis(1500)), threads: 2 };
+        let expected = Ok(Command::Solve(Some("a.txt".into()), effort));
+        assert_eq!(parsed("a.txt --time-limit 1.5 --threads 2"), expected);
+        assert_eq!(parsed("--threads=2 --time-limit=1.5 a.txt"), expected);
     }
 
     #[test]
@@ -62,6 +85,7 @@ mod tests {
             ("--time-limit", "needs a number"),
             ("--time-limit -1", "\"-1\""),
             ("--time-limit NaN", "\"NaN\""),
+            ("--threads 0", "from 1 to 1024"),
             ("--fast", "unknown option \"--fast\""),
             ("a b", "\"b\" is a second file"),
         ] {

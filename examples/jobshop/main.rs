@@ -1,7 +1,7 @@
 //! Schedules a job shop so that its last job ends as early as possible.
 //!
 //! ```text
-//! cargo run --release --example jobshop -- [FILE] [--time-limit SECONDS]
+//! cargo run --release --example jobshop -- [FILE] [--time-limit SECONDS] [--threads N]
 //! ```
 
 mod arguments;
@@ -14,10 +14,13 @@ mod verify;
 use std::error::Error;
 use std::io::{self, Write};
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
 
-use arguments::{Command, USAGE};
+use arguments::{Command, Effort, USAGE};
 use cp::prelude::*;
+use cp::search::StopHandle;
 use shop::Shop;
 
 model! {
@@ -56,25 +59,27 @@ fn main() -> ExitCode {
 }
 
 fn run(out: &mut impl Write) -> Result<(), Box<dyn Error>> {
-    let Command::Solve { file, time_limit } = arguments::parse(std::env::args_os().skip(1))? else {
+    let Command::Solve(file, effort) = arguments::parse(std::env::args_os().skip(1))? else {
         return Ok(writeln!(out, "{USAGE}")?);
     };
     let shop = match file {
         Some(path) => reader::read(&path).map_err(|error| format!("{}: {error}", path.display()))?,
         None => built_in(),
     };
-    solve(&shop, time_limit, out)
+    let interrupted = Arc::new(AtomicBool::new(false));
+    signal_hook::flag::register(signal_hook::consts::SIGINT, interrupted.clone())?;
+    solve(&shop, &effort, &interrupted.into(), out)
 }
 
 fn built_in() -> Shop {
     taillard::generate(10, 10, 1_234_567, 7_654_321)
 }
 
-fn solve(shop: &Shop, time_limit: Option<Duration>, out: &mut impl Write) -> Result<(), Box<dyn Error>> {
+fn solve(shop: &Shop, effort: &Effort, stop: &StopHandle, out: &mut impl Write) -> Result<(), Box<dyn Error>> {
     writeln!(out, "{} jobs on {} machines", shop.jobs.len(), shop.machines)?;
     let started = Instant::now();
-    let mut solver = schedule(shop)?.solver();
-    if let Some(limit) = time_limit {
+    let mut solver = schedule(shop)?.solver().threads(effort.threads).stop_handle(stop);
+    if let Some(limit) = effort.time_limit {
         solver = solver.time_limit(limit.saturating_sub(started.elapsed()));
     }
     let mut search = solver.solutions();
@@ -82,7 +87,7 @@ fn solve(shop: &Shop, time_limit: Option<Duration>, out: &mut impl Write) -> Res
         writeln!(out, "{:8.2} s  makespan {}", started.elapsed().as_secs_f64(), better.makespan)?;
     }
     let outcome = search.outcome();
-    let best = outcome.solution().ok_or("no schedule was found within the time limit")?;
+    let best = outcome.solution().ok_or("the search was stopped before it found a schedule")?;
     let makespan = verify::makespan(shop, &best.start).map_err(|fault| format!("the schedule is wrong: {fault}"))?;
     if makespan > best.makespan {
         return Err(format!("the schedule is wrong: it ends at {makespan}, not by {}", best.makespan).into());
@@ -97,11 +102,13 @@ fn solve(shop: &Shop, time_limit: Option<Duration>, out: &mut impl Write) -> Res
 
 #[cfg(test)]
 mod tests {
+    use std::time::Duration;
+
     use super::*;
 
     fn report(shop: &Shop, time_limit: Option<Duration>) -> Result<String, Box<dyn Error>> {
         let mut out = Vec::new();
-        solve(shop, time_limit, &mut out)?;
+        solve(shop, &Effort { time_limit, threads: 1 }, &StopHandle::new(), &mut out)?;
         Ok(String::from_utf8(out)?)
     }
 
@@ -135,6 +142,6 @@ mod tests {
     #[test]
     fn no_time_gives_no_schedule() {
         let error = report(&built_in(), Some(Duration::ZERO)).unwrap_err();
-        assert_eq!(error.to_string(), "no schedule was found within the time limit");
+        assert_eq!(error.to_string(), "the search was stopped before it found a schedule");
     }
 }
