@@ -88,6 +88,10 @@ impl IntSet {
         self.0.get(self.0.partition_point(|range| *range.end() < value)).is_some_and(|range| range.contains(&value))
     }
 
+    pub fn members(&self) -> impl Iterator<Item = i64> {
+        self.0.iter().cloned().flatten()
+    }
+
     pub fn domain(&self) -> Domain {
         Domain::from_ranges(self.0.iter().cloned())
     }

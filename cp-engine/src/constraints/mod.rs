@@ -1,9 +1,26 @@
 //! The global constraints. Each is a Boolean expression, so it can be posted, negated or reified.
 
+mod amount;
+mod automata;
+mod channelling;
+mod choices;
+mod counting;
+mod decomposition;
 mod difference;
+mod extension;
+mod intake;
+mod logic;
+mod order;
 mod scheduling;
 
+pub use amount::Amount;
+pub use automata::*;
+pub use channelling::*;
+pub use counting::*;
 pub use difference::*;
+pub use extension::*;
+pub use logic::*;
+pub use order::*;
 pub use scheduling::*;
 
 /// How much a propagator removes. A stronger level costs more in each node, and may need far fewer nodes.

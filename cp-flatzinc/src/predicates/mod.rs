@@ -4,6 +4,7 @@
 
 mod builtins;
 mod globals;
+mod sequences;
 #[cfg(test)]
 mod tests;
 
@@ -36,7 +37,7 @@ const fn connective(name: &'static str, arity: usize, meaning: Meaning) -> Predi
 }
 
 fn all_predicates() -> impl Iterator<Item = &'static Predicate> {
-    builtins::PREDICATES.iter().chain(globals::PREDICATES)
+    builtins::PREDICATES.iter().chain(globals::PREDICATES).chain(sequences::PREDICATES)
 }
 
 /// The arguments of a call. Positions count from 0.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use super::{Mode, all_predicates};
+use super::{Mode, builtins, globals};
 use crate::testing::solutions;
 
 /// The values of a call's arguments, with Booleans as 0 and 1. A scalar is a list of one.
@@ -174,7 +174,8 @@ fn check(name: &str, kinds: &str, holds: impl Fn(Values) -> bool, random: &mut X
 #[test]
 fn every_form_of_every_predicate_agrees_with_brute_force() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
-    for predicate in all_predicates() {
+    // The others need arguments that fit each other, and have tests in their own files.
+    for predicate in builtins::PREDICATES.iter().chain(globals::PREDICATES) {
         let case = CASES.iter().find(|(name, ..)| *name == predicate.name);
         let &(name, kinds, holds) = case.unwrap_or_else(|| panic!("{} has no test", predicate.name));
         let with_result = format!("{kinds}b");

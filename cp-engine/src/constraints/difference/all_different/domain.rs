@@ -7,6 +7,7 @@
 //! values in those domains, for each match that was lost.
 
 use crate::graph::{Components, Digraph};
+use crate::model::Domain;
 use crate::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Shared, Subscriptions};
 use crate::store::{Conflict, View};
 
@@ -14,6 +15,8 @@ const NOBODY: u32 = u32::MAX;
 
 pub(super) struct HallSets {
     xs: Box<[View]>,
+    /// The values that may repeat. An argument that has one always has a free value.
+    except: Domain,
     /// By argument: the value that it was last matched to.
     matches: Box<[i64]>,
     /// By argument: whether its domain is small enough to take part in this run.
@@ -33,9 +36,10 @@ pub(super) struct HallSets {
 }
 
 impl HallSets {
-    pub fn new(xs: &[View]) -> HallSets {
+    pub fn new(xs: &[View], except: Domain) -> HallSets {
         HallSets {
             xs: xs.into(),
+            except,
             matches: vec![i64::MIN; xs.len()].into(),
             small: vec![false; xs.len()].into(),
             values: Vec::new(),
@@ -56,7 +60,8 @@ impl HallSets {
     fn read_domains(&mut self, cx: &Context) {
         let count = self.xs.len();
         for (x, small) in self.xs.iter().zip(&mut self.small) {
-            *small = cx.size(*x) < count as u64;
+            let is_exempt = || !self.except.is_empty() && cx.values(*x).any(|value| self.except.contains(value));
+            *small = cx.size(*x) < count as u64 && !is_exempt();
         }
         let small = || self.xs.iter().zip(&self.small).filter(|(_, small)| **small).map(|(x, _)| *x);
         let (lo, hi) = small().fold((i64::MAX, i64::MIN), |(lo, hi), x| (lo.min(cx.min(x)), hi.max(cx.max(x))));

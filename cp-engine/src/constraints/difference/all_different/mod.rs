@@ -2,15 +2,19 @@
 
 mod bounds;
 mod domain;
+mod except;
+mod precedences;
 mod value;
 
 use bounds::HallIntervals;
 use domain::HallSets;
+pub use except::{all_different_except, all_different_except_with};
+pub use precedences::all_different_with_precedences;
 use value::TakenValues;
 
 use crate::arithmetic::Interval;
 use crate::constraints::Consistency;
-use crate::model::{BoolExpr, Global, IntoIntExpr, Lowering, any, global};
+use crate::model::{BoolExpr, Domain, Global, IntoIntExpr, Lowering, any, global};
 use crate::store::{Lit, View};
 
 /// No two of `xs` are equal. It is bounds consistent, and removes each fixed value from the others.
@@ -45,12 +49,12 @@ impl Global for AllDifferent {
             return;
         }
         xs.iter().for_each(|x| to.engine.expect_holes(*x));
-        let taken = TakenValues::new(xs, to.engine);
+        let taken = TakenValues::new(xs, Domain::from(0..0), to.engine);
         to.engine.add_guarded(when, taken);
         match self.0 {
             Consistency::Value => {}
             Consistency::Bounds => to.engine.add_guarded(when, HallIntervals::new(xs)),
-            Consistency::Domain => to.engine.add_guarded(when, HallSets::new(xs)),
+            Consistency::Domain => to.engine.add_guarded(when, HallSets::new(xs, Domain::from(0..0))),
         }
         if to.store().is_learning() && xs.len() * xs.len() <= MAX_PAIRS {
             post_permutation(xs, when, to);

@@ -1,5 +1,6 @@
 //! Removes the value of each fixed argument from the others, in one pass over those that were still open.
 
+use crate::model::Domain;
 use crate::propagation::{Change, Context, Cost, Engine, Progress, Propagator, Subscriptions, because};
 use crate::store::{Cell, Conflict, View};
 
@@ -7,11 +8,13 @@ pub(super) struct TakenValues {
     /// Those whose value has been removed from the rest come first. Backtracking needs no reordering.
     xs: Box<[View]>,
     done: Cell,
+    /// The values that may repeat.
+    except: Domain,
 }
 
 impl TakenValues {
-    pub fn new(xs: &[View], engine: &mut Engine) -> TakenValues {
-        TakenValues { xs: xs.into(), done: engine.new_cells([0]) }
+    pub fn new(xs: &[View], except: Domain, engine: &mut Engine) -> TakenValues {
+        TakenValues { xs: xs.into(), done: engine.new_cells([0]), except }
     }
 }
 
@@ -32,6 +35,9 @@ impl Propagator for TakenValues {
             let Some(value) = cx.value(fixed) else { continue };
             self.xs.swap(done, index);
             done += 1;
+            if self.except.contains(value) {
+                continue;
+            }
             let mut others = self.xs[done..].iter();
             match cx.value_literal(fixed) {
                 Some(equals) => others.try_for_each(|x| cx.remove(*x, value, equals))?,

@@ -1,0 +1,15 @@
+//! Constraints on how often values occur.
+
+mod cardinality;
+mod n_values;
+mod occurrences;
+mod sliding;
+mod stretch;
+
+pub use cardinality::{
+    global_cardinality, global_cardinality_closed, global_cardinality_closed_with, global_cardinality_with,
+};
+pub use n_values::n_values;
+pub use occurrences::{among, count_equal};
+pub use sliding::{sliding_among, sliding_sum};
+pub use stretch::stretch;

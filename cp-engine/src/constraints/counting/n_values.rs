@@ -1,0 +1,88 @@
+//! How many distinct values there are.
+//!
+//! Small domains count the values that are used, and wide ones the arguments that repeat no earlier one. A greatest set
+//! of arguments with disjoint ranges bounds the number from below (Beldiceanu, 2001), for a sort in each run.
+
+use std::collections::BTreeMap;
+
+use crate::arithmetic::Interval;
+use crate::constraints::Amount;
+use crate::constraints::choices::value_literals;
+use crate::constraints::decomposition::rewritten;
+use crate::constraints::intake::{ints, sorted_set};
+use crate::model::{BoolExpr, IntoIntExpr, Lowering, all, any, count};
+use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
+use crate::store::{Conflict, Lit, View};
+
+/// The number of distinct values in `xs` is `amount`, or within it: `..=k` is at most `k`, and `k..` at least.
+pub fn n_values(xs: impl IntoIterator<Item: IntoIntExpr>, amount: impl Amount) -> BoolExpr {
+    let mut arguments = ints(xs);
+    let n = arguments.len();
+    let amount = amount.append_to(&mut arguments);
+    let holds = move |v: &[i64]| amount.admits_count(v, sorted_set(&v[..n]).iter());
+    rewritten(arguments, holds, move |views, to| {
+        let witnesses = witnesses(&views[..n], to);
+        let number = to.view(count(witnesses));
+        to.engine.require(number.at_most(n as i64));
+        to.engine.add_propagator(DisjointRanges { xs: views[..n].to_vec(), number, chosen: Vec::new() });
+        amount.contain(views, number.into_int_expr())
+    })
+}
+
+/// Literals of which as many are true as there are distinct values.
+fn witnesses(xs: &[View], to: &mut Lowering) -> Vec<Lit> {
+    if xs.iter().any(|x| to.store().size(*x) > 64.max(2 * xs.len() as u64)) {
+        let is_new = |(at, x): (usize, &View)| all(xs[..at].iter().map(|earlier| x.into_int_expr().ne(earlier)));
+        return xs.iter().enumerate().map(|x| to.literal(is_new(x))).collect();
+    }
+    let mut takers: BTreeMap<i64, Vec<Lit>> = BTreeMap::new();
+    for &x in xs {
+        let values: Vec<i64> = to.store().values(x).collect();
+        let lits = value_literals(x, &values, to.engine);
+        values.into_iter().zip(lits).for_each(|(value, lit)| takers.entry(value).or_default().push(lit));
+    }
+    takers.into_values().map(|takers| to.literal(any(takers))).collect()
+}
+
+struct DisjointRanges {
+    xs: Vec<View>,
+    number: View,
+    chosen: Vec<(View, Interval)>,
+}
+
+impl Propagator for DisjointRanges {
+    fn subscribe(&self, to: &mut Subscriptions) {
+        to.add_all(&self.xs, Change::Bounds);
+    }
+
+    fn cost(&self) -> Cost {
+        Cost::Sorting
+    }
+
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+        self.xs.sort_by_key(|x| cx.max(*x));
+        self.chosen.clear();
+        for &x in &self.xs {
+            if self.chosen.last().is_none_or(|(_, last)| last.hi < cx.min(x)) {
+                self.chosen.push((x, cx.range(x)));
+            }
+        }
+        let gaps = self.chosen.windows(2).map(|pair| (pair[0].0, pair[0].1.hi, pair[1].0));
+        let facts = gaps.flat_map(|(below, end, above)| [below.at_most(end), above.at_least(end + 1)]);
+        cx.set_min(self.number, self.chosen.len() as i64, because(|why| why.extend(facts)))?;
+        Ok(Progress::Partial)
+    }
+}
+
+#[test]
+fn of_small_and_wide_domains() {
+    crate::harness::check(|case| {
+        let (n, mut xs) = (case.int(0..=4), case.ints(0..=4, -1..=3));
+        if xs.len() <= 2 && case.number(0..=2) == 0 {
+            xs.push(case.plain(0..=65));
+        }
+        crate::harness::Claim::new(n_values(&xs, n), move |v| {
+            (0..xs.len()).filter(|j| (0..*j).all(|i| v[xs[i]] != v[xs[*j]])).count() as i64 == v[n]
+        })
+    });
+}

@@ -1,0 +1,62 @@
+//! Global constraints given by two closures: the meaning on values, and what to post.
+
+use crate::model::{BoolExpr, Global, IntExpr, Lowering, global};
+use crate::store::{Lit, View};
+
+struct Decomposition<H, P> {
+    holds: H,
+    /// Makes the constraint equal the given truth under the literal.
+    post: P,
+}
+
+impl<H, P> Global for Decomposition<H, P>
+where
+    H: Fn(&[i64]) -> bool + Send + Sync + 'static,
+    P: Fn(&[View], Lit, bool, &mut Lowering) + Send + Sync + 'static,
+{
+    fn holds(&self, values: &[i64]) -> bool {
+        (self.holds)(values)
+    }
+
+    fn post(&self, arguments: &[View], when: Lit, to: &mut Lowering) {
+        (self.post)(arguments, when, true, to);
+    }
+
+    fn post_negated(&self, arguments: &[View], when: Lit, to: &mut Lowering) {
+        (self.post)(arguments, when, false, to);
+    }
+}
+
+/// A constraint that `post` enforces under a literal, if its Boolean is true, and negates if not.
+pub(super) fn two_sided(
+    arguments: Vec<IntExpr>,
+    holds: impl Fn(&[i64]) -> bool + Send + Sync + 'static,
+    post: impl Fn(&[View], Lit, bool, &mut Lowering) + Send + Sync + 'static,
+) -> BoolExpr {
+    global(Decomposition { holds, post }, arguments)
+}
+
+/// A constraint that `post` enforces under a literal. Its negation waits until the arguments are fixed.
+pub(super) fn one_sided(
+    arguments: Vec<IntExpr>,
+    holds: impl Fn(&[i64]) -> bool + Send + Sync + 'static,
+    post: impl Fn(&[View], Lit, &mut Lowering) + Send + Sync + 'static,
+) -> BoolExpr {
+    two_sided(arguments, holds, move |views, when, truth, to| {
+        if truth {
+            post(views, when, to);
+        }
+    })
+}
+
+/// A constraint that is equivalent to the expression that `rewrite` gives, so its negation propagates too.
+pub(super) fn rewritten(
+    arguments: Vec<IntExpr>,
+    holds: impl Fn(&[i64]) -> bool + Send + Sync + 'static,
+    rewrite: impl Fn(&[View], &mut Lowering) -> BoolExpr + Send + Sync + 'static,
+) -> BoolExpr {
+    two_sided(arguments, holds, move |views, when, truth, to| {
+        let expr = rewrite(views, to);
+        to.enforce(when, if truth { expr } else { !expr });
+    })
+}

@@ -1,0 +1,3 @@
+predicate fzn_global_cardinality_low_up(
+  array [int] of var int: xs, array [int] of int: cover, array [int] of int: lows, array [int] of int: highs
+);

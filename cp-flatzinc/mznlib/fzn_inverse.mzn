@@ -1,0 +1,8 @@
+predicate cp_inverse(array [int] of var int: f, int: f_first, array [int] of var int: g, int: g_first);
+
+predicate fzn_inverse(array [int] of var int: f, array [int] of var int: g) =
+  if length(f) = 0 \/ length(f) != length(g) then
+    length(f) = length(g)
+  else
+    cp_inverse(f, min(index_set(f)), g, min(index_set(g)))
+  endif;
