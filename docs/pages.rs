@@ -19,3 +19,7 @@ struct Explanations;
 #[cfg(doctest)]
 #[doc = include_str!("generated.md")]
 struct Generated;
+
+#[cfg(doctest)]
+#[doc = include_str!("constraints.md")]
+struct Constraints;

@@ -3,6 +3,7 @@
 //! `cargo bench --bench globals -- table` runs the benchmarks whose names contain `table`. `CP_LIMIT` is the time limit
 //! of a run in seconds, and `CP_LEARNING=0` turns learning off.
 
+mod resources;
 mod sequences;
 
 use std::time::{Duration, Instant};
@@ -12,6 +13,8 @@ use peak_alloc::PeakAlloc;
 
 #[global_allocator]
 static HEAP: PeakAlloc = PeakAlloc;
+
+const TWO_FORMS: &[&str] = &["global", "decomposition"];
 
 /// One problem, in several forms that have the same answer.
 struct Benchmark {
@@ -35,13 +38,13 @@ impl Random {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let filter = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let limit = Duration::try_from_secs_f64(std::env::var("CP_LIMIT").map_or(Ok(1.0), |text| text.parse())?)?;
+    let limit = Duration::try_from_secs_f64(std::env::var("CP_LIMIT").map_or(Ok(5.0), |text| text.parse())?)?;
     let learning = std::env::var("CP_LEARNING").map_or(true, |text| text != "0");
     println!(
         "{:<20} {:>7} {:<14} {:>8} {:>9} {:>8}  answer",
         "benchmark", "size", "form", "seconds", "failures", "heap MB"
     );
-    let families = [sequences::BENCHMARKS];
+    let families = [sequences::BENCHMARKS, resources::BENCHMARKS];
     for Benchmark { name, size, forms, build } in families.into_iter().flatten().filter(|it| it.name.contains(&filter))
     {
         for size in [*size, 10 * size] {

@@ -3,14 +3,12 @@
 use cp::prelude::*;
 use cp::{BoolExpr, Domain, element};
 
-use super::{Benchmark, Random};
-
-const TWO_FORMS: &[&str] = &["global", "decomposition"];
+use super::{Benchmark, Random, TWO_FORMS};
 
 pub const BENCHMARKS: &[Benchmark] = &[
     Benchmark {
         name: "all_different",
-        size: 50,
+        size: 100,
         forms: &["value", "bounds", "domain", "decomposition"],
         build: queens,
     },

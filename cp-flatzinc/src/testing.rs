@@ -20,3 +20,16 @@ pub fn solutions(source: &str) -> Vec<String> {
     solutions.sort();
     solutions
 }
+
+/// Checks one call of each of `count` predicates on `x`, `y` and `z` in `1..3`, against its solutions as digits.
+pub fn check_calls(count: usize, calls: &[(&str, &str)]) {
+    assert_eq!(calls.len(), count);
+    let declarations = ["x", "y", "z"].map(|name| format!("var 1..3: {name} :: output_var;\n")).concat();
+    for (call, expected) in calls {
+        let found = solutions(&format!("{declarations}constraint {call};\nsolve satisfy;"));
+        let digits: Vec<String> = found.iter().map(|text| text.matches(char::is_numeric).collect()).collect();
+        let mut expected: Vec<&str> = expected.split(' ').collect();
+        expected.sort_unstable();
+        assert_eq!(digits, expected, "{call}");
+    }
+}

@@ -9,6 +9,8 @@ mod gantt;
 mod reader;
 mod shop;
 mod taillard;
+#[path = "../common/text.rs"]
+mod text;
 mod verify;
 
 use std::error::Error;
@@ -63,7 +65,9 @@ fn run(out: &mut impl Write) -> Result<(), Box<dyn Error>> {
         return Ok(writeln!(out, "{USAGE}")?);
     };
     let shop = match file {
-        Some(path) => reader::read(&path).map_err(|error| format!("{}: {error}", path.display()))?,
+        Some(path) => text::read(&path)
+            .and_then(|text| reader::parse(&text))
+            .map_err(|error| format!("{}: {error}", path.display()))?,
         None => built_in(),
     };
     let interrupted = Arc::new(AtomicBool::new(false));

@@ -1,75 +1,14 @@
 //! Reads the usual job shop format: the numbers of jobs and machines, then a line of (machine, duration) pairs for
 //! each job. Comments start with `#`, and titles may stand before the numbers or after them.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
-
 use crate::shop::{Shop, Step};
-
-const MAX_BYTES: u64 = 16 << 20;
+use crate::text::{self, Line, is_number};
 
 /// The model has a constraint for each two steps on a machine, which bounds the shops that fit in memory.
 const MAX_PAIRS: u64 = 2_000_000;
 
-pub fn read(path: &Path) -> Result<Shop, String> {
-    let mut bytes = Vec::new();
-    File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes)).map_err(|e| e.to_string())?;
-    if bytes.len() as u64 > MAX_BYTES {
-        return Err(format!("the file is larger than {} MB", MAX_BYTES >> 20));
-    }
-    parse(&decode(&bytes))
-}
-
-/// Only digits matter, so a comment in a legacy code page may be garbled.
-fn decode(bytes: &[u8]) -> String {
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(
-            &bytes.chunks(2).map(|pair| unit(pair.try_into().unwrap_or([0xfd; 2]))).collect::<Vec<_>>(),
-        )
-    };
-    match bytes {
-        [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(u16::from_be_bytes),
-        _ => String::from_utf8_lossy(bytes).into_owned(),
-    }
-}
-
-struct Line<'a> {
-    number: usize,
-    words: Vec<&'a str>,
-}
-
-impl Line<'_> {
-    fn error(&self, message: impl std::fmt::Display) -> String {
-        format!("line {}: {message}", self.number)
-    }
-
-    fn is_numeric(&self) -> bool {
-        self.words.iter().all(|word| is_number(word))
-    }
-
-    fn whole_number(&self, position: usize, what: &str) -> Result<u32, String> {
-        let word = self.words[position];
-        let shown: String = word.chars().take(20).collect();
-        word.parse()
-            .map_err(|_| self.error(format!("{what} must be a whole number from 0 to {}, not {shown:?}", u32::MAX)))
-    }
-}
-
-fn is_number(word: &str) -> bool {
-    word.contains(|c: char| c.is_ascii_digit()) && word.parse::<f64>().is_ok()
-}
-
 pub fn parse(text: &str) -> Result<Shop, String> {
-    let text = text.replace("\r\n", "\n");
-    // Besides blanks: what spreadsheets put between cells, byte-order marks, and the end-of-file mark of DOS.
-    let separates = |c: char| c.is_whitespace() || ",;\u{feff}\u{200b}\u{1a}".contains(c);
-    let lines = text.split(['\n', '\r']).zip(1..).map(|(line, number)| {
-        let data = line.split('#').next().unwrap_or_default();
-        Line { number, words: data.split(separates).filter(|word| !word.is_empty()).collect() }
-    });
-    let mut lines = lines.filter(|line| line.words.iter().any(|word| is_number(word)));
+    let mut lines = text::lines(text).into_iter().filter(|line| line.words.iter().any(|word| is_number(word)));
 
     let header = lines.find(Line::is_numeric).ok_or("found no line with the numbers of jobs and machines")?;
     let (job_count, machines) = sizes(&header)?;
@@ -122,24 +61,9 @@ fn job(line: &Line, machines: usize) -> Result<Vec<Step>, String> {
 mod tests {
     use super::*;
 
-    const PLAIN: &str = "2 2\n0 3 1 4\n1 5 0 6\n";
-
     fn expected() -> Shop {
         let job = |steps: [(usize, u32); 2]| steps.map(|(machine, duration)| Step { machine, duration }).to_vec();
         Shop { machines: 2, jobs: vec![job([(0, 3), (1, 4)]), job([(1, 5), (0, 6)])] }
-    }
-
-    #[test]
-    fn reads_every_encoding() {
-        let marked = format!("\u{feff}{PLAIN}");
-        let mut files = vec![marked.clone().into_bytes(), [b"# caf\xe9\n", PLAIN.as_bytes()].concat()];
-        for text in [PLAIN, &marked] {
-            files.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
-            files.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
-        }
-        for bytes in files {
-            assert_eq!(parse(&decode(&bytes)), Ok(expected()), "{bytes:?}");
-        }
     }
 
     #[test]

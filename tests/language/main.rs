@@ -8,6 +8,7 @@ mod branches;
 mod declarations;
 mod explanations;
 mod expressions;
+mod globals;
 mod indexing;
 mod origins;
 mod plain_rust;

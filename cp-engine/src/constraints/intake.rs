@@ -1,6 +1,6 @@
 //! Reads the arguments of a constraint, and words what is wrong with them.
 
-use crate::MAX_VALUE;
+use crate::arithmetic::{Interval, MAX_VALUE};
 use crate::model::{BoolExpr, ErrorKind, IntExpr, Integer, IntoBoolExpr, IntoIntExpr};
 
 /// A value, or what is wrong with the arguments.
@@ -8,7 +8,7 @@ pub(super) type Checked<T> = Result<T, String>;
 
 /// What `build` makes, or else its fault under the name of the constraint.
 pub(super) fn named(name: &str, build: impl FnOnce() -> Checked<BoolExpr>) -> BoolExpr {
-    build().unwrap_or_else(|fault| BoolExpr::invalid(ErrorKind::InvalidArgument(format!("`{name}`: {fault}"))))
+    build().unwrap_or_else(|fault| invalid(format!("`{name}`: {fault}")))
 }
 
 pub(super) fn ints(xs: impl IntoIterator<Item: IntoIntExpr>) -> Vec<IntExpr> {
@@ -63,4 +63,27 @@ pub(super) fn sorted_set<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
 pub(super) fn require_distinct(values: &[i64]) -> Checked<()> {
     let mut seen = std::collections::HashSet::new();
     values.iter().find(|value| !seen.insert(**value)).map_or(Ok(()), |value| Err(format!("{value} is listed twice")))
+}
+
+pub(super) fn invalid(reason: String) -> BoolExpr {
+    BoolExpr::invalid(ErrorKind::InvalidArgument(reason))
+}
+
+/// The error for the first of `amounts` that is a negative constant. `what` is, say, "the duration of task".
+pub(super) fn refuse_negative<'a>(what: &str, amounts: impl IntoIterator<Item = &'a IntExpr>) -> Option<BoolExpr> {
+    amounts.into_iter().enumerate().find_map(|(index, amount)| {
+        let amount = amount.as_constant().filter(|amount| *amount < 0)?;
+        Some(invalid(format!("{what} {index} is {amount}, and cannot be negative")))
+    })
+}
+
+/// Refuses ranges unless the widest of `starts` plus all the `amounts` stays within the engine's range.
+pub(super) fn check_total(
+    starts: impl IntoIterator<Item = Interval>,
+    amounts: impl IntoIterator<Item = Interval>,
+) -> Result<(), ErrorKind> {
+    let magnitude = |range: Interval| i128::from(range.lo).abs().max(i128::from(range.hi).abs());
+    let widest = starts.into_iter().map(magnitude).max().unwrap_or(0);
+    let total = widest + amounts.into_iter().map(magnitude).sum::<i128>();
+    if total <= MAX_VALUE.into() { Ok(()) } else { Err(ErrorKind::Overflow) }
 }

@@ -11,6 +11,8 @@ mod extension;
 mod intake;
 mod logic;
 mod order;
+mod packing;
+mod routing;
 mod scheduling;
 
 pub use amount::Amount;
@@ -21,6 +23,8 @@ pub use difference::*;
 pub use extension::*;
 pub use logic::*;
 pub use order::*;
+pub use packing::*;
+pub use routing::*;
 pub use scheduling::*;
 
 /// How much a propagator removes. A stronger level costs more in each node, and may need far fewer nodes.

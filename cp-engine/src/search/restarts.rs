@@ -82,8 +82,6 @@ impl Restarter {
         failures >= self.due_at
     }
 
-    pub fn on_nogood(&mut self, _levels: u32) {}
-
     pub fn on_restart(&mut self, failures: u64) {
         self.count += 1;
         self.plan(failures);

@@ -4,6 +4,7 @@
 
 mod builtins;
 mod globals;
+mod resources;
 mod sequences;
 #[cfg(test)]
 mod tests;
@@ -37,7 +38,7 @@ const fn connective(name: &'static str, arity: usize, meaning: Meaning) -> Predi
 }
 
 fn all_predicates() -> impl Iterator<Item = &'static Predicate> {
-    builtins::PREDICATES.iter().chain(globals::PREDICATES).chain(sequences::PREDICATES)
+    [builtins::PREDICATES, globals::PREDICATES, resources::PREDICATES, sequences::PREDICATES].into_iter().flatten()
 }
 
 /// The arguments of a call. Positions count from 0.
@@ -68,6 +69,12 @@ impl Arguments<'_> {
         self.get(position)
     }
 
+    /// A list of integers that count from the constant at `first`, made to count from 0.
+    fn indices(&self, list: usize, first: usize) -> Checked<Vec<IntExpr>> {
+        let first: i64 = self.get(first)?;
+        Ok(self.ints(list)?.into_iter().map(|x| x - first).collect())
+    }
+
     fn bools(&self, position: usize) -> Checked<Vec<BoolExpr>> {
         self.get(position)
     }
@@ -75,6 +82,13 @@ impl Arguments<'_> {
     fn consistency(&self) -> Option<Consistency> {
         self.annotations.iter().find_map(consistency)
     }
+}
+
+fn require_length<T>(position: usize, list: Vec<T>, length: usize) -> Checked<Vec<T>> {
+    if list.len() == length {
+        return Ok(list);
+    }
+    Err(format!("argument {}: expected {length} elements, found {}", position + 1, list.len()))
 }
 
 /// The strength of propagation that an annotation asks for, if it is such an annotation.

@@ -4,10 +4,10 @@
 
 use std::rc::Rc;
 
+use cp_engine::BoolExpr;
 use cp_engine::constraints::{self as global, Amount, Automaton, Consistency, Mdd};
-use cp_engine::{BoolExpr, IntExpr};
 
-use super::{Arguments, Predicate, relation};
+use super::{Arguments, Predicate, relation, require_length};
 use crate::error::Checked;
 use crate::value::IntSet;
 
@@ -35,13 +35,6 @@ fn listed<T>(members: impl Iterator<Item = T>) -> Checked<Vec<T>> {
 
 fn members(a: &Arguments, position: usize) -> Checked<Vec<i64>> {
     listed(a.get::<Rc<IntSet>>(position)?.members())
-}
-
-fn require_length<T>(position: usize, list: Vec<T>, length: usize) -> Checked<Vec<T>> {
-    if list.len() == length {
-        return Ok(list);
-    }
-    Err(format!("argument {}: expected {length} elements, found {}", position + 1, list.len()))
 }
 
 fn all_different_except(a: &Arguments) -> Checked<BoolExpr> {
@@ -135,43 +128,25 @@ fn mdd(a: &Arguments) -> Checked<BoolExpr> {
 
 /// Each list comes with its first index, which is the other's least value.
 fn inverse(a: &Arguments) -> Checked<BoolExpr> {
-    let from_zero = |list: usize, first: usize| -> Checked<Vec<IntExpr>> {
-        let first: i64 = a.get(first)?;
-        Ok(a.ints(list)?.into_iter().map(|x| x - first).collect())
-    };
-    Ok(global::inverse_with(from_zero(0, 3)?, from_zero(2, 1)?, a.consistency().unwrap_or(Consistency::Value)))
+    Ok(global::inverse_with(a.indices(0, 3)?, a.indices(2, 1)?, a.consistency().unwrap_or(Consistency::Value)))
 }
 
-#[cfg(test)]
-mod tests {
-    use super::PREDICATES;
-    use crate::testing::solutions;
-
-    /// Calls on `x`, `y` and `z` in `1..3`, with their solutions as digits.
-    const CALLS: &[(&str, &str)] = &[
-        ("fzn_alldifferent_except([x, y, z, 2], {1})", "111 113 131 311"),
-        ("fzn_global_cardinality([x, y, 3], [1], [z])", "121 131 211 311 112"),
-        ("fzn_global_cardinality_closed([x, y], [1, 2], [z, z])", "121 211"),
-        ("fzn_global_cardinality_low_up([x, y, z], [1, 2], [2, 0], [2, 0])", "113 131 311"),
-        ("fzn_global_cardinality_low_up_closed([x, y, z], [3, 2], [0, 2], [9, 9])", "222 223 232 322"),
-        ("cp_table([x, y, z], [1, 2, 3, 3, 3, 1, 4, 1, 1])", "123 331"),
-        ("cp_regular([x, y, z], 2, 2, [1, 2, 0, 2], 1, {2})", "223 233 333"),
-        ("cp_regular_nfa([x, y, z], 2, 1, [{1}, {1, 2}, {}, {}], 1, {2})", "112 122 212 222"),
-        ("cp_cost_regular([x, y], 2, 1, [1, 2, 0, 2], 1, 1..2, [0, 1, 0, 2], z)", "121 223"),
-        ("cp_mdd([x, y, z], 3, [1, 2, 3], [{1, 3}, {2}, 1..2], [2, 3, 0])", "121 122 321 322"),
-        ("cp_inverse([x, y], 1, [z, 2], 2)", "231"),
-    ];
-
-    #[test]
-    fn each_predicate_has_the_solutions_that_it_should() {
-        assert_eq!(CALLS.len(), PREDICATES.len());
-        let declarations = ["x", "y", "z"].map(|name| format!("var 1..3: {name} :: output_var;\n")).concat();
-        for (call, expected) in CALLS {
-            let found = solutions(&format!("{declarations}constraint {call};\nsolve satisfy;"));
-            let digits: Vec<String> = found.iter().map(|text| text.matches(char::is_numeric).collect()).collect();
-            let mut expected: Vec<&str> = expected.split(' ').collect();
-            expected.sort_unstable();
-            assert_eq!(digits, expected, "{call}");
-        }
-    }
+#[test]
+fn each_predicate_has_the_solutions_that_it_should() {
+    crate::testing::check_calls(
+        PREDICATES.len(),
+        &[
+            ("fzn_alldifferent_except([x, y, z, 2], {1})", "111 113 131 311"),
+            ("fzn_global_cardinality([x, y, 3], [1], [z])", "121 131 211 311 112"),
+            ("fzn_global_cardinality_closed([x, y], [1, 2], [z, z])", "121 211"),
+            ("fzn_global_cardinality_low_up([x, y, z], [1, 2], [2, 0], [2, 0])", "113 131 311"),
+            ("fzn_global_cardinality_low_up_closed([x, y, z], [3, 2], [0, 2], [9, 9])", "222 223 232 322"),
+            ("cp_table([x, y, z], [1, 2, 3, 3, 3, 1, 4, 1, 1])", "123 331"),
+            ("cp_regular([x, y, z], 2, 2, [1, 2, 0, 2], 1, {2})", "223 233 333"),
+            ("cp_regular_nfa([x, y, z], 2, 1, [{1}, {1, 2}, {}, {}], 1, {2})", "112 122 212 222"),
+            ("cp_cost_regular([x, y], 2, 1, [1, 2, 0, 2], 1, 1..2, [0, 1, 0, 2], z)", "121 223"),
+            ("cp_mdd([x, y, z], 3, [1, 2, 3], [{1, 3}, {2}, 1..2], [2, 3, 0])", "121 122 321 322"),
+            ("cp_inverse([x, y], 1, [z, 2], 2)", "231"),
+        ],
+    );
 }

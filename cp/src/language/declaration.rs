@@ -6,7 +6,8 @@
 use std::ops::{Range, RangeInclusive};
 
 use cp_engine::{
-    BoolExpr, BoolVar, Domain, Error, ErrorKind, IntVar, Integer, IntoBoolExpr, Model, Names, Origin, Solution, Variable, all,
+    BoolExpr, BoolVar, Domain, Error, ErrorKind, IntVar, Integer, IntoBoolExpr, Model, Names, Origin, Solution,
+    Variable, all,
 };
 
 use super::Exact;

@@ -1,7 +1,6 @@
-//! A task as propagators see it, and the checks on arguments that resource constraints share.
+//! A task as propagators see it.
 
-use crate::arithmetic::{Interval, MAX_VALUE};
-use crate::model::{BoolExpr, ErrorKind, IntExpr, IntoIntExpr, Lowering};
+use crate::model::{IntoIntExpr, Lowering};
 use crate::propagation::{Change, Explainer, Subscriptions};
 use crate::store::{Lit, Store, View};
 
@@ -95,27 +94,4 @@ pub(crate) fn post_one_of(orders: &[Order], when: Lit, to: &mut Lowering) {
     for (&(first, gap, second), choice) in orders.into_iter().zip(choices) {
         first.precede(second, gap, choice, to);
     }
-}
-
-pub(crate) fn invalid(reason: String) -> BoolExpr {
-    BoolExpr::invalid(ErrorKind::InvalidArgument(reason))
-}
-
-/// The error for the first of `amounts` that is a negative constant. `what` is, say, "the duration of task".
-pub(crate) fn refuse_negative<'a>(what: &str, amounts: impl IntoIterator<Item = &'a IntExpr>) -> Option<BoolExpr> {
-    amounts.into_iter().enumerate().find_map(|(index, amount)| {
-        let amount = amount.as_constant().filter(|amount| *amount < 0)?;
-        Some(invalid(format!("{what} {index} is {amount}, and cannot be negative")))
-    })
-}
-
-/// Refuses ranges unless the widest of `starts` plus all the `amounts` stays within the engine's range.
-pub(crate) fn check_total(
-    starts: impl IntoIterator<Item = Interval>,
-    amounts: impl IntoIterator<Item = Interval>,
-) -> Result<(), ErrorKind> {
-    let magnitude = |range: Interval| i128::from(range.lo).abs().max(i128::from(range.hi).abs());
-    let widest = starts.into_iter().map(magnitude).max().unwrap_or(0);
-    let total = widest + amounts.into_iter().map(magnitude).sum::<i128>();
-    if total <= MAX_VALUE.into() { Ok(()) } else { Err(ErrorKind::Overflow) }
 }

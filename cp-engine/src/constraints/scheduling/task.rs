@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::activity::invalid;
+use crate::constraints::intake::invalid;
 use crate::model::{BoolExpr, BoolVar, Domain, IntVar, Integer, IntoBoolExpr, Model, Origin, all, count};
 use crate::{Error, Solution};
 

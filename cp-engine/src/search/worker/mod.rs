@@ -334,7 +334,6 @@ impl Worker {
         self.default.on_conflict(&nogood.involved, store);
         self.node.history.on_conflict(&nogood.involved, decision, store);
         self.node.stats.nogoods += 1;
-        self.restarter.on_nogood(nogood.levels);
         self.export_nogood();
         self.backtrack(self.analysis.nogood.backjump_level.max(self.floor));
 

@@ -62,7 +62,7 @@ impl Graph {
     }
 
     pub fn end(&self) -> u32 {
-        self.nodes[self.layers.len()].start
+        self.nodes.last().map_or(0, |last| last.start)
     }
 }
 

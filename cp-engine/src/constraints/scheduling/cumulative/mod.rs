@@ -10,8 +10,9 @@ use energy::Energy;
 use time_table::TimeTable;
 
 use super::IntoSpan;
-use super::activity::{Activity, check_total, invalid, post_one_of, refuse_negative};
+use super::activity::{Activity, post_one_of};
 use crate::arithmetic::Interval;
+use crate::constraints::intake::{check_total, invalid, refuse_negative};
 use crate::model::{BoolExpr, ErrorKind, Global, IntoIntExpr, Lowering, global};
 use crate::propagation::{Change, Subscriptions};
 use crate::store::{Lit, View};

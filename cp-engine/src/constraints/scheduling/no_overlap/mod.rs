@@ -6,8 +6,9 @@ mod tree;
 use sets::TaskSets;
 
 use super::IntoSpan;
-use super::activity::{Activity, check_total, invalid, post_one_of, refuse_negative};
+use super::activity::{Activity, post_one_of};
 use crate::arithmetic::{Interval, MAX_VALUE};
+use crate::constraints::intake::{check_total, invalid, refuse_negative};
 use crate::model::{BoolExpr, ErrorKind, Global, Integer, IntoBoolExpr, Lowering, global};
 use crate::store::{Lit, View};
 

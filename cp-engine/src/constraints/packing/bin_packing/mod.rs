@@ -1,0 +1,141 @@
+//! Items go into bins (Shaw, 2004).
+//!
+//! Each load is a sum over its bin's literals, which packs and bars items incrementally. A propagator for each bin
+//! rules out loads that no subset makes, and one for all of them bounds the number of bins.
+
+mod bound;
+mod subsets;
+
+use std::cmp::Reverse;
+
+use bound::TooFewBins;
+use subsets::Subsets;
+
+use crate::arithmetic::Interval;
+use crate::constraints::intake::{check_total, ints, invalid, refuse_negative};
+use crate::model::{BoolExpr, ErrorKind, Global, IntExpr, Integer, IntoBoolExpr, IntoIntExpr, Lowering, global, sum};
+use crate::store::{Lit, View};
+
+/// Item `i` is in bin `bins[i]`, counting from 0, and the sizes in bin `b` add up to at most `capacities[b]`.
+pub fn bin_packing(
+    bins: impl IntoIterator<Item: IntoIntExpr>,
+    sizes: impl IntoIterator<Item: Integer>,
+    capacities: impl IntoIterator<Item: IntoIntExpr>,
+) -> BoolExpr {
+    packing(Limit::Capacity, ints(bins), ints(sizes), ints(capacities))
+}
+
+/// Item `i` is in bin `bins[i]`, counting from 0, and the sizes in bin `b` add up to exactly `loads[b]`.
+pub fn bin_loads(
+    bins: impl IntoIterator<Item: IntoIntExpr>,
+    sizes: impl IntoIterator<Item: Integer>,
+    loads: impl IntoIterator<Item: IntoIntExpr>,
+) -> BoolExpr {
+    packing(Limit::Load, ints(bins), ints(sizes), ints(loads))
+}
+
+fn packing(limit: Limit, bins: Vec<IntExpr>, sizes: Vec<IntExpr>, limits: Vec<IntExpr>) -> BoolExpr {
+    let name = if limit == Limit::Load { "`bin_loads`" } else { "`bin_packing`" };
+    if bins.len() != sizes.len() {
+        return invalid(format!("{name} is given the bins of {} items and {} sizes", bins.len(), sizes.len()));
+    }
+    refuse_negative(&format!("{name}: the size of item"), &sizes).unwrap_or_else(|| {
+        match sizes.iter().map(IntExpr::as_constant).collect() {
+            Some(sizes) => global(BinPacking { sizes, limit }, bins.into_iter().chain(limits)),
+            None => BoolExpr::invalid(ErrorKind::Overflow),
+        }
+    })
+}
+
+/// What the argument for a bin is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Limit {
+    Capacity,
+    Load,
+}
+
+/// The arguments are the bin of each item, and then the limit of each bin.
+struct BinPacking {
+    sizes: Vec<i64>,
+    limit: Limit,
+}
+
+impl Global for BinPacking {
+    fn holds(&self, values: &[i64]) -> bool {
+        let (bins, limits) = values.split_at(self.sizes.len());
+        let mut room = limits.to_vec();
+        for (&bin, size) in bins.iter().zip(&self.sizes) {
+            let Some(room) = usize::try_from(bin).ok().and_then(|bin| room.get_mut(bin)) else { return false };
+            *room -= size;
+        }
+        room.iter().all(|room| *room == 0 || (*room > 0 && self.limit == Limit::Capacity))
+    }
+
+    fn post(&self, arguments: &[View], when: Lit, to: &mut Lowering) {
+        let (bins, limits) = arguments.split_at(self.sizes.len());
+        for &bin in bins {
+            to.enforce(when, bin.into_int_expr().is_in(0..limits.len()));
+            to.engine.expect_holes(bin);
+        }
+        let mut items: Vec<(i64, View)> = self.sizes.iter().copied().zip(bins.iter().copied()).collect();
+        items.retain(|item| item.0 > 0);
+        items.sort_by_key(|item| Reverse(item.0));
+        let mut loads = Vec::new();
+        for (bin, &limit) in (0..).zip(limits) {
+            let mut inside: Vec<(i64, Lit)> = items.iter().map(|&(size, x)| (size, to.engine.equals(x, bin))).collect();
+            inside.retain(|(_, lit)| !to.store().is_false(*lit));
+            let content = sum(inside.iter().map(|&(size, lit)| lit.into_bool_expr().as_int() * size));
+            let load = match self.limit {
+                Limit::Load => limit,
+                Limit::Capacity => to.view(&content),
+            };
+            let (is_load, load_expr) = (self.limit == Limit::Load, load.into_int_expr());
+            to.enforce(when, if is_load { content.eq(load) } else { load_expr.le(limit) });
+            to.engine.add_guarded(when, Subsets::new(inside, load));
+            loads.push(load);
+        }
+        to.enforce(when, sum(&loads).eq(self.sizes.iter().sum::<i64>()));
+        to.engine.add_guarded(when, TooFewBins::new(items, loads));
+    }
+
+    fn check(&self, _ranges: &[Interval]) -> Result<(), ErrorKind> {
+        check_total([], self.sizes.iter().copied().map(Interval::point))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::harness::{Claim, agree, check};
+    use crate::model::all;
+
+    #[test]
+    fn loads_and_capacities() {
+        check(|case| {
+            let (bins, is_exact) = (case.ints(0..=4, -1..=2), case.number(0..=1) == 1);
+            let sizes: Vec<_> = bins.iter().map(|_| case.number(0..=4)).collect();
+            let limits = case.ints(0..=3, -1..=7);
+            let packed = if is_exact { bin_loads(&bins, &sizes, &limits) } else { bin_packing(&bins, &sizes, &limits) };
+            Claim::new(packed, move |v| {
+                let load = |b| bins.iter().zip(&sizes).filter(|(x, _)| v[**x] == b).map(|item| item.1).sum::<i64>();
+                let fits = |(b, limit): (i64, i64)| if is_exact { load(b) == limit } else { load(b) <= limit };
+                bins.iter().all(|x| (0..limits.len() as i64).contains(&v[*x])) && (0..).zip(v.of(&limits)).all(fits)
+            })
+        });
+    }
+
+    #[test]
+    fn agrees_with_a_sum_for_each_bin() {
+        agree(2, |case, form| {
+            let bins: Vec<_> = (0..8).map(|_| case.model.int_var(0..4)).collect();
+            let sizes: Vec<_> = bins.iter().map(|_| case.number(3..=14)).collect();
+            let capacities = [0; 4].map(|_| sizes.iter().sum::<i64>() / 4 + case.number(0..=4));
+            let load = |b: usize| sum(bins.iter().zip(&sizes).map(|(x, size)| (*x).eq(b).as_int() * *size));
+            if form == 0 {
+                all((0..4).map(|b| load(b).le(capacities[b])))
+            } else {
+                bin_packing(&bins, &sizes, capacities)
+            }
+        });
+    }
+}
