@@ -38,6 +38,7 @@ impl Arg {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl IntoIntExpr for Arg {
     fn into_int_expr(self) -> IntExpr {
         self.expr()

@@ -108,9 +108,9 @@ fn declarations_restrict_and_print_as_specified() {
 #[test]
 fn warns_once_of_each_unknown_annotation() {
     let source = "var 1..2: x :: shiny;\nconstraint int_le(x, 2) :: shiny :: priority(3);\n\
-                  solve :: int_search([x], impact, indomain_min, complete) :: lns(x, [0.1..0.2, \"a\"]) satisfy;";
+                  solve :: int_search([x], loudest, indomain_min, complete) :: lns(x, [0.1..0.2, \"a\"]) satisfy;";
     let warnings: Vec<_> = read(source.as_bytes()).unwrap().warnings.iter().map(ToString::to_string).collect();
-    let expected = [(1, "shiny"), (2, "priority"), (3, "impact"), (3, "lns")];
+    let expected = [(1, "shiny"), (2, "priority"), (3, "loudest"), (3, "lns")];
     assert_eq!(warnings, expected.map(|(line, name)| format!("line {line}: ignoring the unknown annotation `{name}`")));
 }
 
