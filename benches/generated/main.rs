@@ -1,5 +1,5 @@
 //! Generated propagators against the same constraints decomposed, and interpreted. Each run counts all solutions with
-//! the same branching. It ends with a table of the best times and their ratios.
+//! the same branching. It ends with a table of the best times and their ratios; the filter `table` gives only that.
 
 mod interpreted;
 mod shapes;
@@ -12,6 +12,8 @@ use criterion::{Criterion, SamplingMode};
 use shapes::{Shape, all_shapes};
 
 const FORMS: [&str; 3] = ["generated", "decomposed", "interpreted"];
+/// The table takes the best of so many runs. The forms take turns, so that a slow spell of the machine hits them all.
+const ROUNDS: usize = 15;
 
 #[derive(Clone, Copy)]
 struct Run {
@@ -39,18 +41,21 @@ fn run(shape: &Shape, form: &str, learning: bool) -> Result<Run, cp::Error> {
     Ok(Run { time: start.elapsed(), nodes: search.stats().nodes, solutions })
 }
 
-/// The fastest of criterion's runs, unless a filter skipped them.
-fn measure(criterion: &mut Criterion, shape: &Shape, form: &str, learning: bool) -> Option<Run> {
-    let mut best: Option<Run> = None;
+fn sample(criterion: &mut Criterion, shape: &Shape, learning: bool) {
     let mut group = criterion.benchmark_group(format!("{}/learning {learning}", shape.name));
-    group.sampling_mode(SamplingMode::Flat).bench_function(form, |bencher| {
-        bencher.iter_custom(|count| {
-            let runs = (0..count).map(|_| run(shape, form, learning).expect("the model is valid"));
-            runs.inspect(|run| best = best.filter(|best| best.time < run.time).or(Some(*run))).map(|run| run.time).sum()
-        });
-    });
-    group.finish();
-    best
+    for form in FORMS {
+        let time = || run(shape, form, learning).expect("the model is valid").time;
+        group.sampling_mode(SamplingMode::Flat);
+        group.bench_function(form, |bencher| bencher.iter_custom(|count| (0..count).map(|_| time()).sum()));
+    }
+}
+
+fn best_runs(shape: &Shape, learning: bool) -> [Run; 3] {
+    let round = || FORMS.map(|form| run(shape, form, learning).expect("the model is valid"));
+    (1..ROUNDS).fold(round(), |best, _| {
+        let next = round();
+        [0, 1, 2].map(|form| std::cmp::min_by_key(best[form], next[form], |run| run.time))
+    })
 }
 
 fn main() {
@@ -60,8 +65,8 @@ fn main() {
     for learning in [false, true] {
         let mut logs = Vec::new();
         for shape in all_shapes() {
-            let runs = FORMS.map(|form| measure(&mut criterion, &shape, form, learning));
-            let [Some(generated), Some(decomposed), Some(interpreted)] = runs else { continue };
+            sample(&mut criterion, &shape, learning);
+            let [generated, decomposed, interpreted] = best_runs(&shape, learning);
             assert_eq!([decomposed.solutions, interpreted.solutions], [generated.solutions; 2]);
             let ratios = [decomposed, interpreted].map(|other| other.time.div_duration_f64(generated.time));
             let nodes = [generated, decomposed, interpreted].map(|run| run.nodes);

@@ -186,20 +186,30 @@ impl BinaryOperator for RemEuclid {
 /// `a % b`, which has the sign of `a`.
 pub struct Remainder;
 
+impl Remainder {
+    fn forward_of_any_sign(a: Interval, b: Interval) -> Interval {
+        by_dividend_sign(a, |a| RemEuclid::forward(a, b), |a| -RemEuclid::forward(a, b))
+    }
+
+    fn left_of_any_sign(z: Interval, a: Interval, b: Interval) -> Interval {
+        by_dividend_sign(a, |a| RemEuclid::left(z, a, b), |a| -RemEuclid::left(-z, a, b))
+    }
+}
+
 impl BinaryOperator for Remainder {
     #[inline]
     fn defined(b: Interval) -> (Interval, bool) {
         nonzero(b)
     }
 
-    #[inline]
+    #[inline(always)]
     fn forward(a: Interval, b: Interval) -> Interval {
-        by_dividend_sign(a, |a| RemEuclid::forward(a, b), |a| -RemEuclid::forward(a, b))
+        if a.lo >= 0 && b.lo > 0 { floor::remainders(a, b) } else { Remainder::forward_of_any_sign(a, b) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn left(z: Interval, a: Interval, b: Interval) -> Interval {
-        by_dividend_sign(a, |a| RemEuclid::left(z, a, b), |a| -RemEuclid::left(-z, a, b))
+        if a.lo >= 0 && b.lo > 0 { floor::with_remainder(z, a, b) } else { Remainder::left_of_any_sign(z, a, b) }
     }
 
     #[inline]

@@ -1,10 +1,17 @@
 //! Squares and powers.
 
 use super::interval::times;
-use super::{BinaryOperator, Interval, UnaryOperator};
+use super::{BinaryOperator, Interval, MAX_VALUE, UnaryOperator};
 
 /// `a * a`.
 pub struct Squaring;
+
+/// The square of a natural number, or a value beyond the range if that is where it lies.
+#[inline]
+fn square(size: i64) -> i64 {
+    const FIRST_BEYOND: i64 = MAX_VALUE.isqrt() + 1;
+    size.min(FIRST_BEYOND).pow(2)
+}
 
 /// The square root rounded down. Floating point is quick, and within one of the answer.
 #[inline]
@@ -17,16 +24,16 @@ impl UnaryOperator for Squaring {
     #[inline]
     fn forward(a: Interval) -> Interval {
         let size = a.abs();
-        Interval::new(times(size.lo, size.lo), times(size.hi, size.hi))
+        Interval::new(square(size.lo), square(size.hi))
     }
 
     #[inline]
     fn backward(z: Interval, a: Interval) -> Interval {
         let mut size = a.abs();
-        if times(size.lo, size.lo) < z.lo {
+        if square(size.lo) < z.lo {
             size.lo = floor_sqrt(z.lo - 1) + 1;
         }
-        if times(size.hi, size.hi) > z.hi {
+        if square(size.hi) > z.hi {
             size.hi = floor_sqrt(z.hi);
         }
         a.with_magnitude(size)

@@ -44,7 +44,10 @@ fn each_predicate_has_the_solutions_that_it_should() {
     crate::testing::check_calls(
         PREDICATES.len(),
         &[
-            ("cp_no_overlap([x, y, z, 1, 1], [2, 1, 0, 1, 9], [1, 1, 1, 0, 0], true)", "131 133 211 212 311 312 313 321 322 323"),
+            (
+                "cp_no_overlap([x, y, z, 1, 1], [2, 1, 0, 1, 9], [1, 1, 1, 0, 0], true)",
+                "131 133 211 212 311 312 313 321 322 323",
+            ),
             ("fzn_cumulative([x, y], [2, 2], [2, 2], z)", "132 133 312 313"),
             ("cp_diffn([x, y, 2], [1, 1, 1], [2, z, 0], [1, 1, 1], true)", "211 311"),
             ("cp_bin_packing([x, y, z], 2, [2, 1, 1], [1, 3])", "323 332"),

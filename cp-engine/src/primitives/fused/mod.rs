@@ -161,8 +161,11 @@ impl<L: Node, R: Node> Propagator for Fused<L, R> {
         }
         let mut written = Ok(());
         self.tree.leaves(|_, leaf| {
-            if leaf.range != leaf.loaded && written.is_ok() {
-                written = cx.set_range(leaf.view, leaf.range, why);
+            if leaf.range.lo > leaf.loaded.lo && written.is_ok() {
+                written = cx.set_min(leaf.view, leaf.range.lo, why);
+            }
+            if leaf.range.hi < leaf.loaded.hi && written.is_ok() {
+                written = cx.set_max(leaf.view, leaf.range.hi, why);
             }
         });
         written.map(|()| if self.independent && run.is_finished() { Progress::Fixpoint } else { Progress::Partial })
