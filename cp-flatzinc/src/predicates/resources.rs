@@ -49,7 +49,7 @@ fn each_predicate_has_the_solutions_that_it_should() {
                 "131 133 211 212 311 312 313 321 322 323",
             ),
             ("fzn_cumulative([x, y], [2, 2], [2, 2], z)", "132 133 312 313"),
-            ("cp_diffn([x, y, 2], [1, 1, 1], [2, z, 0], [1, 1, 1], true)", "211 311"),
+            ("cp_diffn([x, y, 2], [1, 1, 1], [2, z, 0], [1, 1, 1], true)", "211 311 321"),
             ("cp_bin_packing([x, y, z], 2, [2, 1, 1], [1, 3])", "323 332"),
             ("cp_bin_loads([x, y], 1, [1, 2], [z, 2])", "121"),
             ("cp_circuit([x, y, z], 1)", "231 312"),
