@@ -18,11 +18,13 @@
 // Each module imports only those above it.
 mod arithmetic;
 mod graph;
+mod interval;
 
 mod store;
 
 mod propagation;
 
+mod continuous;
 mod learning;
 mod primitives;
 
@@ -36,10 +38,14 @@ pub mod explain;
 pub mod harness;
 
 pub use arithmetic::MAX_VALUE;
+pub use interval::Interval;
+#[doc(hidden)]
+pub use model::real::shape as real_shape;
 pub use model::{
-    AnyVar, BoolExpr, BoolVar, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr,
-    LoopValue, LoopVariables, Model, Names, Origin, Variable, all, any, count, element, element_nd, linear, max, min,
-    product, shape, sum,
+    AnyVar, BoolExpr, BoolVar, Certainty, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr,
+    IntoIntExpr, IntoRealExpr, LoopValue, LoopVariables, Model, Names, Number, Origin, RealDomain, RealExpr, RealVar,
+    Variable, all, any, count, dot, element, element_nd, linear, mat_mul, mat_vec, max, min, product, q_intersection,
+    real_element, real_element_nd, shape, sum,
 };
 pub use search::{Objective, Options, Search, Solution, Stats, Status};
 

@@ -3,15 +3,15 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use cp_engine::{BoolExpr, Domain, IntExpr, Model};
+use cp_engine::{BoolExpr, Domain, IntExpr, IntoRealExpr, Model, RealDomain, RealExpr};
 
 use crate::annotation::{Annotation, Warnings};
 use crate::error::{AtLine, Checked, Diagnostic, Located, quote};
 use crate::names::Names;
 use crate::output::Output;
-use crate::predicates::{self, Form};
+use crate::predicates::{self, Form, floats};
 use crate::strategy::{Strategy, StrategyReader};
-use crate::value::{IntSet, Serial, Value};
+use crate::value::{FloatSet, IntSet, Serial, Value};
 use crate::{explain, limits};
 
 /// A file that has been read.
@@ -23,6 +23,7 @@ pub struct Instance {
     pub is_optimization: bool,
     pub int_variables: usize,
     pub bool_variables: usize,
+    pub float_variables: usize,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -30,7 +31,7 @@ pub struct Instance {
 pub enum Kind {
     Bool,
     Int(Option<Rc<IntSet>>),
-    Float,
+    Float(Option<Rc<FloatSet>>),
     Set,
 }
 
@@ -78,16 +79,10 @@ impl Builder {
 
     fn declared_value(&mut self, declaration: &Declaration, assigned: Option<Value>) -> Checked<Value> {
         let Declaration { length, is_variable, ref kind, .. } = *declaration;
-        match kind {
-            Kind::Float if is_variable => return Err("float variables are not supported".into()),
-            Kind::Set if is_variable => {
-                return Err(
-                    "set variables are not supported in FlatZinc: flatten the model with fzn-cp's own library, \
-                            or include \"nosets.mzn\" in it, to turn them into Booleans"
-                        .into(),
-                );
-            }
-            _ => {}
+        if is_variable && matches!(kind, Kind::Set) {
+            return Err("set variables are not supported in FlatZinc: flatten the model with fzn-cp's own library, \
+                        or include \"nosets.mzn\" in it, to turn them into Booleans"
+                .into());
         }
         let Some(value) = assigned else {
             limits::VARIABLES.check(self.variables.len() + length.unwrap_or(1))?;
@@ -111,6 +106,15 @@ impl Builder {
             instance.int_variables += 1;
             let domain = domain.as_ref().map_or_else(Domain::unbounded, |set| set.domain());
             Value::IntVar(instance.model.int_var(domain), serial)
+        } else if let Kind::Float(domain) = kind {
+            instance.float_variables += 1;
+            let ranges = domain.as_deref().map_or(&[(f64::NEG_INFINITY, f64::INFINITY)][..], Vec::as_slice);
+            let (lo, hi) = ranges.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |a, b| (a.0.min(b.0), a.1.max(b.1)));
+            let variable = instance.model.real_var(RealDomain::new(lo..=hi));
+            if ranges.len() > 1 {
+                instance.model.post_background(floats::within(&variable.into_real_expr(), ranges));
+            }
+            Value::FloatVar(variable, serial)
         } else {
             instance.bool_variables += 1;
             Value::BoolVar(instance.model.bool_var(), serial)
@@ -122,20 +126,26 @@ impl Builder {
     /// Holds a declaration's right-hand side to its type. An alias narrows the variable that it names.
     fn restrict(&mut self, value: &Value, kind: &Kind, is_variable: bool) -> Checked<()> {
         match (kind, value) {
-            (_, Value::IntVar(..) | Value::BoolVar(..)) if !is_variable => return value.mismatch("a constant"),
+            _ if value.serial().is_some() && !is_variable => return value.mismatch("a constant"),
             (Kind::Int(Some(domain)), &Value::Int(constant)) if !domain.contains(constant) => {
                 self.instance.model.post_background(false);
             }
             (Kind::Int(Some(domain)), &Value::IntVar(variable, _)) => {
                 self.instance.model.post_background(variable.is_in(domain.domain()));
             }
+            (Kind::Float(Some(domain)), Value::FloatVar(..)) => {
+                self.instance.model.post_background(floats::within(&value.get()?, domain));
+            }
+            (Kind::Float(Some(domain)), &Value::Float(x)) if !domain.iter().any(|&(lo, hi)| lo <= x && x <= hi) => {
+                self.instance.model.post_background(false);
+            }
             (Kind::Int(_), Value::Int(_) | Value::IntVar(..))
             | (Kind::Bool, Value::Bool(_) | Value::BoolVar(..))
-            | (Kind::Float, Value::Float(_) | Value::Int(_))
-            | (Kind::Set, Value::Set(_) | Value::FloatSet) => {}
+            | (Kind::Float(_), Value::Float(_) | Value::Int(_) | Value::FloatVar(..))
+            | (Kind::Set, Value::Set(_) | Value::FloatSet(_)) => {}
             (Kind::Int(_), _) => return value.mismatch("an integer"),
             (Kind::Bool, _) => return value.mismatch("a Boolean"),
-            (Kind::Float, _) => return value.mismatch("a float"),
+            (Kind::Float(_), _) => return value.mismatch("a float"),
             (Kind::Set, _) => return value.mismatch("a set"),
         }
         Ok(())
@@ -175,6 +185,7 @@ impl Builder {
             let (variable, value) = (self.names.get(name)?, self.names.evaluate(value)?);
             Ok(match variable {
                 Value::BoolVar(variable, _) => variable.iff(value.get::<BoolExpr>()?),
+                Value::FloatVar(variable, _) => variable.eq(value.get::<RealExpr>()?),
                 _ => variable.get::<IntExpr>()?.eq(value.get::<IntExpr>()?),
             })
         };
@@ -198,10 +209,13 @@ impl Builder {
 
     pub fn solve(&mut self, goal: &Goal, annotations: &[Annotation], line: u32) -> Located<()> {
         if let Goal::Minimize(value) | Goal::Maximize(value) = goal {
-            let objective: IntExpr = value.get().map_err(|fault| format!("the objective: {fault}")).at(line)?;
-            match goal {
-                Goal::Minimize(_) => self.instance.model.minimize(objective),
-                _ => self.instance.model.maximize(objective),
+            let (model, is_cost) = (&mut self.instance.model, matches!(goal, Goal::Minimize(_)));
+            if matches!(value, Value::Float(_) | Value::FloatVar(..)) {
+                let objective: RealExpr = value.get().at(line)?;
+                if is_cost { model.minimize_real(objective) } else { model.maximize_real(objective) }
+            } else {
+                let objective: IntExpr = value.get().map_err(|fault| format!("the objective: {fault}")).at(line)?;
+                if is_cost { model.minimize(objective) } else { model.maximize(objective) }
             }
             self.objective = Some(value.clone());
         }
@@ -221,7 +235,7 @@ impl Builder {
         let mut is_visible = vec![false; variables.len()];
         let shown = instance.outputs.iter().map(|output| &output.value);
         for value in shown.chain(&instance.strategy.branched).chain(&objective).flat_map(Value::scalars) {
-            if let Value::IntVar(_, Serial(index)) | Value::BoolVar(_, Serial(index)) = *value {
+            if let Some(Serial(index)) = value.serial() {
                 is_visible[index as usize] = true;
             }
         }
@@ -229,6 +243,7 @@ impl Builder {
             match pair {
                 (Value::IntVar(variable, _), false) => instance.model.hide(variable),
                 (Value::BoolVar(variable, _), false) => instance.model.hide(variable),
+                (Value::FloatVar(variable, _), false) => instance.model.hide_real(variable),
                 _ => {}
             }
         }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use cp_engine::Solution;
+use cp_engine::{Interval, Solution};
 
 use crate::error::{Checked, quote};
 use crate::value::{IndexSet, Value};
@@ -26,10 +26,11 @@ impl Output {
             (None, Value::Array(elements)) => vec![IndexSet { first: 1, length: elements.len() }],
             (None, _) => Vec::new(),
         };
-        let is_printable =
-            |value| matches!(value, &(Value::Int(_) | Value::Bool(_) | Value::IntVar(..) | Value::BoolVar(..)));
+        let is_printable = |value: &Value| {
+            value.serial().is_some() || matches!(value, Value::Int(_) | Value::Bool(_) | Value::Float(_))
+        };
         if !value.scalars().iter().all(is_printable) {
-            return Err(format!("{} cannot be output: only integers and Booleans can", quote(name)));
+            return Err(format!("{} cannot be output: only numbers and Booleans can", quote(name)));
         }
         if !name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
             || !name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
@@ -54,6 +55,8 @@ impl Output {
             match *scalar {
                 Value::IntVar(variable, _) => write!(text, "{}", solution.int(variable)?),
                 Value::BoolVar(variable, _) => write!(text, "{}", solution.bool(variable)?),
+                Value::FloatVar(variable, _) => write!(text, "{:?}", shortest(solution.real(variable)?)),
+                Value::Float(value) => write!(text, "{value:?}"),
                 Value::Bool(value) => write!(text, "{value}"),
                 _ => write!(text, "{}", scalar.get::<i64>()?),
             }?;
@@ -61,6 +64,13 @@ impl Output {
         text.push_str(if is_array { "]);\n" } else { ";\n" });
         Ok(())
     }
+}
+
+/// The middle of `bounds`, to as few digits as keep it inside them.
+fn shortest(bounds: Interval) -> f64 {
+    let rounded = (0..17).filter_map(|digits| format!("{:.digits$e}", bounds.mid()).parse().ok());
+    let mut candidates = std::iter::once(0.0).chain(rounded);
+    candidates.find(|x: &f64| x.is_finite() && bounds.contains(*x)).unwrap_or(bounds.mid())
 }
 
 /// One assignment on each line.

@@ -32,10 +32,20 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
 
     let file = flags.file.as_deref().filter(|&file| file != Path::new("-"));
     let source = file.map_or("standard input".into(), Path::to_string_lossy);
-    let Instance { model, outputs, strategy, is_optimization, int_variables, bool_variables, warnings } =
-        load(file, Builder::new(flags.explain)).map_err(|fault| format!("{source}: {fault}"))?;
+    let Instance {
+        model,
+        outputs,
+        strategy,
+        is_optimization,
+        int_variables,
+        bool_variables,
+        float_variables,
+        warnings,
+    } = load(file, Builder::new(flags.explain)).map_err(|fault| format!("{source}: {fault}"))?;
     warnings.iter().for_each(|warning| log(format_args!("warning: {source}: {warning}")));
-    progress(&|| format!("read {int_variables} integer and {bool_variables} Boolean variables"));
+    progress(&|| {
+        format!("read {int_variables} integer, {bool_variables} Boolean and {float_variables} float variables")
+    });
 
     let limit = flags.solution_limit(is_optimization);
     let (shard, shards) = flags.shard.unwrap_or((0, 1));
@@ -55,7 +65,10 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
         && let Some(solution) = search.next_solution()
     {
         count += 1;
-        let assignments = output::format(&outputs, &solution)?;
+        let mut assignments = output::format(&outputs, &solution)?;
+        if !solution.certainty().is_proved() {
+            assignments.push_str("% Not proved: a tiny box around these floats could not be ruled out.\n");
+        }
         if is_optimization && !flags.all_solutions && !flags.intermediate {
             report.hold_solution(assignments);
         } else {
@@ -76,13 +89,15 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
         }
     }
 
-    let variables = [("intVariables", int_variables), ("boolVariables", bool_variables)];
+    let variables =
+        [("intVariables", int_variables), ("boolVariables", bool_variables), ("floatVariables", float_variables)];
     let mut lines = Vec::new();
     if flags.statistics {
         lines = statistics(&search, init_time, start.elapsed() - init_time);
         lines.extend(variables.map(|(name, count)| (name, count.to_string())));
     }
-    report.finish(search.is_exhausted() && shards == 1 && limit != Some(count), &lines)
+    let is_gap_open = search.real_objective().is_some() && search.status() == Status::Feasible;
+    report.finish(search.is_exhausted() && !is_gap_open && shards == 1 && limit != Some(count), &lines)
 }
 
 fn load(file: Option<&Path>, builder: Builder) -> Checked<Instance> {
@@ -116,6 +131,14 @@ fn statistics(search: &Search, init_time: Duration, solve_time: Duration) -> Vec
     if let Some(objective) = search.objective() {
         lines.extend(objective.value().map(|value| ("objective", value.to_string())));
         lines.push(("objectiveBound", objective.bound().to_string()));
+    }
+    if let Some(objective) = search.real_objective() {
+        lines.extend(objective.value().map(|value| ("objective", format!("{value:?}"))));
+        lines.extend(
+            Some(objective.bound())
+                .filter(|bound| bound.is_finite())
+                .map(|bound| ("objectiveBound", format!("{bound:?}"))),
+        );
     }
     lines.extend(counts.map(|(name, count)| (name, count.to_string())));
     lines

@@ -50,6 +50,8 @@ impl StrategyReader<'_> {
                 explore.iter().filter(|explore| explore.name() != "complete").for_each(|explore| self.ignore(explore));
                 return self.phase(&self.names.evaluate(variables)?, select, choice);
             }
+            // Reals are always searched last, in the solver's own way.
+            ("float_search", _) => return Ok(()),
             ("warm_start", [variables, values]) => return self.warm_start(variables, values),
             ("restart_none", []) => Restarts::Never,
             ("restart_constant", [scale]) => Restarts::Constant(self.scale(scale)?),

@@ -3,13 +3,18 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use cp_engine::{BoolExpr, BoolVar, Domain, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr};
+use cp_engine::{
+    BoolExpr, BoolVar, Domain, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr, IntoRealExpr, RealExpr, RealVar,
+};
 
 use crate::error::Checked;
 
 /// A variable's place in the order of declaration, which tells variables apart.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Serial(pub u32);
+
+/// The ends of each range.
+pub type FloatSet = Vec<(f64, f64)>;
 
 #[derive(Clone)]
 pub enum Value {
@@ -18,10 +23,10 @@ pub enum Value {
     Float(f64),
     BoolVar(BoolVar, Serial),
     IntVar(IntVar, Serial),
+    FloatVar(RealVar, Serial),
     Set(Rc<IntSet>),
     Array(Rc<Vec<Value>>),
-    /// Nothing reads the contents of a set of floats.
-    FloatSet,
+    FloatSet(Rc<FloatSet>),
     String(Rc<String>),
 }
 
@@ -36,6 +41,14 @@ impl Value {
 
     pub fn get<T: FromValue>(&self) -> Checked<T> {
         T::from_value(self)
+    }
+
+    /// Which variable it is, if it is one.
+    pub fn serial(&self) -> Option<Serial> {
+        match *self {
+            Value::IntVar(_, serial) | Value::BoolVar(_, serial) | Value::FloatVar(_, serial) => Some(serial),
+            _ => None,
+        }
     }
 
     pub fn elements(&self) -> Checked<&[Value]> {
@@ -60,7 +73,8 @@ impl Value {
             Value::IntVar(..) => "an integer variable",
             Value::Set(_) => "a set",
             Value::Array(_) => "an array",
-            Value::FloatSet => "a set of floats",
+            Value::FloatVar(..) => "a float variable",
+            Value::FloatSet(_) => "a set of floats",
             Value::String(_) => "a string",
         };
         Err(format!("expected {expected}, found {found}"))
@@ -138,6 +152,10 @@ from_value!(bool, "a constant Boolean", &Value::Bool(b) => b);
 from_value!(i64, "a constant integer", &Value::Int(k) => k);
 from_value!(f64, "a constant float", &Value::Float(r) => r, &Value::Int(k) => k as f64);
 from_value!(Rc<IntSet>, "a constant set of integers", Value::Set(set) => Rc::clone(set));
+from_value!(Rc<FloatSet>, "a constant set of floats", Value::FloatSet(set) => Rc::clone(set),
+    Value::Set(set) => Rc::new(set.0.iter().map(|range| (*range.start() as f64, *range.end() as f64)).collect()));
+from_value!(RealExpr, "a float", &Value::Float(r) => r.into_real_expr(), &Value::Int(k) => k.into_int_expr().as_real(),
+    &Value::FloatVar(x, _) => x.into_real_expr());
 from_value!(IntVar, "an integer variable", &Value::IntVar(x, _) => x);
 from_value!(IntExpr, "an integer", &Value::Int(k) => k.into_int_expr(), &Value::IntVar(x, _) => x.into_int_expr());
 from_value!(BoolExpr, "a Boolean", &Value::Bool(b) => b.into_bool_expr(), &Value::BoolVar(b, _) => b.into_bool_expr());

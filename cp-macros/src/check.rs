@@ -185,6 +185,9 @@ impl Checker<'_> {
 fn domain_mistake(domain: &Expr) -> Option<String> {
     let text = source_text(domain);
     match bare(domain) {
+        Expr::Range(range) if range.start.iter().chain(&range.end).any(|end| syntax::float_digits(end).is_some()) => {
+            Some(format!("a range of reals goes inside `real`: write `real({text})`"))
+        }
         Expr::Range(range) => {
             let (Some(start), Some(end)) = (&range.start, &range.end) else {
                 return Some(format!("the domain `{text}` needs both bounds, as in `0..=100`"));
@@ -206,6 +209,9 @@ fn domain_mistake(domain: &Expr) -> Option<String> {
                 [_] => None,
                 _ => Some("`one_of` takes one list of values, as in `one_of([2, 3, 8])`".to_owned()),
             }
+        }
+        other if as_name(other).is_some_and(|name| is_one_of(name, &["f32", "f64", "real"])) => {
+            Some(format!("a real unknown is declared by its range: write `real(0.0..=1.0)` or `real(..)` for `{text}`"))
         }
         other => as_name(other).filter(|name| is_one_of(name, INTEGER_TYPES)).map(|_| {
             format!("an integer unknown is declared by its values, not its type: write `0..=100` for `{text}`")

@@ -180,7 +180,29 @@ pub fn is_arithmetic_method(call: &syn::ExprMethodCall) -> bool {
         1 => &["abs_diff", "div_euclid", "max", "min", "pow", "rem_euclid"],
         _ => &[],
     };
-    call.turbofish.is_none() && is_one_of(&call.method, names)
+    (call.turbofish.is_none() && is_one_of(&call.method, names)) || is_real_method(call)
+}
+
+/// Whether this is a method of `f64` that unknown reals have, and integers lack.
+pub fn is_real_method(call: &syn::ExprMethodCall) -> bool {
+    let names = match call.args.len() {
+        0 => "acos acosh asin asinh atan atanh cos cosh exp exp2 ln log10 log2 recip signum sin sinh sqrt tan tanh",
+        1 => "atan2 hypot powf powi",
+        _ => "",
+    };
+    call.turbofish.is_none() && names.split(' ').any(|name| call.method == name)
+}
+
+/// The significant digits of a float literal, or of a negated one.
+pub fn float_digits(expr: &Expr) -> Option<usize> {
+    match bare(expr) {
+        Expr::Lit(syn::ExprLit { lit: Lit::Float(float), .. }) => {
+            let digits = float.base10_digits().split(['e', 'E']).next()?.replace('.', "");
+            Some(digits.trim_matches('0').len())
+        }
+        Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => float_digits(&unary.expr),
+        _ => None,
+    }
 }
 
 /// Whether a method's receiver is a fresh value, such as an iterator, which can be moved without changing anything.
@@ -227,10 +249,10 @@ pub fn is_unit(expr: &Expr) -> bool {
     }
 }
 
-/// Whether this may be an integer or a Boolean, with a type that does not come from where its value goes.
+/// Whether this may be a number or a Boolean, with a type that does not come from where its value goes.
 pub fn may_be_scalar(expr: &Expr) -> bool {
     match bare(expr) {
-        Expr::Lit(literal) => matches!(literal.lit, Lit::Int(_) | Lit::Bool(_)),
+        Expr::Lit(literal) => matches!(literal.lit, Lit::Int(_) | Lit::Float(_) | Lit::Bool(_)),
         Expr::Path(_) | Expr::Field(_) | Expr::Index(_) | Expr::Unary(_) | Expr::Cast(_) => true,
         whole @ Expr::Binary(_) => as_assignment(whole).is_none(),
         Expr::Call(call) => is_function(&call.func) || conversion_target(call).is_some(),

@@ -26,9 +26,10 @@ mod solver;
 
 pub use cp_engine::explain::{Chain, Conflict, Conflicts, Inference, Relaxation};
 pub use cp_engine::{
-    AnyVar, BoolExpr, BoolVar, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr,
-    MAX_VALUE, Model, Objective, Origin, Solution, Stats, Status, Variable, all, any, constraints, count, element,
-    harness, linear, max, min, product, propagator, sum,
+    AnyVar, BoolExpr, BoolVar, Certainty, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, Interval, IntoBoolExpr,
+    IntoIntExpr, IntoRealExpr, MAX_VALUE, Model, Number, Objective, Origin, RealDomain, RealExpr, RealVar, Solution,
+    Stats, Status, Variable, all, any, constraints, count, dot, element, harness, linear, mat_mul, mat_vec, max, min,
+    product, propagator, q_intersection, real_element, sum,
 };
 pub use inquiry::Inquiry;
 pub use outcome::{Outcome, ParetoFront};
@@ -47,11 +48,16 @@ pub mod search {
     };
 }
 
+/// The parts of the search of reals that can be chosen or replaced.
+pub mod real {
+    pub use cp_engine::search::real::*;
+}
+
 /// What most models need: `use cp::prelude::*;`.
 pub mod prelude {
     pub use crate::constraints::*;
-    pub use crate::{BoolVar, IntVar, Model, Outcome, Problem, Status, model};
-    pub use crate::{all, any, count, max, min, product, sum};
+    pub use crate::{BoolVar, Certainty, IntVar, Interval, Model, Outcome, Problem, RealVar, Status, model};
+    pub use crate::{all, any, count, dot, mat_mul, mat_vec, max, min, product, q_intersection, sum};
 }
 
 /// What generated code calls. None of it is public API.

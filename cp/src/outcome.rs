@@ -1,7 +1,7 @@
 //! What a search found.
 
 use cp_engine::search::Limit;
-use cp_engine::{Objective, Origin, Stats, Status};
+use cp_engine::{Certainty, Objective, Origin, Stats, Status};
 
 /// What a search found, and what it proved.
 #[derive(Clone, Debug)]
@@ -10,6 +10,8 @@ pub struct Outcome<S> {
     pub(crate) status: Status,
     pub(crate) solution: Option<S>,
     pub(crate) objective: Option<Objective>,
+    pub(crate) real_objective: Option<Objective<f64>>,
+    pub(crate) certainty: Option<Certainty>,
     pub(crate) stats: Stats,
     pub(crate) stopped_by: Option<Limit>,
     pub(crate) violated: Vec<Origin>,
@@ -31,9 +33,19 @@ impl<S> Outcome<S> {
         self.solution
     }
 
-    /// The best value and the proven bound of the first objective, if the model has one.
+    /// The best value and the proven bound of the first objective, if the model has an integer one.
     pub fn objective(&self) -> Option<Objective> {
         self.objective
+    }
+
+    /// The same for a real objective.
+    pub fn real_objective(&self) -> Option<Objective<f64>> {
+        self.real_objective
+    }
+
+    /// What is proved about the box of the solution.
+    pub fn certainty(&self) -> Option<Certainty> {
+        self.certainty
     }
 
     /// The soft constraints that the solution violates.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 
 use cp_engine::search::Limit;
-use cp_engine::{Objective, Search, Solution, Stats};
+use cp_engine::{Certainty, Objective, Search, Solution, Stats};
 
 use crate::{FromSolution, Outcome, ParetoFront, Problem};
 
@@ -38,7 +38,7 @@ impl<S: FromSolution> Solutions<S> {
 
     /// Searches on to the next solution, or to the best one if there is an objective.
     pub fn solve(&mut self) -> Outcome<S> {
-        while self.advance() && self.objective().is_some() {}
+        while self.advance() && (self.objective().is_some() || self.real_objective().is_some()) {}
         self.outcome()
     }
 
@@ -53,9 +53,19 @@ impl<S: FromSolution> Solutions<S> {
         self.search.count_solutions()
     }
 
-    /// The best value so far and the proven bound of the first objective, if the model has one.
+    /// The best value so far and the proven bound of the first objective, if the model has an integer one.
     pub fn objective(&self) -> Option<Objective> {
         self.search.objective()
+    }
+
+    /// The same for a real objective.
+    pub fn real_objective(&self) -> Option<Objective<f64>> {
+        self.search.real_objective()
+    }
+
+    /// What is proved about the box of the last solution.
+    pub fn certainty(&self) -> Option<Certainty> {
+        self.last.as_ref().map(Solution::certainty)
     }
 
     /// How much work the search has done so far.
@@ -86,7 +96,8 @@ impl<S: FromSolution> Solutions<S> {
     fn outcome_with<T>(&self, solution: Option<T>) -> Outcome<T> {
         let (status, stopped_by) = (self.search.status(), self.stopped_by());
         let violated = self.last.as_ref().map(Solution::violated).unwrap_or_default();
-        Outcome { status, solution, objective: self.objective(), stats: self.stats(), stopped_by, violated }
+        let (objective, real_objective, certainty) = (self.objective(), self.real_objective(), self.certainty());
+        Outcome { status, solution, objective, real_objective, certainty, stats: self.stats(), stopped_by, violated }
     }
 
     fn advance(&mut self) -> bool {

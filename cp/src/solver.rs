@@ -3,10 +3,11 @@
 use std::fmt;
 use std::time::Duration;
 
+use cp_engine::search::real::{Bisection, Contractor};
 use cp_engine::search::{
     Assignment, Brancher, Decision, Event, Learner, Memory, Monitor, Move, Node, Restarts, StopHandle, Trace,
 };
-use cp_engine::{Error, Options, Search, Solution, Variable};
+use cp_engine::{Certainty, Error, Options, Search, Solution, Variable};
 
 use crate::{FromSolution, Outcome, ParetoFront, Problem, Solutions};
 
@@ -67,6 +68,8 @@ impl<S: FromSolution> Solver<S> {
         stop_handle(handle: &StopHandle);
         threads(threads: usize);
         reproducible(reproducible: bool);
+        contractor(contractor: impl Contractor + Clone + 'static);
+        bisection(bisection: Bisection);
     }
 
     checked_settings! {
@@ -74,6 +77,7 @@ impl<S: FromSolution> Solver<S> {
         moves(moves: impl Move + Clone + 'static);
         hint(values: &Assignment);
         target_gap(share: f64);
+        real_gap(absolute: f64, relative: f64);
         step(step: u64);
         cut(cut: impl Fn(i64) -> i64 + Send + Sync + 'static);
         assume(fact: Decision);
@@ -113,6 +117,12 @@ impl<S: FromSolution> Solver<S> {
     /// ```
     pub fn solutions(self) -> Solutions<S> {
         self.start(|options| options)
+    }
+
+    /// As [`solutions`](Self::solutions), with what is proved about each one's box of reals.
+    pub fn boxes(self) -> impl Iterator<Item = (S, Certainty)> {
+        let mut solutions = self.solutions();
+        std::iter::from_fn(move || solutions.next().zip(solutions.certainty()))
     }
 
     /// Proves the optimum, and then gives lazily each solution that has it. If a limit stops the proof there are none,

@@ -12,6 +12,7 @@ mod globals;
 mod indexing;
 mod origins;
 mod plain_rust;
+mod reals;
 mod reuse;
 mod solving;
 

@@ -14,6 +14,7 @@ mod order;
 mod packing;
 mod routing;
 mod scheduling;
+mod statistics;
 
 pub use amount::Amount;
 pub use automata::*;
@@ -26,6 +27,7 @@ pub use order::*;
 pub use packing::*;
 pub use routing::*;
 pub use scheduling::*;
+pub use statistics::*;
 
 /// How much a propagator removes. A stronger level costs more in each node, and may need far fewer nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -129,7 +129,8 @@ impl Conflicts {
 
     fn is_infeasible(&self, model: &Model, deadline: Option<Instant>) -> bool {
         // Bounds can creep for long on the wide domains, with no failure to count.
-        let options = self.inquiry.options(deadline).failure_limit(DOMAIN_FAILURES).work_limit(1 << 24);
+        let options =
+            self.inquiry.options(deadline).failure_limit(DOMAIN_FAILURES).work_limit(1 << 24).first_solution();
         Search::new(Arc::new(model.clone()), options)
             .is_ok_and(|mut search| search.next_solution().is_none() && search.status() == Status::Infeasible)
     }

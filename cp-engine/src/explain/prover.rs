@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::model::{Error, ErrorKind, Guard, Model};
+use crate::model::{Error, ErrorKind, Guard, Model, Valuation};
 use crate::propagation::Budget;
 use crate::search::worker::{Verdict, Worker};
 use crate::store::{Lit, Var};
@@ -13,7 +13,7 @@ pub(super) type Group = Vec<usize>;
 /// What is known of some groups, by their numbers.
 pub(super) enum Finding {
     /// They have this solution.
-    Possible(Vec<i64>),
+    Possible(Valuation),
     /// These of them, in increasing order, have none.
     Impossible(Vec<usize>),
 }

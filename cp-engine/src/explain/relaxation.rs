@@ -10,7 +10,7 @@ use std::time::Instant;
 use super::Inquiry;
 use super::prover::{Finding, Prover};
 use super::report::write_table;
-use crate::model::{Error, ErrorKind, Evaluation, Model, Origin, any, sum};
+use crate::model::{Error, ErrorKind, Evaluation, Model, Origin, Valuation, any, sum};
 use crate::search::{Search, Solution, Status};
 
 const MAX_ROUNDS: usize = if cfg!(test) { 2 } else { 40 };
@@ -79,7 +79,7 @@ struct Bargain<'a> {
     prices: Vec<u64>,
     cores: Vec<Vec<usize>>,
     /// The values of the cheapest solution so far, the suspects that it violates, and their price.
-    best: Option<(Vec<i64>, Vec<usize>, u64)>,
+    best: Option<(Valuation, Vec<usize>, u64)>,
 }
 
 impl Inquiry {
@@ -135,8 +135,8 @@ impl Bargain<'_> {
         self.branch_and_bound(bound)
     }
 
-    fn offer(&mut self, values: Vec<i64>) {
-        let broken = Evaluation::new(&self.inquiry.model, &values).broken_places();
+    fn offer(&mut self, values: Valuation) {
+        let broken = Evaluation::of(&self.inquiry.model, &values).broken_places();
         let violated: Vec<usize> = broken.filter_map(|place| self.suspects.binary_search(&place).ok()).collect();
         let price = violated.iter().map(|number| self.prices[*number]).sum();
         if self.best.as_ref().is_none_or(|best| price < best.2) {

@@ -124,7 +124,7 @@ fn check_usage(case: &Case, claim: &Claim, usage: Usage, verdicts: &[(Values, bo
 /// The values of the declared variables in each solution.
 pub(crate) fn enumerate(model: &Arc<Model>, options: Options) -> Vec<Vec<i64>> {
     let mut search = Search::new(model.clone(), options).expect("the model is valid");
-    let found = std::iter::from_fn(|| search.next_solution()).map(|solution| solution.values).collect();
+    let found = std::iter::from_fn(|| search.next_solution()).map(|solution| solution.values.integers).collect();
     assert!(search.is_exhausted());
     found
 }

@@ -1,19 +1,36 @@
-//! The meaning of expressions, on values. It shares no code with the propagators, so it can check them.
+//! The meaning of expressions, on values. On integers it shares no code with the propagators, so it can check them.
+
+use std::sync::Arc;
 
 use super::expr::{BoolNode, Element, IntNode, Operator, Term};
-use super::{Body, BoolExpr, ErrorKind, Handle, IntExpr, Model, Origin, Slot};
+use super::real::{AtomId, RealAtom, RealNode};
+use super::{Body, BoolExpr, ErrorKind, Handle, IntExpr, Model, Origin, RealExpr, RealValues, RealVar, Slot};
+use crate::continuous::{Condition, Function};
+use crate::interval::Interval;
 use crate::store::Lit;
 
-/// A model with a value for each of its variables. `None` stands for undefined.
+/// A value for each variable of a model.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Valuation {
+    pub integers: Vec<i64>,
+    /// Present if the model is continuous.
+    pub reals: Option<Arc<RealValues>>,
+}
+
+/// A model with a value for each of its variables. `None` and an empty interval stand for undefined.
 pub(crate) struct Evaluation<'a> {
     model: &'a Model,
     values: &'a [i64],
+    reals: Option<&'a RealValues>,
     named: Vec<Option<i128>>,
+    /// Parallel to `named`, if the model is continuous.
+    named_reals: Vec<Interval>,
 }
 
 impl<'a> Evaluation<'a> {
-    pub fn new(model: &'a Model, values: &'a [i64]) -> Evaluation<'a> {
-        Evaluation { model, values, named: Vec::new() }
+    pub fn of(model: &'a Model, values: &'a Valuation) -> Evaluation<'a> {
+        let (named, named_reals) = Default::default();
+        Evaluation { model, values: &values.integers, reals: values.reals.as_deref(), named, named_reals }
     }
 
     /// Evaluates the first `count` named expressions in order, so that none recurses into another.
@@ -23,7 +40,14 @@ impl<'a> Evaluation<'a> {
                 _ if definition.summary.is_err() => None,
                 Body::Int(expr) => self.int(expr),
                 Body::Bool(expr) => Some(self.boolean(expr).into()),
+                Body::Real(_) => None,
             });
+            if self.model.is_continuous() {
+                self.named_reals.push(match &definition.body {
+                    Body::Real(expr) if definition.summary.is_ok() => self.real(expr),
+                    _ => Interval::EMPTY,
+                });
+            }
         }
     }
 
@@ -33,6 +57,13 @@ impl<'a> Evaluation<'a> {
             self.name_up_to(index + 1);
         }
         self.handle(handle).ok_or(ErrorKind::Undefined)?.try_into().map_err(|_| ErrorKind::Overflow)
+    }
+
+    pub fn real_value(&mut self, var: RealVar) -> Result<Interval, ErrorKind> {
+        let (is_declared, (index, body)) = (self.model.declared_real(var)?.is_some(), self.model.real_body(var));
+        self.model.definitions[index].summary.as_ref().map_err(|kind| (**kind).clone())?;
+        self.name_up_to(if is_declared { 0 } else { index });
+        self.real(body).non_empty().ok_or(ErrorKind::Undefined)
     }
 
     /// The declarations whose domain a value is outside, and the constraints that do not hold.
@@ -87,6 +118,9 @@ impl<'a> Evaluation<'a> {
                 self.int(if self.boolean(condition) { then } else { otherwise })
             }
             IntNode::FromBool(condition) => Some(self.boolean(condition).into()),
+            IntNode::Derived(function, arguments) => {
+                Some(function.value(&arguments.iter().map(|e| self.int(e)).collect::<Option<Vec<_>>>()?))
+            }
             IntNode::Generated(generated) => self.int(&generated.expand_value()),
             IntNode::Invalid(_) => None,
         }
@@ -114,7 +148,39 @@ impl<'a> Evaluation<'a> {
                 arguments.iter().map(narrow).collect::<Option<Vec<_>>>().is_some_and(|values| global.holds(&values))
             }
             BoolNode::Generated(generated, relation) => self.boolean(&generated.expand_comparison(*relation)),
+            BoolNode::Real(atom) => {
+                let asked = self.reals.and_then(|reals| reals.truths.get(&AtomId::of(atom)));
+                asked.copied().unwrap_or_else(|| self.is_sure(atom))
+            }
             BoolNode::Invalid(_) => false,
+        }
+    }
+
+    /// Whether `atom` holds wherever it is defined in the box, and is defined somewhere.
+    fn is_sure(&self, atom: &RealAtom) -> bool {
+        match atom {
+            RealAtom::Compare(difference, relation) => {
+                let mut function = Function::default();
+                let values = function.constant(self.real(difference));
+                Condition::Compare(Box::new(function.finish(values)), *relation).verdict(&[]) == Some(true)
+            }
+            RealAtom::AtLeast(count, conditions) => conditions.iter().filter(|e| self.boolean(e)).count() >= *count,
+        }
+    }
+
+    fn real(&self, expr: &RealExpr) -> Interval {
+        match &expr.node {
+            RealNode::Constant(value) => *value,
+            RealNode::Declared(index) => self.reals.map_or(Interval::EMPTY, |reals| reals.bounds[*index]),
+            RealNode::Named(var) => self.named_reals[self.model.real_body(*var).0],
+            RealNode::Integer(integer) => self.int(integer).map_or(Interval::EMPTY, Interval::integer),
+            RealNode::Apply(operation, operands) => {
+                let mut function = Function::default();
+                let operands: Vec<_> = operands.iter().map(|operand| function.constant(self.real(operand))).collect();
+                let result = function.apply(*operation, &operands);
+                function.finish(result).evaluate(&[]).0
+            }
+            RealNode::Invalid(_) => Interval::EMPTY,
         }
     }
 }

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::real::RealAtom;
 use super::shape::Generated;
-use super::{BoolVar, Domain, ErrorKind, Global, IntVar, MAX_DEPTH};
+use super::{BoolVar, Derived, Domain, ErrorKind, Global, IntVar, MAX_DEPTH};
 use crate::arithmetic::{
     BinaryOperator, DivEuclid, Interval, Power, Product, Quotient, Relation, RemEuclid, Remainder,
 };
@@ -35,6 +36,7 @@ pub(super) enum IntNode {
     Element(Element),
     Select(BoolExpr, IntExpr, IntExpr),
     FromBool(BoolExpr),
+    Derived(Arc<dyn Derived>, Box<[IntExpr]>),
     Generated(Generated),
     Invalid(ErrorKind),
 }
@@ -98,6 +100,7 @@ pub(super) enum BoolNode {
     Member(Box<(IntExpr, Domain)>),
     Global(Arc<dyn Global>, Box<[IntExpr]>),
     Generated(Box<Generated>, Relation),
+    Real(Arc<RealAtom>),
     Invalid(Box<ErrorKind>),
 }
 
@@ -117,6 +120,7 @@ impl IntExpr {
             IntNode::Element(element) => deepest(element.cells.iter().flatten().chain(&element.indices)),
             IntNode::Select(condition, a, b) => condition.depth.max(a.depth).max(b.depth),
             IntNode::FromBool(condition) => condition.depth,
+            IntNode::Derived(_, arguments) => deepest(arguments),
             IntNode::Generated(_) | IntNode::Invalid(_) => 0,
         };
         if below >= MAX_DEPTH {
@@ -206,6 +210,7 @@ impl BoolExpr {
             BoolNode::Compare(difference, _) => difference.depth,
             BoolNode::Member(member) => member.0.depth,
             BoolNode::Global(_, arguments) => deepest(arguments),
+            BoolNode::Real(atom) => atom.depth(),
             BoolNode::Lit(_) | BoolNode::Var(_) | BoolNode::Generated(..) | BoolNode::Invalid(_) => 0,
         };
         if below >= MAX_DEPTH { BoolExpr::invalid(ErrorKind::TooDeep) } else { BoolExpr { node, depth: below + 1 } }

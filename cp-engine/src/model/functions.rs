@@ -1,11 +1,39 @@
 //! Functions of many operands.
 
 use super::expr::{BoolNode, Element, IntNode, Term};
-use super::{BoolExpr, ErrorKind, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr};
+use super::real::Aggregate;
+use super::{BoolExpr, ErrorKind, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr, Number};
+
+impl Aggregate for IntExpr {
+    fn sum(operands: impl Iterator<Item = IntExpr>) -> IntExpr {
+        operands.fold(IntExpr::default(), IntExpr::plus)
+    }
+
+    fn product(operands: Vec<IntExpr>) -> IntExpr {
+        balanced(operands, |a, b| a * b).unwrap_or_else(|| 1.into_int_expr())
+    }
+
+    fn least(operands: Vec<IntExpr>) -> IntExpr {
+        IntExpr::least(operands)
+    }
+
+    fn greatest(operands: Vec<IntExpr>) -> IntExpr {
+        IntExpr::greatest(operands)
+    }
+}
+
+/// Combines the operands in a tree of the least depth.
+pub(super) fn balanced<T>(mut operands: Vec<T>, combine: fn(T, T) -> T) -> Option<T> {
+    if operands.len() <= 1 {
+        return operands.pop();
+    }
+    let later = operands.split_off(operands.len() / 2);
+    Some(combine(balanced(operands, combine)?, balanced(later, combine)?))
+}
 
 /// The sum: 0 if there is no operand.
-pub fn sum(operands: impl IntoIterator<Item: IntoIntExpr>) -> IntExpr {
-    operands.into_iter().fold(IntExpr::default(), |total, operand| total + operand)
+pub fn sum<N: Number>(operands: impl IntoIterator<Item = N>) -> N::Expr {
+    Aggregate::sum(operands.into_iter().map(N::into_expr))
 }
 
 /// The sum of `coefficient * variable`.
@@ -14,25 +42,18 @@ pub fn linear(terms: impl IntoIterator<Item = (i64, IntVar)>) -> IntExpr {
 }
 
 /// The product: 1 if there is no operand.
-pub fn product(operands: impl IntoIterator<Item: IntoIntExpr>) -> IntExpr {
-    fn balanced(mut factors: Vec<IntExpr>) -> IntExpr {
-        if factors.len() <= 1 {
-            return factors.pop().unwrap_or_else(|| 1.into_int_expr());
-        }
-        let later = factors.split_off(factors.len() / 2);
-        balanced(factors) * balanced(later)
-    }
-    balanced(operands.into_iter().map(IntoIntExpr::into_int_expr).collect())
+pub fn product<N: Number>(operands: impl IntoIterator<Item = N>) -> N::Expr {
+    Aggregate::product(operands.into_iter().map(N::into_expr).collect())
 }
 
 /// The least operand: undefined if there is none.
-pub fn min(operands: impl IntoIterator<Item: IntoIntExpr>) -> IntExpr {
-    IntExpr::least(operands.into_iter().map(IntoIntExpr::into_int_expr))
+pub fn min<N: Number>(operands: impl IntoIterator<Item = N>) -> N::Expr {
+    Aggregate::least(operands.into_iter().map(N::into_expr).collect())
 }
 
 /// The greatest operand: undefined if there is none.
-pub fn max(operands: impl IntoIterator<Item: IntoIntExpr>) -> IntExpr {
-    IntExpr::greatest(operands.into_iter().map(IntoIntExpr::into_int_expr))
+pub fn max<N: Number>(operands: impl IntoIterator<Item = N>) -> N::Expr {
+    Aggregate::greatest(operands.into_iter().map(N::into_expr).collect())
 }
 
 /// How many of the operands hold.

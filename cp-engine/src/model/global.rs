@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::expr::BoolNode;
+use super::expr::{BoolNode, IntNode};
 use super::{BoolExpr, ErrorKind, IntExpr, Lowering};
 use crate::arithmetic::Interval;
 use crate::store::{Lit, View};
@@ -45,4 +45,21 @@ impl fmt::Debug for dyn Global {
 /// `constraint` on `arguments`. It is false if an argument is undefined.
 pub fn global(constraint: impl Global, arguments: impl IntoIterator<Item = IntExpr>) -> BoolExpr {
     BoolExpr::of_node(BoolNode::Global(Arc::new(constraint), arguments.into_iter().collect()))
+}
+
+/// A function of a list of integers, defined on all of them, that has a propagator of its own.
+pub(crate) trait Derived: fmt::Debug + Send + Sync + 'static {
+    /// The meaning, on values within ranges that it accepts.
+    fn value(&self, values: &[i128]) -> i128;
+
+    /// Encloses the result, unless the arithmetic on these ranges could overflow.
+    fn range(&self, ranges: &[Interval]) -> Option<Interval>;
+
+    /// Makes `result` equal it.
+    fn post(&self, arguments: &[View], result: View, to: &mut Lowering);
+}
+
+/// `function` of `arguments`. It is undefined if an argument is.
+pub(crate) fn derived(function: impl Derived, arguments: Vec<IntExpr>) -> IntExpr {
+    IntExpr::of_node(IntNode::Derived(Arc::new(function), arguments.into()))
 }

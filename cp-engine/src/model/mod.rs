@@ -13,6 +13,7 @@ mod lower;
 mod names;
 mod operators;
 mod origin;
+pub mod real;
 pub mod shape;
 mod soften;
 mod validate;
@@ -21,19 +22,26 @@ pub use convert::{Integer, IntoBoolExpr, IntoIntExpr};
 pub use custom::{Setup, Unexplained, custom};
 pub use domain::Domain;
 pub use error::{Error, ErrorKind};
-pub(crate) use evaluate::Evaluation;
+pub(crate) use evaluate::{Evaluation, Valuation};
 pub use expr::{BoolExpr, IntExpr};
 pub use functions::{all, any, count, element, element_nd, linear, max, min, product, sum};
+pub(crate) use global::{Derived, derived};
 pub use global::{Global, global};
 pub(crate) use handles::Handle;
 pub use handles::{AnyVar, BoolVar, IntVar, Variable};
 use handles::{Slot, Tag};
 pub use lower::Lowering;
-pub(crate) use lower::{Binding, Guard, Labels, Lowered, Translation};
+pub(crate) use lower::{Binding, Guard, Labels, Lowered, LoweredReals, Translation};
 use names::Namer;
 pub use names::Names;
 pub(crate) use origin::is_under;
 pub use origin::{LoopValue, LoopVariables, Origin};
+pub(crate) use real::RealValues;
+pub use real::{
+    Certainty, IntoRealExpr, Number, RealDomain, RealExpr, RealVar, dot, mat_mul, mat_vec, q_intersection,
+    real_element, real_element_nd,
+};
+use real::{DeclaredReal, RealGoal};
 use soften::Soft;
 use validate::{Summary, Validation};
 
@@ -54,6 +62,14 @@ struct Declared {
 enum Body {
     Int(IntExpr),
     Bool(BoolExpr),
+    Real(RealExpr),
+}
+
+impl Body {
+    /// Whether it is deep enough to be lowered ahead of its uses. A chain of reals is lowered with no recursion.
+    fn takes_checkpoint(&self, summary: &mut Result<Summary, Box<ErrorKind>>) -> bool {
+        !matches!(self, Body::Real(_)) && summary.as_mut().is_ok_and(Summary::take_checkpoint)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -105,12 +121,17 @@ struct Goal {
 pub struct Model {
     tag: Tag,
     variables: Vec<Declared>,
+    /// Each is also a definition, which is how expressions name it.
+    reals: Vec<DeclaredReal>,
+    /// Whether any expression has had a real in it.
+    mentions_reals: bool,
     definitions: Vec<Definition>,
     /// Where variables were declared. Those of one declaration share an entry.
     declarations: Vec<Origin>,
     constraints: Vec<Constraint>,
     soft: Vec<Soft>,
     goals: Vec<Goal>,
+    real_goal: Option<RealGoal>,
     namers: Vec<Namer>,
     error: Option<Error>,
 }
@@ -127,11 +148,14 @@ impl Clone for Model {
         Model {
             tag: Tag::fresh(),
             variables: self.variables.clone(),
+            reals: self.reals.clone(),
+            mentions_reals: self.mentions_reals,
             definitions: self.definitions.clone(),
             declarations: self.declarations.clone(),
             constraints: self.constraints.clone(),
             soft: self.soft.clone(),
             goals: self.goals.clone(),
+            real_goal: self.real_goal.clone(),
             namers: self.namers.clone(),
             error: self.error.clone(),
         }
@@ -142,7 +166,21 @@ impl Model {
     /// An empty model.
     pub fn new() -> Model {
         let (variables, definitions, declarations, constraints, soft, goals, namers) = Default::default();
-        Model { tag: Tag::fresh(), variables, definitions, declarations, constraints, soft, goals, namers, error: None }
+        let (tag, (reals, mentions_reals, real_goal, error)) = (Tag::fresh(), Default::default());
+        Model {
+            tag,
+            variables,
+            reals,
+            mentions_reals,
+            definitions,
+            declarations,
+            constraints,
+            soft,
+            goals,
+            real_goal,
+            namers,
+            error,
+        }
     }
 
     /// A new integer variable. An empty domain makes the model infeasible.
@@ -167,11 +205,16 @@ impl Model {
         BoolVar(self.declare(&Origin::of_caller(), Domain::from(0..=1), true))
     }
 
-    fn declare(&mut self, origin: &Origin, domain: Domain, is_bool: bool) -> Handle {
+    /// The number of the declaration at `origin`.
+    fn note_declaration(&mut self, origin: &Origin) -> u32 {
         if self.declarations.last() != Some(origin) {
             self.declarations.push(origin.clone());
         }
-        let origin = self.declarations.len() as u32 - 1;
+        self.declarations.len() as u32 - 1
+    }
+
+    fn declare(&mut self, origin: &Origin, domain: Domain, is_bool: bool) -> Handle {
+        let origin = self.note_declaration(origin);
         self.variables.push(Declared { tag: self.tag, origin, domain, is_bool, hidden: false });
         Handle::new(self.tag, Slot::Declared(self.variables.len() - 1))
     }
@@ -207,7 +250,7 @@ impl Model {
 
     fn add_definition(&mut self, body: Body) -> Handle {
         let mut summary = self.validate(|validation| validation.body(&body)).map_err(Box::new);
-        let checkpoint = summary.as_mut().is_ok_and(Summary::take_checkpoint);
+        let checkpoint = body.takes_checkpoint(&mut summary);
         self.definitions.push(Definition { tag: self.tag, body, summary, uses: 0, checkpoint });
         Handle::new(self.tag, Slot::Defined(self.definitions.len() - 1))
     }
@@ -267,6 +310,7 @@ impl Model {
 
     fn add_goal(&mut self, origin: &Origin, goal: Goal) {
         match self.validate(|validation| validation.operand(&goal.cost)) {
+            Ok(_) if self.real_goal.is_some() => self.report_second_objective(origin),
             Ok(_) => self.goals.push(goal),
             Err(kind) => self.report(kind, origin),
         }
@@ -276,9 +320,11 @@ impl Model {
     fn validate<T>(&mut self, check: impl FnOnce(&mut Validation) -> Result<T, ErrorKind>) -> Result<T, ErrorKind> {
         let mut validation = Validation::new(self);
         let result = check(&mut validation);
+        let met_real = validation.met_real;
         for index in validation.into_used() {
             self.definitions[index].uses = self.definitions[index].uses.saturating_add(1);
         }
+        self.mentions_reals |= met_real;
         result
     }
 
@@ -303,6 +349,7 @@ impl Model {
         self.check()?;
         let lengths =
             [self.variables.len(), self.definitions.len(), self.constraints.len(), self.goals.len(), self.soft.len()];
+        let (reals, had_real_goal) = (self.reals.len(), self.real_goal.is_some());
         let built = build(self);
         let Some(error) = self.error.take() else { return Ok(built) };
         self.variables.truncate(lengths[0]);
@@ -310,6 +357,8 @@ impl Model {
         self.constraints.truncate(lengths[2]);
         self.goals.truncate(lengths[3]);
         self.soft.truncate(lengths[4]);
+        self.reals.truncate(reals);
+        self.real_goal.take_if(|_| !had_real_goal);
         // Handles that escaped from `build` must not name the next variables.
         self.tag = Tag::fresh();
         Err(error)

@@ -1,7 +1,8 @@
 //! Soft constraints, and the copies of a model that explanations work on.
 
 use super::{
-    AnyVar, BoolVar, Domain, ErrorKind, IntExpr, Integer, IntoBoolExpr, Model, Origin, Slot, Strength, Validation, sum,
+    AnyVar, BoolVar, Domain, ErrorKind, IntExpr, Integer, IntoBoolExpr, Model, Origin, RealDomain, Slot, Strength,
+    Validation, sum,
 };
 use crate::MAX_VALUE;
 use crate::arithmetic::Interval;
@@ -30,6 +31,7 @@ impl Model {
         let total = weight.saturating_add(self.soft.last().map_or(0, |last| last.total).into());
         match self.validate(|validation| validation.handle(holds.0)) {
             Err(kind) => self.report(kind, &origin),
+            Ok(_) if self.real_goal.is_some() => self.report_second_objective(&origin),
             Ok(_) if weight < 0 => {
                 self.report(
                     ErrorKind::InvalidArgument(format!("a weight cannot be negative, but is {weight}")),
@@ -88,7 +90,7 @@ impl Model {
     /// A copy with no objective, in which each constraint that has a price is soft.
     pub(crate) fn relaxed(&self, price: impl Fn(usize) -> Option<u64>) -> Model {
         let mut relaxed = self.clone();
-        (relaxed.goals, relaxed.soft) = (Vec::new(), Vec::new());
+        (relaxed.goals, relaxed.real_goal, relaxed.soft) = (Vec::new(), None, Vec::new());
         for (place, constraint) in std::mem::take(&mut relaxed.constraints).into_iter().enumerate() {
             match price(place) {
                 Some(price) => relaxed.post_soft_at(constraint.origin, price, constraint.expr),
@@ -112,7 +114,7 @@ impl Model {
     pub(crate) fn demand_better_than(&mut self, value: i64) -> Result<(), ErrorKind> {
         let first = self.penalty().map(|penalty| (penalty, false));
         let first = first.or_else(|| self.goals.first().map(|goal| (goal.cost.clone(), goal.maximize)));
-        let (cost, maximize) = first.ok_or(ErrorKind::InvalidArgument("the model has no objective".into()))?;
+        let (cost, maximize) = first.ok_or(ErrorKind::InvalidArgument("the model has no integer objective".into()))?;
         self.post_background_at(Origin::of_caller(), cost.lt(if maximize { -i128::from(value) } else { value.into() }));
         Ok(())
     }
@@ -121,10 +123,12 @@ impl Model {
     pub(crate) fn excerpt(&self, places: impl Iterator<Item = usize>) -> Model {
         let constraints = places.map(|place| self.constraints[place].clone()).collect();
         let (variables, definitions) = (self.variables.clone(), self.definitions.clone());
-        Model { variables, definitions, declarations: self.declarations.clone(), constraints, ..Model::new() }
+        let (reals, mentions_reals, declarations) =
+            (self.reals.clone(), self.mentions_reals, self.declarations.clone());
+        Model { variables, reals, mentions_reals, definitions, declarations, constraints, ..Model::new() }
     }
 
-    /// The declarations of the integers in the constraints, and of any that has an empty domain, by number.
+    /// The declarations of the numbers in the constraints, and of any that has an empty domain, by number.
     pub(crate) fn mentioned_declarations(&self) -> Vec<u32> {
         let mut validation = Validation::recording(self);
         self.constraints.iter().for_each(|constraint| drop(validation.constraint(&constraint.expr)));
@@ -132,6 +136,10 @@ impl Model {
         let variables = validation.declared().into_iter().chain(empty).map(|index| &self.variables[index]);
         let mut numbers: Vec<u32> =
             variables.filter(|declared| !declared.is_bool).map(|declared| declared.origin).collect();
+        let empty = self.reals.iter().filter(|real| real.domain.is_empty());
+        numbers.extend(
+            validation.declared_reals.iter().map(|index| &self.reals[*index]).chain(empty).map(|real| real.origin),
+        );
         numbers.sort_unstable();
         numbers.dedup();
         numbers
@@ -141,7 +149,7 @@ impl Model {
         &self.declarations[number as usize]
     }
 
-    /// A copy in which the integers of one declaration reach far beyond their domains, unless that could overflow or
+    /// A copy in which the numbers of one declaration reach far beyond their domains, unless that could overflow or
     /// upset a user's propagator.
     pub(crate) fn widened(&self, declaration: u32) -> Option<Model> {
         const MARGIN: i64 = 1 << 20;
@@ -153,9 +161,13 @@ impl Model {
             let range = Interval::new(range.lo - margin, range.hi + margin).meet(Interval::new(-MAX_VALUE, MAX_VALUE));
             declared.domain = Domain::from(range.lo..=range.hi);
         }
+        for real in wide.reals.iter_mut().filter(|real| real.origin == declaration) {
+            let reach = MARGIN as f64 + 2.0 * real.domain.outer.magnitude().max(0.0);
+            real.domain = RealDomain::new(-reach..=reach).precision(real.domain.precision);
+        }
         for index in 0..wide.definitions.len() {
             let mut summary = Validation::new(&wide).body(&wide.definitions[index].body).map_err(Box::new);
-            wide.definitions[index].checkpoint = summary.as_mut().is_ok_and(super::Summary::take_checkpoint);
+            wide.definitions[index].checkpoint = wide.definitions[index].body.takes_checkpoint(&mut summary);
             wide.definitions[index].summary = summary;
         }
         let mut validation = Validation::recording(&wide);

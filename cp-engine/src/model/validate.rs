@@ -1,7 +1,8 @@
 //! Finds the faults in an expression, so that lowering and evaluating it cannot overflow.
 
 use super::expr::{BoolNode, IntNode, Term};
-use super::{Body, BoolExpr, ErrorKind, Handle, IntExpr, MAX_DEPTH, Model, Slot};
+use super::real::{RealAtom, RealNode};
+use super::{Body, BoolExpr, ErrorKind, Handle, IntExpr, MAX_DEPTH, Model, RealExpr, Slot};
 use crate::arithmetic::{Interval, MAX_VALUE, Relation};
 
 /// The greatest sum of the magnitudes of a linear expression's coefficients. With it, every sum fits in an `i128`.
@@ -46,12 +47,16 @@ pub(super) struct Validation<'m> {
     declared: Option<Vec<usize>>,
     /// Whether it met a user's propagator, which may only suit the declared domains.
     pub met_custom: bool,
+    pub met_real: bool,
+    /// The declared reals that were met, if the declared variables are wanted.
+    pub declared_reals: Vec<usize>,
     deepest_name: u32,
 }
 
 impl<'m> Validation<'m> {
     pub fn new(model: &'m Model) -> Validation<'m> {
-        Validation { model, used: Vec::new(), declared: None, met_custom: false, deepest_name: 0 }
+        let (used, declared, met_custom, met_real, declared_reals, deepest_name) = Default::default();
+        Validation { model, used, declared, met_custom, met_real, declared_reals, deepest_name }
     }
 
     pub fn recording(model: &'m Model) -> Validation<'m> {
@@ -78,6 +83,7 @@ impl<'m> Validation<'m> {
         let (summary, depth) = match body {
             Body::Int(expr) => (self.int(expr)?, expr.depth),
             Body::Bool(expr) => (self.boolean(expr).map(|()| Summary::of(Interval::new(0, 1)))?, expr.depth),
+            Body::Real(expr) => (self.real(expr).map(|()| Summary::of(Interval::point(0)))?, expr.depth),
         };
         Ok(Summary { depth: depth + self.deepest_name + 1, ..summary })
     }
@@ -160,6 +166,10 @@ impl<'m> Validation<'m> {
                 self.operand(then)?.hull(self.operand(otherwise)?)
             }
             IntNode::FromBool(condition) => self.boolean(condition).map(|()| Interval::new(0, 1))?,
+            IntNode::Derived(function, arguments) => {
+                let ranges = arguments.iter().map(|argument| self.operand(argument)).collect::<Result<Vec<_>, _>>()?;
+                function.range(&ranges).ok_or(ErrorKind::Overflow)?
+            }
             IntNode::Generated(generated) => self.operand(&generated.expand_value())?,
             IntNode::Invalid(kind) => return Err(kind.clone()),
         })
@@ -179,7 +189,29 @@ impl<'m> Validation<'m> {
                 global.check(&arguments.iter().map(|argument| self.operand(argument)).collect::<Result<Vec<_>, _>>()?)
             }
             BoolNode::Generated(generated, relation) => self.boolean(&generated.expand_comparison(*relation)),
+            BoolNode::Real(atom) => {
+                self.met_real = true;
+                match &**atom {
+                    RealAtom::Compare(difference, _) => self.real(difference),
+                    RealAtom::AtLeast(_, conditions) => conditions.iter().try_for_each(|e| self.boolean(e)),
+                }
+            }
             BoolNode::Invalid(kind) => Err((**kind).clone()),
+        }
+    }
+
+    pub fn real(&mut self, expr: &RealExpr) -> Result<(), ErrorKind> {
+        self.met_real = true;
+        match &expr.node {
+            RealNode::Constant(_) => Ok(()),
+            RealNode::Declared(index) => {
+                self.declared_reals.extend(self.declared.is_some().then_some(*index));
+                Ok(())
+            }
+            RealNode::Named(var) => self.handle(var.0).map(drop),
+            RealNode::Integer(integer) => self.operand(integer).map(drop),
+            RealNode::Apply(_, operands) => operands.iter().try_for_each(|operand| self.real(operand)),
+            RealNode::Invalid(kind) => Err((**kind).clone()),
         }
     }
 }

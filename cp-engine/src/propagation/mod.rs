@@ -71,6 +71,8 @@ pub struct Engine {
     /// Whether the constraints have failed at the root.
     infeasible: bool,
     pub(crate) propagations: u64,
+    /// The memory that the search of reals takes.
+    pub(crate) other_bytes: usize,
     events: u64,
     scratch: Vec<Lit>,
 }
@@ -88,6 +90,7 @@ impl Engine {
             head: 1,
             infeasible: false,
             propagations: 0,
+            other_bytes: 0,
             events: 0,
             scratch: Vec::new(),
         }
@@ -112,7 +115,8 @@ impl Engine {
         const PER_EVENT: usize = 40;
         const PER_PROPAGATOR: usize = 150;
         let (variables, events) = (self.store.var_count(), self.store.now() as usize);
-        PER_VARIABLE * variables + PER_EVENT * events + PER_PROPAGATOR * self.propagator_count() + self.clauses.bytes()
+        let counted = PER_VARIABLE * variables + PER_EVENT * events + PER_PROPAGATOR * self.propagator_count();
+        counted + self.clauses.bytes() + self.other_bytes
     }
 
     /// Each `(condition, from, gap, to)` for `condition -> to >= from + gap`, if the condition was open when posted.
@@ -124,6 +128,12 @@ impl Engine {
     pub(crate) fn degree(&self, var: Var) -> usize {
         let of_key = |key| self.subscribers.get(key).map_or(0, Subscribers::count) + self.differences.degree(key);
         of_key(var.key()) + of_key(var.key().negated())
+    }
+
+    /// Records a conflict that was found outside propagation.
+    pub(crate) fn fail(&mut self, write: impl FnOnce(&mut Explainer)) {
+        let reason = self.store.store_reason(|store, lits| write(&mut Explainer::new(store, store.now(), lits)));
+        self.store.fail(reason);
     }
 
     /// Opens a level in which the open literal `lit` is true. Propagation is at its fixpoint.

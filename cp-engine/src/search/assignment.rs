@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Options, Search};
-use crate::model::{AnyVar, Error, Evaluation, Integer, Model, Origin, Variable};
+use crate::model::{AnyVar, Error, Evaluation, Integer, Model, Origin, Valuation, Variable};
 
 /// Values for some variables, to hint with or to check. A Boolean is 0 or 1.
 #[derive(Clone, Debug, Default)]
@@ -36,16 +36,18 @@ impl Model {
     /// The model's first fault, or an entry that is not one of its variables, or that contradicts another.
     pub fn violations(&self, assignment: &Assignment) -> Result<Vec<Origin>, Error> {
         self.check()?;
-        let mut given = self.arrange(&assignment.0)?;
-        if given.contains(&None) {
+        let given = self.arrange(&assignment.0)?;
+        let mut values = Valuation::default();
+        if given.contains(&None) || self.is_continuous() {
             let mut relaxed = self.relaxed(|place| self.is_guardable(place).then_some(1));
             relaxed.pin(&given);
-            let mut search = Search::new(Arc::new(relaxed), Options::default())?;
-            let best = std::iter::from_fn(|| search.next_solution()).last().map(|best| best.values).unwrap_or_default();
-            given.iter_mut().zip(best).for_each(|(value, found)| *value = value.or(Some(found)));
+            let mut search = Search::new(Arc::new(relaxed), Options::default().first_solution())?;
+            let most = if search.objective().is_some() { usize::MAX } else { 1 };
+            values = std::iter::from_fn(|| search.next_solution()).take(most).last().map_or(values, |best| best.values);
         }
-        let values: Vec<i64> = given.into_iter().map(Option::unwrap_or_default).collect();
+        values.integers.resize(given.len(), 0);
+        values.integers.iter_mut().zip(given).for_each(|(value, given)| *value = given.unwrap_or(*value));
         let names = self.names();
-        Ok(Evaluation::new(self, &values).violations().map(|origin| names.resolve(origin)).collect())
+        Ok(Evaluation::of(self, &values).violations().map(|origin| names.resolve(origin)).collect())
     }
 }

@@ -12,7 +12,7 @@ use super::team::{self, Harvest};
 use super::worker::{Report, Role, Worker};
 use super::{Limit, Node, Objective, Options, Solution, Stats, Status, StopHandle, Trace};
 use crate::MAX_VALUE;
-use crate::model::{Error, Evaluation, Model, Origin};
+use crate::model::{Error, Evaluation, Model, Origin, Valuation};
 use crate::propagation::Budget;
 
 /// The work between two looks at the gap, on one thread.
@@ -89,9 +89,9 @@ impl Search {
         }
         let waiting = self.waiting.pop_front();
         let solution = waiting.unwrap_or_else(|| self.solution(0, self.workers[0].values(), self.workers[0].costs()));
-        if cfg!(debug_assertions) {
+        if cfg!(debug_assertions) && solution.certainty().is_proved() {
             let is_on = |origin: &&Origin| !self.options.disabled.iter().any(|label| origin.is_under(label));
-            if let Some(origin) = Evaluation::new(&self.model, &solution.values).violations().find(is_on) {
+            if let Some(origin) = Evaluation::of(&self.model, &solution.values).violations().find(is_on) {
                 panic!("{solution:?} violates {origin}");
             }
         }
@@ -113,13 +113,19 @@ impl Search {
     /// Runs to the optimum, and then turns to giving every solution that has it. If no optimum is proved, the search
     /// is left as it ended, and the best solution is returned.
     pub fn seek_all_optimal(&mut self) -> Option<Solution> {
-        if !self.model.has_objective() {
+        if !self.model.has_objective() && self.model.real_sense().is_none() {
             return None;
         }
         let solution_limit = self.options.limits.solutions.take();
         let best = std::iter::from_fn(|| self.next_solution()).last();
         self.options.limits.solutions = solution_limit;
         let Some(optimal) = best.as_ref().filter(|_| self.status() == Status::Optimal) else { return best };
+        if self.model.real_sense().is_some() {
+            // Within a gap there is a continuum of them, so one stands for all.
+            self.waiting.push_back(optimal.clone());
+            (self.solutions, self.granted_at) = (0, 0);
+            return best;
+        }
         self.options.aim = Aim::Exactly(optimal.costs.clone());
         self.workers.drain(..).for_each(|worker| self.earlier.absorb(&worker.node.stats()));
         (self.solutions, self.granted_at, self.ended) = (0, 0, None);
@@ -178,7 +184,8 @@ impl Search {
 
     /// What is known so far about the whole problem.
     pub fn status(&self) -> Status {
-        let is_closed = self.objective().is_some_and(|objective| objective.value == Some(objective.bound));
+        let is_closed = self.objective().is_some_and(|objective| objective.value == Some(objective.bound))
+            || self.workers.iter().filter_map(Worker::real_objective).any(|objective| objective.1);
         match (self.solutions > 0, self.is_proof()) {
             _ if matches!(self.options.aim, Aim::Exactly(_)) => Status::Optimal,
             (true, true) if is_closed => Status::Optimal,
@@ -188,14 +195,21 @@ impl Search {
         }
     }
 
-    /// The best value and the proven bound of the first objective, if the model has one. For a shard, the bound is of
-    /// that shard.
+    /// The best value and the proven bound of the first objective, if the model has an integer one. For a shard, the
+    /// bound is of that shard.
     pub fn objective(&self) -> Option<Objective> {
         let sign = if self.model.senses().next()? { -1 } else { 1 };
         let known = || self.workers.iter().filter_map(|worker| worker.node.objective());
         let value = known().filter_map(|objective| objective.value).min_by_key(|value| sign * value);
         let bound = known().map(|objective| objective.bound).max_by_key(|bound| sign * bound);
         Some(Objective { value, bound: bound.unwrap_or(-sign * MAX_VALUE) })
+    }
+
+    /// The same for a real objective.
+    pub fn real_objective(&self) -> Option<Objective<f64>> {
+        let unknown = if self.model.real_sense()? { f64::INFINITY } else { f64::NEG_INFINITY };
+        let known = self.workers.first().and_then(Worker::real_objective);
+        Some(known.map_or(Objective { value: None, bound: unknown }, |known| known.0))
     }
 
     /// The work of all threads so far.
@@ -205,7 +219,7 @@ impl Search {
         Stats { solutions: self.solutions, ..total }
     }
 
-    fn solution(&self, worker: usize, values: Vec<i64>, costs: Vec<i64>) -> Solution {
+    fn solution(&self, worker: usize, values: Valuation, costs: Vec<i64>) -> Solution {
         Solution { model: self.model.clone(), values, costs, finder: self.names.get(worker).cloned() }
     }
 
@@ -234,6 +248,7 @@ impl Search {
     fn choose_teamwork(&self) -> Teamwork {
         let options = &self.options;
         let enumerates = match options.aim {
+            _ if self.model.is_continuous() => return Teamwork::Alone,
             Aim::Best | Aim::Pareto if !self.model.has_objective() => true,
             Aim::Exactly(_) | Aim::Any => true,
             Aim::Best | Aim::First => false,
@@ -332,7 +347,12 @@ impl Search {
     fn is_within_gap(&self) -> bool {
         self.options.limits.gap.is_some_and(|gap| {
             let distance = |o: Objective| o.value.map(|value| (value.abs_diff(o.bound) as f64, value.abs() as f64));
-            self.objective().and_then(distance).is_some_and(|(left, value)| left > 0.0 && left <= gap * value)
+            let real =
+                || self.real_objective().and_then(|o| o.value.map(|value| ((value - o.bound).abs(), value.abs())));
+            self.objective()
+                .and_then(distance)
+                .or_else(real)
+                .is_some_and(|(left, value)| left > 0.0 && left <= gap * value)
         })
     }
 

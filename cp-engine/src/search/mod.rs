@@ -14,6 +14,7 @@ mod moves;
 mod node;
 mod options;
 mod part;
+pub mod real;
 mod restarts;
 mod results;
 mod team;

@@ -7,6 +7,7 @@ use std::time::Duration;
 use super::goals::Aim;
 use super::limits::Limits;
 use super::part::{Part, part};
+use super::real::{Bisection, Contractor, Settings};
 use super::restarts::Schedule;
 use super::{
     Assignment, Brancher, Decision, Event, Learner, Limit, Memory, Monitor, Move, Node, Restarts, StopHandle, Trace,
@@ -35,6 +36,7 @@ pub struct Options {
     pub(super) threads: Option<usize>,
     pub(super) members: Vec<(Arc<str>, Method)>,
     pub(super) reproducible: bool,
+    pub(super) reals: Settings,
 }
 
 /// The settings that change how a search goes, and not what it finds.
@@ -272,7 +274,29 @@ impl Options {
     }
 }
 
-/// Threads.
+/// Real variables.
+impl Options {
+    /// Narrows each box by `contractor`. The default is HC4, then ACID, then Newton.
+    pub fn contractor(mut self, contractor: impl Contractor + Clone + 'static) -> Options {
+        self.reals.contractor = Some(part!(contractor));
+        self
+    }
+
+    /// Chooses which variable of a box to split.
+    pub fn bisection(mut self, bisection: Bisection) -> Options {
+        self.reals.bisection = bisection;
+        self
+    }
+
+    /// A real objective is optimal once its bound is within `absolute` of the best value, or within `relative` times
+    /// its size. The defaults are `1e-6` and `1e-4`.
+    pub fn real_gap(mut self, absolute: f64, relative: f64) -> Options {
+        (self.reals.absolute_gap, self.reals.relative_gap) = (absolute, relative);
+        self
+    }
+}
+
+/// Threads. A model with reals is searched on one.
 impl Options {
     /// Runs this many different searches that share what they find. Enumeration splits the work instead.
     /// 0 means one for each core, and at most 1024 are used.
@@ -323,8 +347,16 @@ impl Options {
         if let Some(gap) = self.limits.gap.filter(|gap| gap.is_nan() || *gap < 0.0) {
             return Some(format!("the target gap is {gap}, but must be 0 or more"));
         }
+        let Settings { absolute_gap, relative_gap, .. } = self.reals;
+        if !(0.0..f64::INFINITY).contains(&absolute_gap) || !(0.0..1.0).contains(&relative_gap) {
+            let rule = "each must be 0 or more, the first finite and the second below 1";
+            return Some(format!("the gaps are {absolute_gap} and {relative_gap}, but {rule}"));
+        }
         if matches!(self.aim, Aim::Step(_) | Aim::Cut(_)) && model.senses().count() != 1 {
-            return Some(format!("a step or cut needs one objective, but the model has {}", model.senses().count()));
+            return Some(format!(
+                "a step or cut needs one integer objective, but the model has {}",
+                model.senses().count()
+            ));
         }
         let is_switched = |place: &usize| self.memory.is_some() && model.origin(*place).label().is_some();
         if let Some(place) =

@@ -4,14 +4,17 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::model::{BoolVar, Error, Evaluation, Handle, IntVar, Model, Names, Origin, Variable};
+use crate::interval::Interval;
+use crate::model::{
+    BoolVar, Certainty, Error, Evaluation, Handle, IntVar, Model, Names, Origin, RealVar, Valuation, Variable,
+};
 
 /// What is known about a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Status {
-    /// No solution is better than the last one found.
+    /// No solution is better than the last one found; with a real objective, by more than the gap.
     Optimal,
-    /// A solution was found.
+    /// A solution was found. With reals, its [`Certainty`] says whether that is proved.
     Feasible,
     /// There is no solution.
     Infeasible,
@@ -21,19 +24,19 @@ pub enum Status {
 
 /// The state of an objective.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Objective {
-    pub(super) value: Option<i64>,
-    pub(super) bound: i64,
+pub struct Objective<T = i64> {
+    pub(super) value: Option<T>,
+    pub(super) bound: T,
 }
 
-impl Objective {
-    /// The value in the best solution so far.
-    pub fn value(self) -> Option<i64> {
+impl<T> Objective<T> {
+    /// The value in the best solution so far. A real one is rounded to the worse side.
+    pub fn value(self) -> Option<T> {
         self.value
     }
 
     /// No solution is better than this.
-    pub fn bound(self) -> i64 {
+    pub fn bound(self) -> T {
         self.bound
     }
 }
@@ -42,7 +45,7 @@ impl Objective {
 #[derive(Clone)]
 pub struct Solution {
     pub(super) model: Arc<Model>,
-    pub(crate) values: Vec<i64>,
+    pub(crate) values: Valuation,
     pub(super) costs: Vec<i64>,
     pub(super) finder: Option<Arc<str>>,
 }
@@ -64,13 +67,26 @@ impl Solution {
         self.value(var.handle()).map(|value| value == 1)
     }
 
-    pub(crate) fn of_values(model: Arc<Model>, values: Vec<i64>) -> Solution {
+    /// The bounds of `var`.
+    ///
+    /// # Errors
+    /// If it belongs to another model, or names an expression that is undefined here.
+    pub fn real(&self, var: RealVar) -> Result<Interval, Error> {
+        Ok(Evaluation::of(&self.model, &self.values).real_value(var)?)
+    }
+
+    /// What is proved about the box of its reals.
+    pub fn certainty(&self) -> Certainty {
+        self.values.reals.as_ref().map_or(Certainty::Proved, |reals| reals.certainty)
+    }
+
+    pub(crate) fn of_values(model: Arc<Model>, values: Valuation) -> Solution {
         Solution { model, values, costs: Vec::new(), finder: None }
     }
 
     /// The soft constraints that it violates.
     pub fn violated(&self) -> Vec<Origin> {
-        let broken: Vec<&Origin> = Evaluation::new(&self.model, &self.values).broken_soft().collect();
+        let broken: Vec<&Origin> = Evaluation::of(&self.model, &self.values).broken_soft().collect();
         let names = if broken.is_empty() { Names::default() } else { self.model.names() };
         broken.into_iter().map(|origin| names.resolve(origin)).collect()
     }
@@ -82,7 +98,9 @@ impl Solution {
 
     /// Whether it is at least as good as `other` in every objective, and better in one.
     pub fn dominates(&self, other: &Solution) -> bool {
-        self.costs != other.costs && self.costs.iter().zip(&other.costs).all(|(own, other)| own <= other)
+        let [own, others] = [self, other].map(|solution| solution.values.reals.as_ref().and_then(|reals| reals.cost));
+        own < others
+            || self.costs != other.costs && self.costs.iter().zip(&other.costs).all(|(own, other)| own <= other)
     }
 
     /// The name of the member of the portfolio that found it.
@@ -91,13 +109,16 @@ impl Solution {
     }
 
     fn value(&self, handle: Handle) -> Result<i64, Error> {
-        Ok(Evaluation::new(&self.model, &self.values).value(handle)?)
+        Ok(Evaluation::of(&self.model, &self.values).value(handle)?)
     }
 }
 
 impl fmt::Debug for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Solution").field(&self.values).finish()
+        let mut tuple = f.debug_tuple("Solution");
+        tuple.field(&self.values.integers);
+        self.values.reals.iter().for_each(|reals| _ = tuple.field(&reals.bounds));
+        tuple.finish()
     }
 }
 
@@ -107,7 +128,7 @@ impl fmt::Debug for Solution {
 pub struct Stats {
     /// Solutions found.
     pub solutions: u64,
-    /// Decisions, and their opposites when those were tried.
+    /// Decisions, their opposites when those were tried, and boxes of reals.
     pub nodes: u64,
     /// Conflicts.
     pub failures: u64,

@@ -3,6 +3,7 @@
 //! A predicate is one entry in a table, which says when a call holds. Its `_reif` and `_imp` forms follow from that.
 
 mod builtins;
+pub mod floats;
 mod globals;
 mod resources;
 mod sequences;
@@ -38,7 +39,9 @@ const fn connective(name: &'static str, arity: usize, meaning: Meaning) -> Predi
 }
 
 fn all_predicates() -> impl Iterator<Item = &'static Predicate> {
-    [builtins::PREDICATES, globals::PREDICATES, resources::PREDICATES, sequences::PREDICATES].into_iter().flatten()
+    [builtins::PREDICATES, floats::PREDICATES, globals::PREDICATES, resources::PREDICATES, sequences::PREDICATES]
+        .into_iter()
+        .flatten()
 }
 
 /// The arguments of a call. Positions count from 0.

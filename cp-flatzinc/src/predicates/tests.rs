@@ -194,8 +194,7 @@ fn every_form_of_every_predicate_agrees_with_brute_force() {
 #[test]
 fn every_predicate_that_the_library_declares_is_in_the_table() {
     let files = crate::install::LIBRARY.files().map(|file| file.contents_utf8().unwrap());
-    let items =
-        files.flat_map(|file| file.split(';')).filter(|item| !item.contains('=') && !item.contains("var float"));
+    let items = files.flat_map(|file| file.split(';')).filter(|item| !item.contains('='));
     let declared: Vec<_> = items.filter_map(|item| item.split_once("predicate ")?.1.split_once('(')).collect();
     assert!(declared.len() > 20);
     for (name, parameters) in declared {

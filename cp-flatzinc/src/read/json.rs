@@ -101,7 +101,7 @@ impl Parser<'_> {
                 ("bool", None) => Kind::Bool,
                 ("bool", Some(_)) => return Err("a Boolean variable has no domain".to_owned()).at(line),
                 ("int", domain) => Kind::Int(domain.map(|domain| domain.get()).transpose().at(line)?),
-                ("float", _) => Kind::Float,
+                ("float", domain) => Kind::Float(domain.map(|domain| domain.get()).transpose().at(line)?),
                 ("set of int", _) => Kind::Set,
                 (other, _) => return Err(format!("unknown type {}", quote(other))).at(line),
             };
@@ -216,8 +216,8 @@ impl Parser<'_> {
     fn ranges(&mut self) -> Located<Value> {
         let range = |parser: &mut Self| {
             let line = parser.lexer.line;
-            match parser.list("[", "]", Self::bound)?[..] {
-                [low, high] => Ok((low, high)),
+            match <[Value; 2]>::try_from(parser.list("[", "]", Self::bound)?) {
+                Ok([low, high]) => Ok((low, high)),
                 _ => Err("a range must have two ends".to_owned()).at(line),
             }
         };

@@ -9,6 +9,7 @@ mod tests;
 mod text;
 
 use std::io::Read;
+use std::rc::Rc;
 
 use cp_engine::MAX_VALUE;
 
@@ -72,19 +73,23 @@ impl Parser<'_> {
         Ok(Some(value))
     }
 
-    /// Parses a number in a set: `None` stands for a float.
-    fn bound(&mut self) -> Located<Option<i64>> {
+    /// Parses a number in a set.
+    fn bound(&mut self) -> Located<Value> {
         let is_number = matches!(self.lexer.token, Token::Int(_) | Token::Float(_))
             || ["infinity", "+infinity", "-infinity"].iter().any(|word| self.lexer.is(word));
-        if !is_number {
-            return self.lexer.unexpected("a number");
-        }
-        Ok(self.atom()?.and_then(|number| number.get().ok()))
+        let number = if is_number { self.atom()? } else { None };
+        number.map_or_else(|| self.lexer.unexpected("a number"), Ok)
     }
 }
 
 /// The set of these ranges, whose ends come from [`Parser::bound`].
-fn set_of(ranges: impl IntoIterator<Item = (Option<i64>, Option<i64>)>) -> Value {
-    let ranges: Option<_> = ranges.into_iter().map(|(low, high)| Some(low?..=high?)).collect();
-    ranges.map_or(Value::FloatSet, Value::set)
+fn set_of(ranges: impl AsRef<[(Value, Value)]>) -> Value {
+    let float = |end: &Value| match *end {
+        Value::Int(k) if k.unsigned_abs() == MAX_VALUE as u64 => f64::INFINITY * k as f64,
+        _ => end.get().expect("a bound is a number"),
+    };
+    let integers =
+        |range: &(Value, Value)| if let &(Value::Int(lo), Value::Int(hi)) = range { Some(lo..=hi) } else { None };
+    let floats = || Value::FloatSet(Rc::new(ranges.as_ref().iter().map(|(lo, hi)| (float(lo), float(hi))).collect()));
+    ranges.as_ref().iter().map(integers).collect::<Option<_>>().map_or_else(floats, Value::set)
 }

@@ -134,7 +134,7 @@ fn names_the_line_and_the_cause_of_a_fault() {
         ("var 0..9223372036854775807: y;", "`y`: the domain goes beyond"),
         ("var bool: x;", "`x` is declared twice"),
         ("var bool: b = x;", "expected a Boolean, found an integer variable"),
-        ("var 0.0..1.0: f;", "`f`: float variables are not supported"),
+        ("var 0.0..1.0: f = true;", "`f`: expected a float, found a Boolean"),
         ("var set of 1..3: s;", "`s`: set variables are not supported"),
         ("int: k;", "a parameter needs a value"),
         ("array [1..2] of int: ks = [1];", "expected 2 elements, found 1"),

@@ -96,11 +96,11 @@ impl Parser<'_> {
         } else if self.lexer.eat("int")? {
             Kind::Int(None)
         } else if self.lexer.eat("float")? {
-            Kind::Float
+            Kind::Float(None)
         } else {
             match self.literal()? {
                 Some(Value::Set(domain)) => Kind::Int(Some(domain)),
-                Some(Value::FloatSet) => Kind::Float,
+                Some(Value::FloatSet(domain)) => Kind::Float(Some(domain)),
                 Some(value) => return value.mismatch("a type").at(line),
                 None => return self.lexer.unexpected("a type"),
             }
@@ -154,11 +154,13 @@ impl Parser<'_> {
 
     fn literal(&mut self) -> Located<Option<Value>> {
         if self.lexer.is("{") {
-            return Ok(Some(set_of(self.list("{", "}", Self::bound)?.into_iter().map(|member| (member, member)))));
+            let member = |parser: &mut Self| parser.bound().map(|member| (member.clone(), member));
+            return Ok(Some(set_of(self.list("{", "}", member)?)));
         }
         Ok(match self.atom()? {
-            Some(Value::Int(low)) if self.lexer.eat("..")? => Some(set_of([(Some(low), self.bound()?)])),
-            Some(Value::Float(_)) if self.lexer.eat("..")? => Some(set_of([(None, self.bound()?)])),
+            Some(low @ (Value::Int(_) | Value::Float(_))) if self.lexer.eat("..")? => {
+                Some(set_of([(low, self.bound()?)]))
+            }
             atom => atom,
         })
     }

@@ -9,7 +9,7 @@ use syn::{BinOp, Expr};
 
 use super::Lowerer;
 use super::operands::{Input, Operand};
-use super::repeats::{Node, Occurrence, Repeats, leaves};
+use super::repeats::{EXPONENT, Node, Occurrence, Repeats, leaves};
 use crate::site::{Runtime, Site};
 use crate::syntax::{self, bare};
 
@@ -26,7 +26,7 @@ impl Lowerer<'_> {
         Some(self.with_operands(site, &inputs, |operands, mode| {
             let numeric = self.runtime.call(site, "numeric", &[mode]);
             let mut tree = Tree { runtime: self.runtime, mode, repeats: Repeats::within(&[expr]) };
-            let result = tree.term(expr, 0, &mut operands.iter().map(|leaf| self.lifted(mode, leaf)));
+            let result = tree.term(expr, 0, &mut self.lifted(mode, &mut operands.iter()));
             quote_spanned!(site.start=> let #mode = #numeric; #result)
         }))
     }
@@ -43,7 +43,8 @@ impl Lowerer<'_> {
         }
         let (module, mode) = (self.runtime.at(site), site.local("mode"));
         let mut tree = Tree { runtime: self.runtime, mode: &mode, repeats: Repeats::default() };
-        let result = tree.term(expr, 0, &mut widened.into_iter());
+        let mut widened = widened.into_iter();
+        let result = tree.term(expr, 0, &mut |_| widened.next());
         quote_spanned!(site.start=> ({ let #mode = #module::UnknownInteger; #result }))
     }
 
@@ -53,8 +54,16 @@ impl Lowerer<'_> {
         leaves(expr, 0).into_iter().map(|expr| Input { expr, lowered: self.value(bare(expr)), is_borrowed }).collect()
     }
 
-    fn lifted(&self, mode: &Ident, leaf: &Operand) -> TokenStream {
-        self.runtime.call(leaf.site, "Number::lift", &[mode, &leaf.kind, &leaf.value])
+    /// Gives each next leaf as an operand in `mode`, given its depth.
+    fn lifted<'a>(
+        &'a self,
+        mode: &'a Ident,
+        leaves: &'a mut dyn Iterator<Item = &Operand>,
+    ) -> impl FnMut(usize) -> Option<TokenStream> {
+        move |depth| {
+            let lift = if depth == EXPONENT { "Exponent::lift" } else { "Number::lift" };
+            leaves.next().map(|leaf| self.runtime.call(leaf.site, lift, &[mode, &leaf.kind, &leaf.value]))
+        }
     }
 
     fn comparison(&mut self, comparison: &syn::ExprBinary) -> TokenStream {
@@ -76,7 +85,7 @@ impl Lowerer<'_> {
             let [left, right] = sides.map(|side| {
                 let site = Site::of(side);
                 if Node::of(side, 0).is_some() {
-                    let term = tree.term(side, 0, &mut operands.by_ref().map(|leaf| self.lifted(mode, leaf)));
+                    let term = tree.term(side, 0, &mut self.lifted(mode, &mut operands));
                     return self.runtime.call(
                         site,
                         "Comparable::side",
@@ -85,7 +94,7 @@ impl Lowerer<'_> {
                 }
                 let compared =
                     |leaf: &Operand| self.runtime.call(site, "Comparable::side", &[mode, &leaf.kind, &leaf.value]);
-                tree.term(side, 0, &mut operands.by_ref().map(compared))
+                tree.term(side, 0, &mut |_| operands.next().map(compared))
             });
             let (module, relation) = (self.runtime.at(site), Ident::new(relation, site.start));
             let (relation, names) = (quote_spanned!(site.start=> #module::Relation::#relation), ["left", "right"]);
@@ -104,6 +113,9 @@ impl Lowerer<'_> {
     }
 }
 
+/// Gives the tokens of each next leaf, given its depth.
+type Leaves<'a> = &'a mut dyn FnMut(usize) -> Option<TokenStream>;
+
 /// Writes an expression again, with other tokens for its leaves.
 struct Tree<'a> {
     runtime: &'a Runtime,
@@ -112,12 +124,15 @@ struct Tree<'a> {
 }
 
 impl Tree<'_> {
-    fn term(&mut self, expr: &Expr, depth: usize, leaves: &mut dyn Iterator<Item = TokenStream>) -> TokenStream {
+    fn term(&mut self, expr: &Expr, depth: usize, leaves: Leaves) -> TokenStream {
         let (site, occurrence) = (Site::of(expr), self.repeats.meet(expr));
         let term = match Node::of(expr, depth) {
-            Some(node) => self.node(site, &node, depth + 1, leaves),
-            None => leaves.next().expect("each leaf was lowered"),
+            Some(node) => self.node(site, &node, depth, leaves),
+            None => leaves(depth).expect("each leaf was lowered"),
         };
+        if syntax::float_digits(expr).is_some_and(|digits| digits > f64::DIGITS as usize) {
+            return self.runtime.call(site, "Rounded::widened", &[self.mode, &term]);
+        }
         let (method, slot) = match occurrence {
             Some(Occurrence::First(slot)) => ("first", slot),
             Some(Occurrence::Again(slot)) => ("again", slot),
@@ -128,16 +143,16 @@ impl Tree<'_> {
         quote_spanned!(site.start=> #module::Repeated::#method::<#slot>(#mode, #term))
     }
 
-    fn node(
-        &mut self,
-        site: Site,
-        node: &Node,
-        depth: usize,
-        leaves: &mut dyn Iterator<Item = TokenStream>,
-    ) -> TokenStream {
-        let operands = node.operands();
-        let first = self.term(operands[0], depth, leaves);
-        let second = operands.get(1).map(|operand| {
+    fn node(&mut self, site: Site, node: &Node, depth: usize, leaves: Leaves) -> TokenStream {
+        let operands = node.operands(depth);
+        let mut first = self.term(operands[0].0, operands[0].1, leaves);
+        if matches!(node, Node::Method(call) if syntax::is_real_method(call)) {
+            let receiver = Site::of(operands[0].0);
+            first = Lowerer::with_value(receiver, &first, |value| {
+                self.runtime.call(receiver, "RealReceiver::receiver", &[self.mode, &value])
+            });
+        }
+        let second = operands.get(1).map(|&(operand, depth)| {
             if !node.is_square() {
                 return self.term(operand, depth, leaves);
             }

@@ -14,7 +14,9 @@ impl Lowerer<'_> {
     pub(super) fn accumulator(&mut self, local: &Local, following: &[Stmt]) -> Option<TokenStream> {
         let (Pat::Ident(pattern), start) = (&local.pat, &local.init.as_ref()?.expr) else { return None };
         let is_boolean = matches!(&**start, Expr::Lit(literal) if matches!(literal.lit, syn::Lit::Bool(_)));
-        if pattern.mutability.is_none() || !(is_boolean || syntax::is_untyped_integer(start)) {
+        if pattern.mutability.is_none()
+            || !(is_boolean || syntax::is_untyped_integer(start) || syntax::float_digits(start).is_some())
+        {
             return None;
         }
         if !FirstUse::of(&pattern.ident, |scan| following.iter().for_each(|next| scan.visit_stmt(next)))? {

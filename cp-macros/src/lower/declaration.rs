@@ -60,6 +60,7 @@ impl Lowerer<'_> {
             Domain::Bool => quote_spanned!(site.start=> #module::Booleans),
             Domain::Scalar { kind: "Integers", expr } => self.integers(expr),
             Domain::Scalar { kind: "Tasks", expr } => self.tasks(site, expr),
+            Domain::Scalar { kind: "Reals", expr } => self.reals(expr),
             Domain::Scalar { expr, .. } => self.children(expr),
             Domain::Repeat { element, length } => {
                 let (element, length) = (self.domain(site, element), self.known_integer(length));
@@ -76,6 +77,16 @@ impl Lowerer<'_> {
                 }))
             }
         }
+    }
+
+    fn reals(&mut self, domain: &Expr) -> TokenStream {
+        let Expr::Call(call) = bare(domain) else { unreachable!("the parser takes only a call") };
+        let (site, range) = (Site::of(&call.args[0]), self.value(&call.args[0]));
+        let reals = self.checked(site, "RealRange::reals", &range);
+        let Some(precision) = call.args.get(1) else { return reals };
+        let (site, precision) = (Site::of(precision), self.value(precision));
+        let precision = self.checked(site, "KnownReal::enclosure", &quote_spanned!(site.start=> &(#precision)));
+        self.runtime.call(site, "Reals::precision", &[&reals, &precision])
     }
 
     fn tasks(&mut self, site: Site, domain: &Expr) -> TokenStream {

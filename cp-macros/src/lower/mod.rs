@@ -51,10 +51,11 @@ enum Binding {
     },
 }
 
-/// The function that turns a value into an unknown of the type `ty`, if that is `IntVar` or `BoolVar`.
+/// The function that turns a value into an unknown of the type `ty`, if that is `IntVar`, `RealVar` or `BoolVar`.
 pub fn conversion_to(ty: &syn::Type) -> Option<&'static str> {
     match type_name(ty)?.to_string().as_str() {
         "IntVar" => Some("int_var"),
+        "RealVar" => Some("real_var"),
         "BoolVar" => Some("bool_var"),
         _ => None,
     }

@@ -10,6 +10,9 @@ const SLOTS: usize = 8;
 /// Deeper subterms are named instead of being part of the shape, which keeps types within rustc's recursion limit.
 const MAX_DEPTH: usize = 24;
 
+/// The depth of the exponent of `powi`. That is an integer among reals, and so always a leaf.
+pub const EXPONENT: usize = 1 << 16;
+
 /// The top of an arithmetic expression.
 pub enum Node<'a> {
     Binary(&'a Expr, BinOp, &'a Expr),
@@ -44,19 +47,24 @@ impl<'a> Node<'a> {
         }
     }
 
-    pub fn operands(&self) -> Vec<&'a Expr> {
-        match *self {
+    /// The operands, each with its depth if this is at `depth`.
+    pub fn operands(&self, depth: usize) -> Vec<(&'a Expr, usize)> {
+        let operands = match *self {
             Self::Binary(left, _, right) => vec![left, right],
             Self::Negation(_, operand) => vec![operand],
+            Self::Method(call) if call.method == "powi" => {
+                return vec![(&call.receiver, depth + 1), (&call.args[0], EXPONENT)];
+            }
             Self::Method(call) => std::iter::once(&*call.receiver).chain(&call.args).collect(),
-        }
+        };
+        operands.into_iter().map(|operand| (operand, depth + 1)).collect()
     }
 }
 
 /// The leaves of an expression, from left to right.
 pub fn leaves(expr: &Expr, depth: usize) -> Vec<&Expr> {
     match Node::of(expr, depth) {
-        Some(node) => node.operands().into_iter().flat_map(|operand| leaves(operand, depth + 1)).collect(),
+        Some(node) => node.operands(depth).into_iter().flat_map(|(operand, depth)| leaves(operand, depth)).collect(),
         None => vec![expr],
     }
 }
@@ -105,14 +113,15 @@ fn count(expr: &Expr, depth: usize, counts: &mut Vec<(String, usize)>) {
         counts.push((term, 1));
     }
     let Some(node) = Node::of(expr, depth) else { return };
-    for operand in node.operands().into_iter().take(if node.is_square() { 1 } else { 2 }) {
-        count(operand, depth + 1, counts);
+    for (operand, depth) in node.operands(depth).into_iter().take(if node.is_square() { 1 } else { 2 }) {
+        count(operand, depth, counts);
     }
 }
 
 fn is_cut(expr: &Expr, depth: usize) -> bool {
-    Node::of(expr, 0)
-        .is_some_and(|node| depth > MAX_DEPTH || node.operands().iter().any(|operand| is_cut(operand, depth + 1)))
+    Node::of(expr, 0).is_some_and(|node| {
+        depth > MAX_DEPTH || node.operands(depth).iter().any(|&(operand, depth)| is_cut(operand, depth))
+    })
 }
 
 #[cfg(test)]

@@ -132,7 +132,8 @@ fn function(input: ParseStream, errors: &mut Vec<Error>) -> Result<Function> {
 fn solution_name(signature: &Signature) -> Option<Ident> {
     let ReturnType::Type(_, ty) = &signature.output else { return None };
     let name: Ident = syn::parse2(ty.to_token_stream()).ok()?;
-    (!is_one_of(&name, &["IntVar", "BoolVar", "bool"]) && !is_one_of(&name, INTEGER_TYPES)).then_some(name)
+    (!is_one_of(&name, &["IntVar", "RealVar", "BoolVar", "bool", "f64"]) && !is_one_of(&name, INTEGER_TYPES))
+        .then_some(name)
 }
 
 fn body(tokens: TokenStream, errors: &mut Vec<Error>) -> Body {

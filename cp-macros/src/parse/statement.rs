@@ -10,7 +10,8 @@ use crate::syntax::{as_name, bare};
 
 /// Declarations written as a call, and the type in `cp::__private` that implements `Declaration` for each.
 /// Anything not listed is an integer domain.
-const KINDS: &[(&str, &str)] = &[("one_of", "Integers"), ("task", "Tasks"), ("optional_task", "Tasks")];
+const KINDS: &[(&str, &str)] =
+    &[("one_of", "Integers"), ("real", "Reals"), ("task", "Tasks"), ("optional_task", "Tasks")];
 
 pub enum Statement {
     Var(Declaration),
@@ -97,6 +98,12 @@ impl Parse for Domain {
                 && !matches!(bare(&expr), Expr::Call(call) if call.args.len() == 2)
             {
                 let message = format!("`{name}` takes a window of time and a duration, as in `{name}(0..=100, 5)`");
+                return Err(Error::new_spanned(expr, message));
+            }
+            if let Some((_, "Reals")) = kind
+                && !matches!(bare(&expr), Expr::Call(call) if (1..=2).contains(&call.args.len()))
+            {
+                let message = "`real` takes a range, and a precision if you like, as in `real(0.0..=1.0, 1e-3)`";
                 return Err(Error::new_spanned(expr, message));
             }
             return Ok(Self::Scalar { kind: kind.map_or("Integers", |&(_, kind)| kind), expr });

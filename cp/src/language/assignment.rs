@@ -2,15 +2,15 @@
 
 use std::ops;
 
-use cp_engine::{BoolExpr, BoolVar, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr};
+use cp_engine::{BoolExpr, BoolVar, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr, IntoRealExpr, RealExpr, RealVar};
 
-use super::{Condition, Known, UnknownBoolean, UnknownInteger, bool_var, int_var};
+use super::{Condition, Known, UnknownBoolean, UnknownInteger, UnknownReal, bool_var, int_var, real_var};
 
 /// A value of kind `K` that is assigned to a variable of kind `Target`.
 #[diagnostic::on_unimplemented(
     message = "the variable cannot hold this: it started as a plain value, or as another sort of unknown",
     label = "does not fit the variable",
-    note = "a variable that will hold an unknown must start as one: write `0 as IntVar`, or `true as BoolVar`"
+    note = "a variable that will hold an unknown must start as one: write `0 as IntVar`, `0.0 as RealVar`, or `true as BoolVar`"
 )]
 pub trait Storable<Target, K> {
     type Stored;
@@ -42,6 +42,7 @@ macro_rules! storables {
 storables! {
     [T] Known, Known => T, std::convert::identity, T, std::convert::identity;
     [T: IntoIntExpr, K] UnknownInteger, K => IntVar, int_var, IntExpr, T::into_int_expr;
+    [T: IntoRealExpr, K] UnknownReal, K => RealVar, real_var, RealExpr, T::into_real_expr;
     [T: Condition, K] UnknownBoolean, K => BoolVar, bool_var, BoolExpr, |condition: T| condition.truth().into_expr();
 }
 
@@ -89,6 +90,8 @@ updates! {
     UnknownInteger: IntVar, IntExpr, into_int_expr, int_var,
         AddAssign add_assign +, SubAssign sub_assign -, MulAssign mul_assign *,
         DivAssign div_assign /, RemAssign rem_assign %;
+    UnknownReal: RealVar, RealExpr, into_real_expr, real_var,
+        AddAssign add_assign +, SubAssign sub_assign -, MulAssign mul_assign *, DivAssign div_assign /;
     UnknownBoolean: BoolVar, BoolExpr, into_bool_expr, bool_var,
         BitAndAssign bitand_assign &, BitOrAssign bitor_assign |, BitXorAssign bitxor_assign ^;
 }

@@ -3,10 +3,14 @@
 use std::convert::Infallible;
 use std::marker::PhantomData;
 
-use cp_engine::{BoolExpr, BoolVar, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr};
+use cp_engine::{
+    BoolExpr, BoolVar, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr, IntoRealExpr, RealExpr, RealVar, element_nd,
+    real_element_nd,
+};
 
 use super::{
-    AnyUnknown, Condition, Kind, Known, PlainInteger, Scope, UnknownBoolean, UnknownInteger, bool_var, int_var,
+    AnyUnknown, Condition, Kind, Known, PlainInteger, Scope, UnknownBoolean, UnknownInteger, UnknownReal, bool_var,
+    int_var, real_var,
 };
 
 /// The condition of an `if`.
@@ -67,15 +71,20 @@ impl<K: Branching> Branch<K> {
     }
 }
 
-/// `IntVar` or `BoolVar`. The engine indexes integers, so Booleans pass through 0 and 1.
-pub trait Handle: Scalar + Copy {
-    fn from_number(number: IntExpr) -> Self;
+/// `IntVar`, `RealVar` or `BoolVar`.
+pub trait Handle: Copy {
+    /// What the engine indexes. Booleans pass through 0 and 1.
+    type Number;
+
+    fn element(lengths: &[usize], cells: Vec<Option<Self::Number>>, indices: Vec<IntExpr>) -> Self;
     fn select(condition: BoolVar, then: Self, other: Self) -> Self;
 }
 
 impl Handle for IntVar {
-    fn from_number(number: IntExpr) -> Self {
-        int_var(number)
+    type Number = IntExpr;
+
+    fn element(lengths: &[usize], cells: Vec<Option<IntExpr>>, indices: Vec<IntExpr>) -> Self {
+        int_var(element_nd(lengths, cells, indices))
     }
 
     fn select(condition: BoolVar, then: Self, other: Self) -> Self {
@@ -83,9 +92,23 @@ impl Handle for IntVar {
     }
 }
 
+impl Handle for RealVar {
+    type Number = RealExpr;
+
+    fn element(lengths: &[usize], cells: Vec<Option<RealExpr>>, indices: Vec<IntExpr>) -> Self {
+        real_var(real_element_nd(lengths, cells, indices))
+    }
+
+    fn select(condition: BoolVar, then: Self, other: Self) -> Self {
+        real_var(condition.select_real(then, other))
+    }
+}
+
 impl Handle for BoolVar {
-    fn from_number(number: IntExpr) -> Self {
-        bool_var(number.eq(1))
+    type Number = IntExpr;
+
+    fn element(lengths: &[usize], cells: Vec<Option<IntExpr>>, indices: Vec<IntExpr>) -> Self {
+        bool_var(element_nd(lengths, cells, indices).eq(1))
     }
 
     fn select(condition: BoolVar, then: Self, other: Self) -> Self {
@@ -93,11 +116,11 @@ impl Handle for BoolVar {
     }
 }
 
-/// An integer or a Boolean, known or not: what an unknown can choose between.
+/// A number or a Boolean, known or not: what an unknown can choose between.
 pub trait Scalar {
     type Unknown: Handle;
 
-    fn number(&self) -> IntExpr;
+    fn number(&self) -> <Self::Unknown as Handle>::Number;
     fn unknown(&self) -> Self::Unknown;
 }
 
@@ -111,7 +134,7 @@ macro_rules! scalars {
         impl<$($generic: PlainInteger)?> Scalar for $scalar {
             type Unknown = $unknown;
 
-            fn number(&self) -> IntExpr {
+            fn number(&self) -> <$unknown as Handle>::Number {
                 $number(Clone::clone(self))
             }
 
@@ -125,6 +148,7 @@ macro_rules! scalars {
 scalars! {
     <T> T => IntVar, int_var, IntoIntExpr::into_int_expr;
     <> IntVar, &IntVar, IntExpr, &IntExpr => IntVar, int_var, IntoIntExpr::into_int_expr;
+    <> f64, &f64, RealVar, &RealVar, RealExpr, &RealExpr => RealVar, real_var, IntoRealExpr::into_real_expr;
     <> bool, &bool, BoolVar, &BoolVar, BoolExpr, &BoolExpr => BoolVar, bool_var, boolean_number;
 }
 
@@ -134,9 +158,9 @@ fn boolean_number(boolean: impl IntoBoolExpr) -> IntExpr {
 
 /// One of several values that must have one type.
 #[diagnostic::on_unimplemented(
-    message = "this must be of the same sort as the unknowns beside it: all integers, or all Booleans",
+    message = "this must be of the same sort as the unknowns beside it: all integers, all reals, or all Booleans",
     label = "of another sort",
-    note = "a Boolean counts as 0 or 1 after `as i64`"
+    note = "an integer counts as a real after `as f64`, and a Boolean as 0 or 1 after `as i64`"
 )]
 pub trait Element<Mode> {
     type Unified;
@@ -159,15 +183,16 @@ macro_rules! elements {
 elements! {
     <T> Known => T, std::convert::identity;
     <T: IntoIntExpr> UnknownInteger => IntVar, int_var;
+    <T: IntoRealExpr> UnknownReal => RealVar, real_var;
     <T: Condition> UnknownBoolean => BoolVar, |condition: T| bool_var(condition.truth().into_expr());
     <T: Scalar> AnyUnknown => T::Unknown, |scalar: T| scalar.unknown();
 }
 
 /// The value of a branch, if it was taken.
 #[diagnostic::on_unimplemented(
-    message = "where unknowns are involved, the branches must all give integers, or all give Booleans",
+    message = "where unknowns are involved, the branches must all give integers, all reals, or all Booleans",
     label = "this branch does not",
-    note = "a Boolean counts as 0 or 1 after `as i64`"
+    note = "an integer counts as a real after `as f64`, and a Boolean as 0 or 1 after `as i64`"
 )]
 pub trait Alternative<Mode> {
     type Unified;
@@ -192,9 +217,9 @@ pub enum Either<A, B> {
 
 /// A condition, and the values of the branches that were taken.
 #[diagnostic::on_unimplemented(
-    message = "one branch of this `if` gives an integer, and the other a Boolean",
+    message = "the branches of this `if` give different sorts of value",
     label = "both must give the same sort",
-    note = "a Boolean counts as 0 or 1 after `as i64`"
+    note = "an integer counts as a real after `as f64`, and a Boolean as 0 or 1 after `as i64`"
 )]
 pub trait Branches {
     type Then;

@@ -1,15 +1,15 @@
 //! The methods of Rust's collections and iterators that also work on unknowns.
 
 use std::collections::{BTreeSet, HashSet};
-use std::ops::{Range, RangeInclusive};
+use std::ops::{Bound, Range, RangeBounds, RangeInclusive};
 
-use cp_engine::{BoolExpr, Domain, IntVar, Integer, IntoIntExpr, product, sum};
+use cp_engine::{BoolExpr, Domain, Integer, IntoIntExpr, Number, all, product, sum};
 
-use super::{Known, Shaped, UnknownInteger, int_var};
+use super::{Known, Real, RealShaped, Settle, Shaped, UnknownInteger, UnknownReal, real_var};
 
 /// The receiver of `.sum()` or `.product()`, whose items are of kind `K`.
 #[diagnostic::on_unimplemented(
-    message = "only integers can be added up or multiplied",
+    message = "only numbers can be added up or multiplied",
     label = "these are Booleans",
     note = "`count(..)` counts the ones that hold"
 )]
@@ -36,41 +36,46 @@ impl<T> Total<Known> for T {
     }
 }
 
-#[diagnostic::do_not_recommend]
-impl<I> Total<UnknownInteger> for I {
-    type Terms = Terms<I>;
-    type TypedTerms = TypedTerms<I>;
+pub trait UnknownNumber {}
 
-    fn terms(_: UnknownInteger, value: Self) -> Terms<I> {
-        Terms(value)
+impl UnknownNumber for UnknownInteger {}
+impl UnknownNumber for UnknownReal {}
+
+#[diagnostic::do_not_recommend]
+impl<I, K: UnknownNumber> Total<K> for I {
+    type Terms = Terms<I, K>;
+    type TypedTerms = TypedTerms<I, K>;
+
+    fn terms(kind: K, value: Self) -> Terms<I, K> {
+        Terms(value, kind)
     }
 
-    fn typed_terms(_: UnknownInteger, value: Self) -> TypedTerms<I> {
-        TypedTerms(Terms(value))
+    fn typed_terms(kind: K, value: Self) -> TypedTerms<I, K> {
+        TypedTerms(Terms(value, kind))
     }
 }
 
-pub struct Terms<I>(I);
+pub struct Terms<I, K>(I, K);
 
-impl<I: Iterator<Item: IntoIntExpr>> Terms<I> {
-    pub fn sum(self) -> IntVar {
-        int_var(sum(self.0))
+impl<I: Iterator<Item: Number<Expr = E>>, E: Settle<K>, K> Terms<I, K> {
+    pub fn sum(self) -> E::Settled {
+        E::settle(self.1, sum(self.0))
     }
 
-    pub fn product(self) -> IntVar {
-        int_var(product(self.0))
+    pub fn product(self) -> E::Settled {
+        E::settle(self.1, product(self.0))
     }
 }
 
 /// The type in the turbofish is ignored, as arithmetic on unknowns never wraps.
-pub struct TypedTerms<I>(Terms<I>);
+pub struct TypedTerms<I, K>(Terms<I, K>);
 
-impl<I: Iterator<Item: IntoIntExpr>> TypedTerms<I> {
-    pub fn sum<T>(self) -> IntVar {
+impl<I: Iterator<Item: Number<Expr = E>>, E: Settle<K>, K> TypedTerms<I, K> {
+    pub fn sum<T>(self) -> E::Settled {
         self.0.sum()
     }
 
-    pub fn product<T>(self) -> IntVar {
+    pub fn product<T>(self) -> E::Settled {
         self.0.product()
     }
 }
@@ -145,5 +150,21 @@ impl<C: Members + ?Sized, Item: Shaped> Contains<UnknownInteger, Item> for C {
 
     fn contains(_: UnknownInteger, item: &Item, value: &Self, _: impl FnOnce(&C, &C::Member) -> bool) -> BoolExpr {
         item.shape().into_int_expr().is_in(value.domain())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<C: RangeBounds<f64>, Item: RealShaped> Contains<UnknownReal, Item> for C {
+    type Key = f64;
+    type Verdict = BoolExpr;
+
+    fn contains(_: UnknownReal, item: &Item, value: &Self, _: impl FnOnce(&C, &f64) -> bool) -> BoolExpr {
+        let x = real_var(Real(item.shape()));
+        let above = value.start_bound().map(|start| (x.ge(start), x.gt(start)));
+        all([above, value.end_bound().map(|end| (x.le(end), x.lt(end)))].into_iter().filter_map(|side| match side {
+            Bound::Included((closed, _)) => Some(closed),
+            Bound::Excluded((_, open)) => Some(open),
+            Bound::Unbounded => None,
+        }))
     }
 }

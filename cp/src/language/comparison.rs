@@ -7,9 +7,9 @@ use super::{Condition, Exact, Known, Shaped, Term, UnknownBoolean, UnknownIntege
 
 /// One side, of kind `K`, of a comparison of mode `Mode`.
 #[diagnostic::on_unimplemented(
-    message = "an unknown can only be compared with its own sort: integers with integers, Booleans with Booleans",
+    message = "an unknown can only be compared with its own sort: an integer, a real or a Boolean",
     label = "not the same sort as the other side",
-    note = "a Boolean counts as 0 or 1 after `as i64`; strings and real numbers cannot be mixed with integers"
+    note = "an integer counts as a real after `as f64`, and a Boolean as 0 or 1 after `as i64`"
 )]
 pub trait Comparable<'a, Mode, K> {
     type Side;

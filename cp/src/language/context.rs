@@ -9,7 +9,8 @@ use std::mem;
 use std::sync::Arc;
 
 use cp_engine::{
-    BoolExpr, BoolVar, Error, ErrorKind, IntVar, Integer, IntoBoolExpr, IntoIntExpr, Model, Origin, all, any,
+    BoolExpr, BoolVar, Error, ErrorKind, IntVar, Integer, IntoBoolExpr, IntoIntExpr, IntoRealExpr, Model, Origin,
+    RealVar, all, any,
 };
 
 use super::loops::Loops;
@@ -167,6 +168,11 @@ pub fn origin(text: &'static str, file: &'static str, line: u32) -> Origin {
 pub fn int_var(value: impl IntoIntExpr) -> IntVar {
     let expr = value.into_int_expr();
     with(|context| context.model.define(expr))
+}
+
+pub fn real_var(value: impl IntoRealExpr) -> RealVar {
+    let expr = value.into_real_expr();
+    with(|context| context.model.define_real(expr))
 }
 
 pub fn bool_var(value: impl IntoBoolExpr) -> BoolVar {

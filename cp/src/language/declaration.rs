@@ -44,7 +44,7 @@ pub struct Declarer<'a> {
     pub(super) origin: Origin,
     /// What must hold of the new variables, wherever the declaration is reached.
     pub(super) rules: Vec<BoolExpr>,
-    is_helper: bool,
+    pub(super) is_helper: bool,
     /// The model has an error already, so arrays are left empty.
     is_refused: bool,
 }

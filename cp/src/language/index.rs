@@ -6,7 +6,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use cp_engine::{IntExpr, Integer, IntoIntExpr, element_nd};
+use cp_engine::{IntExpr, Integer, IntoIntExpr};
 
 use super::{Handle, Kind, Known, Scalar, Shaped, UnknownInteger};
 
@@ -178,7 +178,7 @@ impl<T: ?Sized> Deref for Cell<'_, T> {
 }
 
 #[diagnostic::on_unimplemented(
-    message = "an unknown index must lead to an integer or a Boolean",
+    message = "an unknown index must lead to a number or a Boolean",
     label = "this is neither",
     note = "go on to the value itself, as in `table[x][y]` or `items[x].weight`"
 )]
@@ -203,7 +203,7 @@ impl<'a, T: Scalar> Readable<'a> for Cells<'a, T, UnknownInteger> {
 
     fn read(self) -> Cell<'a, T::Unknown> {
         let Table { cells, lengths, indices } = self.0.into_table();
-        let numbers = cells.into_iter().map(|cell| cell.map(T::number));
-        Cell::Chosen(Box::new(Handle::from_number(element_nd(&lengths, numbers, indices))))
+        let numbers = cells.into_iter().map(|cell| cell.map(T::number)).collect();
+        Cell::Chosen(Box::new(Handle::element(&lengths, numbers, indices)))
     }
 }

@@ -3,10 +3,11 @@
 use std::marker::PhantomData;
 use std::ops::Deref;
 
+use cp_engine::real_shape::RealShape;
 use cp_engine::shape::Shape;
-use cp_engine::{BoolExpr, BoolVar, IntExpr, IntVar};
+use cp_engine::{BoolExpr, BoolVar, IntExpr, IntVar, RealExpr, RealVar};
 
-use super::{Term, bool_var, int_var};
+use super::{Real, Term, bool_var, int_var, real_var};
 
 /// Whether a value is known and, if not, what sort of unknown it is.
 pub trait Kind: Copy + Default {
@@ -25,6 +26,9 @@ pub struct UnknownInteger;
 #[derive(Clone, Copy, Default)]
 pub struct UnknownBoolean;
 
+#[derive(Clone, Copy, Default)]
+pub struct UnknownReal;
+
 /// The mode of an `if` with an unknown condition: its value is unknown, of the sort that its branches give.
 #[derive(Clone, Copy, Default)]
 pub struct AnyUnknown;
@@ -35,14 +39,15 @@ impl Kind for Known {
 }
 
 macro_rules! unknown_kinds {
-    ($($kind:ty),*) => {$(
+    ($numeric:ty: $($kind:ty),*) => {$(
         impl Kind for $kind {
             type Or<K: Kind> = Self;
-            type Numeric = UnknownInteger;
+            type Numeric = $numeric;
         }
     )*};
 }
-unknown_kinds!(UnknownInteger, UnknownBoolean, AnyUnknown);
+unknown_kinds!(UnknownInteger: UnknownInteger, UnknownBoolean, AnyUnknown);
+unknown_kinds!(UnknownReal: UnknownReal);
 
 pub fn known() -> Known {
     Known
@@ -68,7 +73,7 @@ pub fn decide<K: Kind>(_: K, _: K) {}
 /// A blanket impl over this trait is the only one that an untyped literal can match, so rustc picks it at once,
 /// without waiting for the literal's type.
 #[diagnostic::on_unimplemented(
-    message = "an unknown can only choose between integers, or between Booleans",
+    message = "an unknown can only choose between integers, between reals, or between Booleans",
     label = "this is `{Self}`",
     note = "go on to a single value, as in `table[x][y]` or `items[x].weight`"
 )]
@@ -92,6 +97,7 @@ impl Plain for bool {}
 impl Plain for char {}
 impl Plain for f32 {}
 impl Plain for f64 {}
+impl Plain for cp_engine::Interval {}
 impl Plain for str {}
 impl Plain for String {}
 impl Plain for () {}
@@ -119,6 +125,10 @@ impl<S> Classified for Term<S> {
     type Kind = UnknownInteger;
 }
 
+impl<S> Classified for Real<S> {
+    type Kind = UnknownReal;
+}
+
 /// Gives an unknown result a name, so that it is `Copy` and has the same type as any other.
 pub trait Settle<K> {
     type Settled;
@@ -135,8 +145,8 @@ impl<T> Settle<Known> for T {
 }
 
 macro_rules! settle {
-    ($kind:ty: $(<$($generic:ident)?> $from:ty => $to:ty, $convert:expr;)*) => {$(
-        impl<$($generic: Shape)?> Settle<$kind> for $from {
+    ($kind:ty: $(<$($generic:ident: $bound:ident)?> $from:ty => $to:ty, $convert:expr;)*) => {$(
+        impl<$($generic: $bound)?> Settle<$kind> for $from {
             type Settled = $to;
 
             fn settle(_: $kind, value: Self) -> $to {
@@ -167,7 +177,9 @@ macro_rules! unknowns {
 }
 unknowns!(UnknownInteger: IntVar, IntExpr, int_var);
 unknowns!(UnknownBoolean: BoolVar, BoolExpr, bool_var);
-settle!(UnknownInteger: <S> Term<S> => IntVar, int_var;);
+unknowns!(UnknownReal: RealVar, RealExpr, real_var);
+settle!(UnknownInteger: <S: Shape> Term<S> => IntVar, int_var;);
+settle!(UnknownReal: <S: RealShape> Real<S> => RealVar, real_var;);
 
 /// Finds the kind of a `T`. Method lookup tries the methods here first, and those of [`Unclassified`] if their bounds
 /// do not hold.

@@ -39,7 +39,7 @@ must_be_known! {
         "put the constraints that it would skip under `if !condition {{ .. }}` instead";
     Change: "a condition that leads to changing a Rust variable must be known while the model is built",
         "move the condition into the value: `total += if condition {{ amount }} else {{ 0 }};`";
-    Choice: "an unknown condition can only choose between integers, or between Booleans",
+    Choice: "an unknown condition can only choose between numbers, or between Booleans",
         "choose each integer with an `if` of its own";
 }
 
@@ -48,7 +48,7 @@ must_be_known! {
     message = "this method is not supported on unknowns",
     label = "needs a known value",
     note = "unknown integers have `abs`, `abs_diff`, `pow`, `min`, `max`, `div_euclid` and `rem_euclid`; \
-            unknown Booleans have `implies` and `iff`"
+            unknown reals have `abs`, `min`, `max`, the powers and the elementary functions; unknown Booleans have `implies` and `iff`"
 )]
 pub trait KnownReceiver {
     type Proof;

@@ -20,6 +20,7 @@ mod known;
 mod logic;
 mod loops;
 mod number;
+mod real;
 mod task;
 mod term;
 
@@ -35,5 +36,6 @@ pub use known::*;
 pub use logic::*;
 pub use loops::*;
 pub use number::*;
+pub use real::*;
 pub use task::*;
 pub use term::*;

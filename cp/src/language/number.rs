@@ -3,10 +3,12 @@
 use std::convert::identity;
 
 use cp_engine::shape::{Again, Constant, First, Shape};
-use cp_engine::{BoolExpr, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr, Origin};
+use cp_engine::{
+    BoolExpr, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr, IntoRealExpr, Model, Origin, RealExpr, RealVar,
+};
 
 use super::context::with;
-use super::{Exact, Itself, Known, Term, UnknownBoolean, UnknownInteger, int_var};
+use super::{Exact, Itself, Known, Term, UnknownBoolean, UnknownInteger, UnknownReal, int_var, real_var};
 
 /// An integer beside unknowns, as a leaf or a subtree of a shape.
 pub trait Shaped {
@@ -57,9 +59,9 @@ impl<T: Shaped> Shaped for &T {
 
 /// An operand of kind `K`, in arithmetic of mode `Mode`.
 #[diagnostic::on_unimplemented(
-    message = "arithmetic on unknowns needs integers, and this is not one",
-    label = "not an integer",
-    note = "a Boolean counts as 0 or 1 after `as i64`; strings and real numbers cannot be mixed with integers"
+    message = "arithmetic on unknowns needs all integers, or all reals",
+    label = "not the same sort of number as the unknown beside it",
+    note = "an integer counts as a real after `as f64`, and a Boolean as 0 or 1 after `as i64`"
 )]
 pub trait Number<Mode, K> {
     type Lifted;
@@ -99,6 +101,7 @@ pub trait LiteralType<T> {}
 
 impl<T> LiteralType<T> for Known {}
 impl<T> LiteralType<T> for UnknownBoolean {}
+impl<T> LiteralType<T> for UnknownReal {}
 impl LiteralType<i128> for UnknownInteger {}
 
 pub fn literal<Mode: LiteralType<T>, T>(_: Mode, value: T) -> T {
@@ -155,6 +158,7 @@ macro_rules! repeated {
 }
 repeated! {
     <T> Known, T => T, T, identity, identity;
+    <T> UnknownReal, T => T, T, identity, identity;
     <> UnknownInteger, Exact => Exact, Exact, identity, identity;
     <S> UnknownInteger, Term<S> => Term<First<SLOT, S>>, Term<Again<SLOT, S>>,
         |term: Self| Term(First(term.0)), |term: Self| Term(Again(term.0));
@@ -195,10 +199,20 @@ impl<T: IntoBoolExpr> Castable<UnknownBoolean> for T {
     }
 }
 
+impl<T: IntoRealExpr> Castable<UnknownReal> for T {
+    type Plain = u8;
+    type Unknown = RealVar;
+
+    fn split(_: UnknownReal, value: Self) -> (u8, RealVar) {
+        (0, real_var(value))
+    }
+}
+
 /// The result of `as`, given what [`Castable`] set aside.
 #[diagnostic::on_unimplemented(
-    message = "an unknown cannot be cast to `{Self}`",
-    label = "only casts to integer types are supported"
+    message = "this unknown cannot be cast to `{Self}`",
+    label = "an integer or a Boolean can be cast to an integer type or to `f64`, and a real to nothing else",
+    note = "to round a real `r` down, declare an integer `k` with `k as f64 <= r && r < (k + 1) as f64`"
 )]
 pub trait Cast<Unknown> {
     type Result;
@@ -216,22 +230,24 @@ impl<T> Cast<Known> for T {
 }
 
 macro_rules! casts {
-    ($($integer:ty),*) => {$(
+    ($unknown:ty => $result:ty, $convert:expr; $($target:ty),*) => {$(
         #[diagnostic::do_not_recommend]
-        impl Cast<IntVar> for $integer {
-            type Result = IntVar;
+        impl Cast<$unknown> for $target {
+            type Result = $result;
 
-            fn finish(unknown: IntVar, _: Self) -> IntVar {
-                unknown
+            fn finish(unknown: $unknown, _: Self) -> $result {
+                $convert(unknown)
             }
         }
     )*};
 }
-casts!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+casts!(IntVar => IntVar, identity; i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+casts!(IntVar => RealVar, |x: IntVar| real_var(x.as_real()); f64);
+casts!(RealVar => RealVar, identity; f64);
 
 #[diagnostic::on_unimplemented(
-    message = "an objective must be an integer",
-    label = "not an integer",
+    message = "an objective must be a number",
+    label = "not an integer or a real",
     note = "a Boolean counts as 0 or 1 after `as i64`, and `count(..)` counts the ones that hold"
 )]
 pub trait Objective {
@@ -240,16 +256,33 @@ pub trait Objective {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: IntoIntExpr> Objective for T {
+impl<T: cp_engine::Number<Expr: Optimized>> Objective for T {
     fn minimize(self, origin: Origin) {
-        let value = self.into_int_expr();
-        let origin = with(|context| context.labelled(origin));
-        with(|context| context.model.minimize_at(origin, value));
+        optimize(self.into_expr(), origin, false);
     }
 
     fn maximize(self, origin: Origin) {
-        let value = self.into_int_expr();
-        let origin = with(|context| context.labelled(origin));
-        with(|context| context.model.maximize_at(origin, value));
+        optimize(self.into_expr(), origin, true);
+    }
+}
+
+fn optimize(objective: impl Optimized, origin: Origin, maximize: bool) {
+    let origin = with(|context| context.labelled(origin));
+    with(|context| objective.add_to(&mut context.model, origin, maximize));
+}
+
+pub trait Optimized {
+    fn add_to(self, model: &mut Model, origin: Origin, maximize: bool);
+}
+
+impl Optimized for IntExpr {
+    fn add_to(self, model: &mut Model, origin: Origin, maximize: bool) {
+        if maximize { model.maximize_at(origin, self) } else { model.minimize_at(origin, self) }
+    }
+}
+
+impl Optimized for RealExpr {
+    fn add_to(self, model: &mut Model, origin: Origin, maximize: bool) {
+        model.optimize_real_at(&origin, self, maximize);
     }
 }

@@ -6,6 +6,7 @@ use super::checker::Checker;
 use super::{Definedness, Lowering, Polarity};
 use crate::arithmetic::Relation;
 use crate::model::expr::BoolNode;
+use crate::model::real::RealAtom;
 use crate::model::shape::Instance;
 use crate::model::{BoolExpr, Domain, Global};
 use crate::primitives::fused::Demand;
@@ -18,6 +19,7 @@ enum Atom {
     Member(View, Domain),
     Global(Arc<dyn Global>, Vec<View>),
     Generated(Instance, Relation),
+    Real(Arc<RealAtom>),
 }
 
 impl Lowering<'_> {
@@ -47,6 +49,8 @@ impl Lowering<'_> {
     pub(super) fn reify_atom(&mut self, expr: &BoolExpr, polarity: Polarity, target: Option<Lit>) -> Lit {
         let mut defined = Definedness::default();
         let atom = self.prepare(expr, &mut defined);
+        let is_separated = self.known.separates_reals && matches!(atom, Atom::Real(_));
+        let polarity = if is_separated { Polarity::BOTH } else { polarity };
         let known = match &atom {
             Atom::Linear(sum, relation) => linear::as_literal(self.engine, sum, *relation),
             _ => None,
@@ -75,6 +79,7 @@ impl Lowering<'_> {
                 Some(instance) => Atom::Generated(instance, *relation),
                 None => self.prepare(&generated.expand_comparison(*relation), defined),
             },
+            BoolNode::Real(atom) => Atom::Real(atom.clone()),
             _ => {
                 // Only a global constraint's own decomposition can have got past validation.
                 self.overflowed = true;
@@ -93,6 +98,7 @@ impl Lowering<'_> {
                 }
                 linear::post(self.engine, holds, sum, relation);
             }
+            Atom::Real(atom) => self.post_real(&atom, holds, fails),
             Atom::Member(x, domain) => self.post_member(x, &domain, holds, fails),
             Atom::Generated(instance, relation) => {
                 (instance.post)(self.engine, &instance.leaves, Demand { relation, holds, fails });

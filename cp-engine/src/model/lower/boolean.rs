@@ -54,7 +54,7 @@ impl Lowering<'_> {
             ([], &[(only, truth)]) => self.impose(Lit::TRUE, only, truth),
             (&[otherwise], &[(only, truth)]) => self.impose(!otherwise, only, truth),
             // One Boolean chooses between two alternatives.
-            ([], &[first, second]) => {
+            ([], &[first, second]) if !self.known.separates_reals => {
                 let choice = self.engine.new_bool();
                 self.impose(choice, first.0, first.1);
                 self.impose(!choice, second.0, second.1);
@@ -95,7 +95,7 @@ impl Lowering<'_> {
                 },
                 Slot::Defined(index) => match &model.definitions[index].body {
                     Body::Bool(body) => self.named_bool(index, body),
-                    Body::Int(_) => unreachable!("a Boolean names a Boolean"),
+                    _ => unreachable!("a Boolean names a Boolean"),
                 },
             },
             BoolNode::Not(operand) => !self.reify(operand, polarity.with_sign(false), target.map(|lit| !lit)),

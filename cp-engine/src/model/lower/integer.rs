@@ -131,6 +131,13 @@ impl Lowering<'_> {
                 let lit = self.reify(condition, Polarity::BOTH, None);
                 self.indicator(lit)
             }
+            IntNode::Derived(function, arguments) => {
+                let arguments: Vec<View> = arguments.iter().map(|argument| self.operand(argument, defined)).collect();
+                let ranges: Vec<Interval> = arguments.iter().map(|x| self.store().range(*x)).collect();
+                let value = self.engine.new_int(function.range(&ranges).expect("the declared ranges were checked"));
+                function.post(&arguments, value, self);
+                value
+            }
             IntNode::Generated(generated) => self.generated(generated, defined, target),
             IntNode::Invalid(_) => {
                 self.overflowed = true;

@@ -9,8 +9,10 @@ mod atoms;
 mod boolean;
 mod checker;
 mod integer;
+mod real;
 mod translation;
 
+pub(crate) use real::LoweredReals;
 pub(crate) use translation::{Binding, Guard, Labels, Lowered, Translation};
 
 use super::{AnyVar, Body, Domain, ErrorKind, Handle, IntoBoolExpr, IntoIntExpr, Model, Slot};
@@ -60,6 +62,7 @@ pub struct Lowering<'a> {
     aliases: Vec<Option<u32>>,
     alias_depth: u32,
     overflowed: bool,
+    reals: real::Gathered,
 }
 
 impl Model {
@@ -73,7 +76,8 @@ impl Model {
         requested: &[AnyVar],
     ) -> Result<Option<Lowered>, ErrorKind> {
         let aliases = self.find_aliases(known, labels);
-        let mut lowering = Lowering { engine, model: self, known, aliases, alias_depth: 0, overflowed: false };
+        let (alias_depth, overflowed, reals) = Default::default();
+        let mut lowering = Lowering { engine, model: self, known, aliases, alias_depth, overflowed, reals };
         let lowered = lowering.post_constraints(labels).map(|()| lowering.finish(requested));
         if lowering.overflowed { Err(ErrorKind::Overflow) } else { Ok(lowered) }
     }
@@ -118,6 +122,7 @@ impl Lowering<'_> {
                 match &definition.body {
                     Body::Int(expr) => drop(self.named_int(index, expr, false)),
                     Body::Bool(expr) => drop(self.named_bool(index, expr)),
+                    Body::Real(_) => {}
                 }
             }
         }
@@ -166,7 +171,7 @@ impl Lowering<'_> {
                 Slot::Defined(_) => drop(lowered.named.insert(x.0, view)),
             }
         }
-        lowered
+        Lowered { reals: self.finish_reals(), ..lowered }
     }
 
     fn handle_view(&mut self, handle: Handle) -> View {
@@ -181,6 +186,7 @@ impl Lowering<'_> {
                     let lit = self.named_bool(index, expr);
                     self.indicator(lit)
                 }
+                Body::Real(_) => unreachable!("a real is not a `Variable`"),
             },
         }
     }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
+use super::LoweredReals;
 use crate::model::expr::Operator;
 use crate::model::{AnyVar, Handle, Model, Origin, Slot, Tag};
 use crate::primitives::linear::LinearSum;
@@ -59,6 +60,8 @@ impl Labels<'_> {
 /// All that has been posted to one engine, so that more can be posted later.
 #[derive(Debug, Default)]
 pub(crate) struct Translation {
+    /// Whether alternatives between real constraints must not overlap, because all their boxes are to be listed.
+    pub separates_reals: bool,
     pub(super) bindings: Vec<Option<Binding>>,
     /// The named expressions that are used more than once: an integer with where it is defined, or a Boolean.
     pub(super) named_ints: HashMap<usize, (LinearSum, Lit)>,
@@ -120,6 +123,7 @@ pub(crate) struct Lowered {
     pub common_variables: usize,
     /// The number of each Boolean that a [`Guard::Switch`] stands for.
     pub guarded: BTreeMap<Var, u32>,
+    pub reals: Option<LoweredReals>,
     pub(super) declared: Vec<(AnyVar, Option<View>)>,
     pub(super) named: HashMap<Handle, View>,
 }

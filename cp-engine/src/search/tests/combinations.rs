@@ -119,7 +119,7 @@ fn the_lexicographic_optimum_is_found_and_proved() {
         let puzzle = Puzzle::new(rng).with_goals(rng.random_range(1..=3), rng);
         let (best, mut search, mut last) = (puzzle.best(), puzzle.search(random_options(&puzzle.xs, rng)), None);
         while let Some(solution) = search.next_solution() {
-            assert_eq!(solution.objectives(), puzzle.score(&solution.values));
+            assert_eq!(solution.objectives(), puzzle.score(&solution.values.integers));
             assert!(Some(solution.objectives()) > last);
             last = Some(solution.objectives());
             assert!(search.objective().unwrap().bound() >= best.as_ref().unwrap()[0]);

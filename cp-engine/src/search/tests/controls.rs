@@ -99,8 +99,9 @@ fn a_seed_gives_the_same_search_and_threads_do_on_request() {
     model.minimize(linear(q.iter().zip(0..).map(|(x, i)| (i * i % 11, *x))));
     let trace = |options: Options| {
         let mut search = Search::new(Arc::new(model.clone()), options.failure_limit(1500)).unwrap();
-        let found: Vec<_> =
-            std::iter::from_fn(|| search.next_solution()).map(|s| (s.found_by().map(String::from), s.values)).collect();
+        let found: Vec<_> = std::iter::from_fn(|| search.next_solution())
+            .map(|s| (s.found_by().map(String::from), s.values.integers))
+            .collect();
         (found, search.stats().nodes)
     };
     let (seeded, threaded) =

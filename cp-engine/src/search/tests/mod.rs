@@ -122,5 +122,5 @@ pub(crate) fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
 }
 
 fn all_values(search: &mut Search) -> Vec<Vec<i64>> {
-    sorted(std::iter::from_fn(|| search.next_solution()).map(|solution| solution.values))
+    sorted(std::iter::from_fn(|| search.next_solution()).map(|solution| solution.values.integers))
 }

@@ -6,6 +6,7 @@
 
 mod payoff;
 mod proving;
+mod reals;
 mod repair;
 mod runs;
 mod setup;
@@ -18,6 +19,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use fixedbitset::FixedBitSet;
 use payoff::Payoff;
 pub(crate) use proving::Verdict;
+use reals::Reals;
 use runs::{ActiveRun, Ending};
 pub(super) use setup::Role;
 pub(super) use sharing::Find;
@@ -51,6 +53,8 @@ pub(super) enum Report {
 enum State {
     Unstarted,
     Searching,
+    /// The integers are fixed, and it is searching the reals.
+    InLeaf,
     AtSolution,
     /// It is reaching the last solution again, in order to move past it.
     Retracing,
@@ -71,6 +75,7 @@ pub(crate) struct Worker {
     state: State,
     analysis: Analysis,
     payoff: Payoff,
+    reals: Option<Box<Reals>>,
     learner: Option<Part<dyn Learner>>,
     /// Decisions that a repair undid and wants made again, the next last.
     replay: Vec<Lit>,
@@ -143,6 +148,14 @@ impl Worker {
             }
             if let Some(limit) = self.limits.reached(&self.node, &self.granted_at) {
                 return Report::Limited(limit);
+            }
+            if self.state == State::InLeaf {
+                let budget = &mut self.node.engine.budget;
+                if budget.is_check_due() && budget.is_spent() {
+                    return Report::Paused;
+                }
+                self.step_in_leaf();
+                continue;
             }
             match self.propagate() {
                 Ok(()) => self.proceed(),
@@ -226,6 +239,7 @@ impl Worker {
         engine.clauses.reduce_if_due(&mut engine.store);
         match self.choose() {
             Some((lit, brancher)) => self.decide(lit, brancher),
+            None if self.reals.is_some() => self.enter_leaf(),
             None => self.reach_solution(),
         }
     }

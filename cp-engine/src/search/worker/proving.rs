@@ -2,13 +2,14 @@
 
 use super::{Ending, Report, State, Worker};
 use crate::learning::culprit_levels;
+use crate::model::Valuation;
 use crate::search::{Decision, Node, Run, RunEnd};
 use crate::store::Lit;
 
 /// The answer to a question.
 pub(crate) enum Verdict {
     /// They can. This is a value for each of the model's variables.
-    Possible(Vec<i64>),
+    Possible(Valuation),
     /// These of them cannot.
     Impossible(Vec<Lit>),
     /// A limit was reached.

@@ -58,6 +58,7 @@ impl Worker {
     }
 
     fn read_bound(&mut self) {
+        self.read_real_bound();
         if let Some(cost) = self.node.least_cost().filter(|_| !self.node.goals.is_empty()) {
             self.node.goals.raise_bound(cost);
         }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::{Ending, Payoff, State, Tracing, Worker};
+use super::{Ending, Payoff, Reals, State, Tracing, Worker};
 use crate::learning::Analysis;
 use crate::model::{AnyVar, Error, Guard, Labels, Model, Origin, Translation, is_under};
 use crate::propagation::{Budget, Engine, Halt};
@@ -13,6 +13,7 @@ use crate::search::goals::{Aim, Goals};
 use crate::search::memory::Kept;
 use crate::search::moves::Automatic;
 use crate::search::options::Method;
+use crate::search::real::Goal;
 use crate::search::restarts::Restarter;
 use crate::search::{Decision, DepthFirst, Event, Move, Node, Operator, Options, Stats};
 use crate::store::{Lit, Var, View};
@@ -87,7 +88,8 @@ impl Worker {
         guards: Option<&[Guard]>,
     ) -> Result<Option<Worker>, Error> {
         let learning = !method.no_learning;
-        let remembers = guards.is_none() && matches!(role, Role::Alone | Role::Member { is_first: true });
+        let remembers =
+            guards.is_none() && !model.is_continuous() && matches!(role, Role::Alone | Role::Member { is_first: true });
         let memory = options.memory.clone().filter(|_| remembers);
         let kept = memory.as_ref().and_then(|memory| memory.take(model, learning));
         let Kept { mut engine, mut translation } = kept.unwrap_or_else(|| Kept {
@@ -100,7 +102,13 @@ impl Worker {
         let labels = guards.map_or(labels, Labels::Guarded);
         let steered = method.variables();
         let requested: Vec<AnyVar> = options.variables().chain(steered.iter().copied()).collect();
-        let Some(lowered) = model.lower(&mut engine, &mut translation, labels, &requested)? else { return Ok(None) };
+        let goal = real_goal(model, options);
+        translation.separates_reals = goal == Goal::All;
+        let Some(mut lowered) = model.lower(&mut engine, &mut translation, labels, &requested)? else {
+            return Ok(None);
+        };
+        let reals =
+            lowered.reals.take().map(|lowered| Box::new(Reals::new(model, lowered, goal, options.reals.clone())));
         let shares = matches!(role, Role::Member { .. }) && learning && memory.is_none();
         let common_variables = if shares { lowered.common_variables } else { 0 };
         let maximize = model.senses().next();
@@ -115,7 +123,11 @@ impl Worker {
         let restarter = Restarter::new(&method, is_free);
         let tracks_path = method.moves.is_some() || method.is_greedy() || (!learning && restarter.is_active());
         let projection = options.projection.as_ref().unwrap_or(&node.lowered.visible);
-        let projection: Vec<View> = projection.iter().map(|x| node.view(x)).collect();
+        let projection: Vec<View> = projection
+            .iter()
+            .map(|x| node.view(x))
+            .chain(reals.iter().flat_map(|reals| reals.distinctions()))
+            .collect();
         let default = DefaultBrancher::new(&mut node, &method.hints, method.seed);
         let scope = (memory.is_some() || !options.tracers.is_empty()).then(|| node.engine.new_bool());
         node.scope_var = scope.map(|scope| scope.key.var());
@@ -123,6 +135,7 @@ impl Worker {
             state: State::Unstarted,
             analysis: Analysis::default(),
             payoff: Payoff::default(),
+            reals,
             hints: method.hints.iter().rev().copied().collect(),
             default,
             is_free,
@@ -203,6 +216,17 @@ impl Worker {
                 Ok(()) => {}
             }
         }
+    }
+}
+
+fn real_goal(model: &Model, options: &Options) -> Goal {
+    match options.aim {
+        Aim::Any => Goal::One,
+        _ if model.real_sense().is_some() => Goal::Best,
+        _ if options.projection.is_some() || !model.shows_reals() => Goal::One,
+        Aim::Best | Aim::Pareto if !model.has_objective() => Goal::All,
+        Aim::Exactly(_) => Goal::All,
+        _ => Goal::One,
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the members of a portfolio tell each other.
 
 use super::{State, Worker};
-use crate::model::Binding;
+use crate::model::{Binding, Valuation};
 use crate::store::Lit;
 
 /// A learned clause is shared if it is this short, and spans this few levels.
@@ -10,7 +10,7 @@ const MAX_SHARED_LEVELS: u32 = 3;
 
 /// A solution, as other workers need it.
 pub(in crate::search) struct Find {
-    pub values: Vec<i64>,
+    pub values: Valuation,
     pub costs: Vec<i64>,
     /// The values of the variables that the finder has in common with other workers.
     common: Vec<i64>,
@@ -31,7 +31,7 @@ impl Worker {
         }
         node.incumbent.resize(node.engine.store.var_count(), 0);
         node.incumbent.iter_mut().zip(&find.common).take(self.common_variables).for_each(|(own, value)| *own = *value);
-        for (binding, &value) in node.lowered.bindings.iter().zip(&find.values) {
+        for (binding, &value) in node.lowered.bindings.iter().zip(&find.values.integers) {
             if let Binding::Int(x) = binding {
                 node.incumbent[x.var().index()] = x.to_var(value).unwrap_or(0);
             }

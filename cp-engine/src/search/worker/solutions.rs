@@ -2,13 +2,16 @@
 
 use super::runs::Ending;
 use super::{DEFAULT_BRANCHER, State, Worker};
+use crate::model::Valuation;
 use crate::search::Event;
 use crate::store::{Var, View};
 
 impl Worker {
     /// The value of each of the model's variables, at a solution.
-    pub fn values(&self) -> Vec<i64> {
-        self.node.lowered.bindings.iter().map(|binding| binding.value(&self.node.engine.store)).collect()
+    pub(in crate::search) fn values(&self) -> Valuation {
+        let integers =
+            self.node.lowered.bindings.iter().map(|binding| binding.value(&self.node.engine.store)).collect();
+        Valuation { integers, reals: self.reals.as_ref().and_then(|reals| reals.found.clone()) }
     }
 
     /// The costs, at a solution.
@@ -24,17 +27,27 @@ impl Worker {
         }
         self.state = State::AtSolution;
         self.node.stats.solutions += 1;
-        if self.keeps_incumbent {
-            self.node.incumbent.clear();
-            self.node.incumbent.extend((0..store.var_count() as u32).map(|var| store.lower(Var(var).key())));
-        }
+        self.keep_incumbent();
         if !self.node.goals.is_empty() {
             self.node.goals.record(self.costs(), self.node.stats.failures);
         }
         self.notify(|_| Event::Solution);
     }
 
+    #[inline]
+    pub(super) fn keep_incumbent(&mut self) {
+        if self.keeps_incumbent {
+            let store = &self.node.engine.store;
+            self.node.incumbent.clear();
+            self.node.incumbent.extend((0..store.var_count() as u32).map(|var| store.lower(Var(var).key())));
+        }
+    }
+
     pub(super) fn leave_solution(&mut self) {
+        if self.stays_in_leaf() {
+            self.state = State::InLeaf;
+            return;
+        }
         self.state = State::Searching;
         let (goals, store) = (&self.node.goals, &self.node.engine.store);
         if goals.is_empty() {
@@ -60,7 +73,7 @@ impl Worker {
 
     /// Prepares to move past the current solution, and every other that differs from it only outside the projection.
     /// It must be reached by decisions on the projection alone, so that refuting the last loses no other solution.
-    fn pass_solution(&mut self) {
+    pub(super) fn pass_solution(&mut self) {
         self.state = State::Retracing;
         self.run.iter_mut().for_each(|run| run.has_passed_solution = true);
         let store = &self.node.engine.store;

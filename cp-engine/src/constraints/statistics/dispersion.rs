@@ -1,0 +1,138 @@
+//! How far a list of integers is from its mean: the sum of `|n x - total|`, or that of its square over `n`.
+//!
+//! A decomposition gives the exact value. Beside it a propagator finds the most level list within the bounds, as Schaus
+//! and Régin (2014) do, which bounds the result from below; a bound of `x` goes if the most level list that has it is
+//! beyond the result's maximum. A run is `O(n² log d)` on domains of width `d`, and `log d` times that if it prunes.
+
+use crate::arithmetic::Interval;
+use crate::model::{Derived, Lowering, sum};
+use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions};
+use crate::store::{Conflict, Lit, View};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Dispersion {
+    Absolute,
+    Squared,
+}
+
+impl Dispersion {
+    /// The result, given each `n x - total`, or a lower bound of its size.
+    fn of(self, count: usize, distances: impl Iterator<Item = i128>) -> i128 {
+        match self {
+            Dispersion::Absolute => distances.map(i128::abs).sum(),
+            Dispersion::Squared => distances.map(|d| d * d).sum::<i128>() / count.max(1) as i128,
+        }
+    }
+
+    /// A lower bound of the result over `ranges` with a total in `totals`, if they can have one.
+    fn least(self, ranges: &[Interval], totals: Interval) -> Option<i128> {
+        let n = ranges.len() as i128;
+        let filled_to = |level: i64| ranges.iter().map(move |x| level.clamp(x.lo, x.hi));
+        let hull = ranges.iter().fold(Interval::EMPTY, |hull, x| hull.hull(*x));
+        let totals = totals.meet(Interval::new(filled_to(hull.lo).sum(), filled_to(hull.hi).sum())).non_empty()?;
+        if !totals.is_point() {
+            // Each term may then be as near to the mean as its bounds allow, and that sum is convex in the total.
+            let nearest = |total: i128| {
+                ranges.iter().map(move |x| total.clamp(n * i128::from(x.lo), n * i128::from(x.hi)) - total)
+            };
+            let size = |d: i128| if self == Dispersion::Squared { d * d } else { d.abs() };
+            let cost = |total: i64| nearest(total.into()).map(size).sum::<i128>();
+            return Some(
+                self.of(ranges.len(), nearest(last_where(totals, |total| cost(total) < cost(total - 1)).into())),
+            );
+        }
+        let level = last_where(hull, |level| filled_to(level).sum::<i64>() <= totals.lo);
+        let mut spare = totals.lo - filled_to(level).sum::<i64>();
+        let values = ranges.iter().map(|x| {
+            let is_raised = spare > 0 && x.lo <= level && level < x.hi;
+            spare -= i64::from(is_raised);
+            level.clamp(x.lo, x.hi) + i64::from(is_raised)
+        });
+        Some(self.of(ranges.len(), values.map(|x| n * i128::from(x) - i128::from(totals.lo))))
+    }
+}
+
+/// By bisection, a member of `range` that passes `test` while the next does not. The first is taken to pass, and the one
+/// after the last to fail.
+fn last_where(mut range: Interval, mut test: impl FnMut(i64) -> bool) -> i64 {
+    while range.lo < range.hi {
+        let middle = range.hi - (range.hi - range.lo) / 2;
+        range = if test(middle) { Interval::new(middle, range.hi) } else { Interval::new(range.lo, middle - 1) };
+    }
+    range.lo
+}
+
+impl Derived for Dispersion {
+    fn value(&self, values: &[i128]) -> i128 {
+        let total: i128 = values.iter().sum();
+        self.of(values.len(), values.iter().map(|x| values.len() as i128 * x - total))
+    }
+
+    fn range(&self, ranges: &[Interval]) -> Option<Interval> {
+        let (n, hull) = (ranges.len() as i64, ranges.iter().fold(Interval::EMPTY, |hull, x| hull.hull(*x)));
+        let Some(hull) = hull.non_empty() else { return Some(Interval::point(0)) };
+        let largest = |size: i64| match self {
+            Dispersion::Absolute => size.checked_mul(n)?.checked_mul(n),
+            Dispersion::Squared => size.checked_mul(n)?.checked_pow(2),
+        };
+        Interval::point(largest(2 * hull.abs().hi)?).fits().then_some(Interval::new(0, largest(hull.hi - hull.lo)?))
+    }
+
+    fn post(&self, xs: &[View], result: View, to: &mut Lowering) {
+        let (n, total) = (xs.len() as i64, to.view(sum(xs)));
+        let of = |x: &View| sum([x]);
+        let exact = match self {
+            Dispersion::Absolute => sum(xs.iter().map(|x| (of(x) * n - total).abs())),
+            Dispersion::Squared => sum(xs.iter().map(|x| of(x).pow(2))) * n - of(&total).pow(2),
+        };
+        to.enforce(Lit::TRUE, exact.eq(result));
+        if n > 1 {
+            to.engine.add_propagator(Levelling { dispersion: *self, xs: xs.to_vec(), total, result });
+        }
+    }
+}
+
+struct Levelling {
+    dispersion: Dispersion,
+    xs: Vec<View>,
+    total: View,
+    result: View,
+}
+
+impl Propagator for Levelling {
+    fn subscribe(&self, to: &mut Subscriptions) {
+        to.add_all(self.xs.iter().chain([&self.total]), Change::Bounds);
+        to.add(self.result, Change::Max);
+    }
+
+    fn cost(&self) -> Cost {
+        Cost::Quadratic
+    }
+
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+        let mut ranges: Vec<Interval> = self.xs.iter().map(|x| cx.range(*x)).collect();
+        let (totals, most) = (cx.range(self.total), cx.max(self.result));
+        let why = cx.share(|why| {
+            self.xs.iter().chain([&self.total]).for_each(|x| why.add_bounds(*x));
+            why.add_max(self.result);
+        });
+        let fitting = |ranges: &[Interval]| self.dispersion.least(ranges, totals).filter(|least| *least <= most.into());
+        let Some(least) = fitting(&ranges) else { return Err(cx.fail(why)) };
+        cx.set_min(self.result, least as i64, why)?;
+        for (at, &x) in self.xs.iter().enumerate() {
+            let whole = ranges[at];
+            for (x, range) in [(x, whole), (-x, -whole)] {
+                let mut reaches = |value: i64| {
+                    let beyond = Interval::new(value, range.hi);
+                    ranges[at] = if x == self.xs[at] { beyond } else { -beyond };
+                    fitting(&ranges).is_some()
+                };
+                if !range.is_point() && !reaches(range.hi) {
+                    cx.set_max(x, last_where(Interval::new(range.lo, range.hi - 1), reaches), why)?;
+                }
+            }
+            ranges[at] = whole;
+        }
+        Ok(Progress::Partial)
+    }
+}
