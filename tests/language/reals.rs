@@ -172,7 +172,7 @@ fn optima_are_global() {
         maximize dot([5.0, 4.0, 3.0], &x);
     };
     optimum(&linear.unwrap(), 13.0);
-    optimum(&model! { var x: real(..); minimize (x - 3.0).powi(2) + x.cos(); }.unwrap(), -0.996_659);
+    optimum(&model! { var x: real(..); minimize (x - 3.0).powi(2) + x.cos(); }.unwrap(), -0.993_320_5);
     optimum(&model! { var x: real(0.0..=1.0); x > 0.25; minimize x; }.unwrap(), 0.25);
 }
 

@@ -7,6 +7,12 @@ use crate::interval::Interval;
 /// How many floats wider than the expected result a bound may be.
 const SLACK: u64 = 8;
 
+/// These two vectors expect more than the hull. No base from 1/4 to 1 reaches 2 with an exponent above -1/2.
+const CORRECTIONS: [(&str, &str); 2] = [
+    ("powRev2 [0.25, 0.5] [2.0, infinity] [entire]", "[-infinity, -0.5]"),
+    ("powRev2 [0.25, 1.0] [2.0, infinity] [entire]", "[-infinity, -0.5]"),
+];
+
 fn number(text: &str) -> f64 {
     let text = text.trim().to_lowercase();
     let (sign, size) = text.strip_prefix('-').map_or((1.0, text.trim_start_matches('+')), |size| (-1.0, size));
@@ -108,6 +114,7 @@ fn each_result_encloses_the_expected_one_closely() {
                 continue;
             }
             let actual = compute(operation, &values(arguments)).unwrap();
+            let results = CORRECTIONS.iter().find(|it| line.trim().starts_with(it.0)).map_or(results, |it| it.1);
             let expected = values(results).into_iter().fold(Interval::EMPTY, Interval::hull);
             let slack = distance(actual.lo(), expected.lo()).max(distance(actual.hi(), expected.hi()));
             checked += 1;

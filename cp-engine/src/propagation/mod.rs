@@ -23,6 +23,7 @@ pub use context::{Because, Context, Lazy, Recorded, Shared, because};
 pub use cycles::Inequality;
 use differences::Differences;
 pub use explainer::Explainer;
+use fixedbitset::FixedBitSet;
 use key_map::KeyMap;
 pub use propagator::{Cost, Progress, Propagator};
 pub use subscriptions::{Change, Subscriptions};
@@ -122,6 +123,19 @@ impl Engine {
     /// Each `(condition, from, gap, to)` for `condition -> to >= from + gap`, if the condition was open when posted.
     pub(crate) fn conditional_differences(&self) -> impl Iterator<Item = (Lit, Key, i64, Key)> {
         self.differences.all().filter(|difference| difference.0 != Lit::TRUE)
+    }
+
+    /// The variables that some open condition puts in order.
+    pub(crate) fn ordered_variables(&self) -> FixedBitSet {
+        let open = self.conditional_differences().filter(|difference| self.store.is_open(difference.0));
+        open.flat_map(|(_, from, _, to)| [from.var().index(), to.var().index()]).collect()
+    }
+
+    /// The same, if there are enough of them for the model to look like a schedule.
+    pub(crate) fn timeline(&self) -> Option<FixedBitSet> {
+        let ordered = self.ordered_variables();
+        let count = ordered.count_ones(..);
+        (count >= 8 && self.conditional_differences().count() >= 3 * count).then_some(ordered)
     }
 
     /// A measure of how many constraints `var` is in.

@@ -7,6 +7,8 @@ use crate::search::Node;
 
 /// The failures with no better solution after which the search has stalled.
 const PATIENCE: u64 = 2000;
+/// A large model may neither fail nor gain much for long. A turn on its whole tree ends after this much work.
+const LONGEST_TURN: u64 = 1 << 28;
 const NEIGHBOURHOOD_FAILURES: u64 = 100;
 /// The least and the most work for neighbourhoods, for each unit of work on the whole tree.
 const SHARES: (f64, f64) = (0.1, 8.0);
@@ -61,7 +63,7 @@ impl Move for Automatic {
         }
         let (now, has_improved) = (top.engine.budget.work(), matches!(last, Some(RunEnd::Improved)));
         match &mut self.turn {
-            Turn::Whole { since } if matches!(last, Some(RunEnd::Interrupted(_))) => {
+            Turn::Whole { since } if matches!(last, Some(RunEnd::Interrupted(_))) || now - *since >= LONGEST_TURN => {
                 let until = now + ((now - *since) as f64 * self.share) as u64;
                 self.turn = Turn::Neighbourhoods { until, improved: false };
             }
@@ -78,7 +80,7 @@ impl Move for Automatic {
             lns.review(last);
         }
         if matches!(self.turn, Turn::Whole { .. }) {
-            return Some(Run::new().failure_limit(PATIENCE));
+            return Some(Run { work_limit: Some(LONGEST_TURN), ..Run::new().failure_limit(PATIENCE) });
         }
         let lns = self.lns.get_or_insert_with(|| neighbourhoods(&self.variables, top));
         Some(if lns.is_empty() { Run::new() } else { lns.neighbourhood_run(top) })

@@ -61,6 +61,7 @@ pub struct Run {
     pub(super) assumed: Vec<Decision>,
     pub(super) kept: Vec<Decision>,
     pub(super) failure_limit: Option<u64>,
+    pub(super) work_limit: Option<u64>,
     pub(super) cuts: bool,
 }
 

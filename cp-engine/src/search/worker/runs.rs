@@ -13,6 +13,8 @@ pub(super) struct ActiveRun {
     assumes: bool,
     /// The number of failures at which it gives up.
     gives_up_at: Option<u64>,
+    /// The same for the work done, if it has a number of failures.
+    last_work: u64,
     /// Whether its move is asked at each node.
     pub cuts: bool,
     /// A Boolean that it decides first if it may cut nodes off, so that what follows from that is never at the top.
@@ -43,7 +45,7 @@ impl Worker {
             _ if self.level() < self.base() => self.enter_scope(),
             None => self.start_run(),
             Some(run) if run.is_placing => self.place_assumption(),
-            Some(run) if run.gives_up_at.is_some_and(|limit| self.node.stats.failures >= limit) => {
+            Some(run) if run.gives_up_at.is_some_and(|limit| self.node.stats.failures >= limit || self.node.engine.budget.work() >= run.last_work) => {
                 let steps = self.path.iter().flatten().filter(|step| step.level >= run.top).copied().collect();
                 self.end_run(Ending::Interrupted(steps));
             }
@@ -83,7 +85,7 @@ impl Worker {
             Ending::Improved => RunEnd::Improved,
             Ending::Interrupted(steps) => RunEnd::Interrupted(Path::new(steps)),
         });
-        let Some(Run { assumed, kept, failure_limit, cuts }) = self.node.probe(|top| self.mover.next_run(last, top))
+        let Some(Run { assumed, kept, failure_limit, work_limit, cuts }) = self.node.probe(|top| self.mover.next_run(last, top))
         else {
             let is_complete = self.mover.is_complete() && !self.has_skipped;
             return self.end(if is_complete { Report::Exhausted } else { Report::Incomplete });
@@ -101,6 +103,7 @@ impl Worker {
             top: self.level(),
             assumes,
             gives_up_at: failure_limit.map(|limit| self.node.stats.failures.saturating_add(limit)),
+            last_work: work_limit.map_or(u64::MAX, |limit| self.node.engine.budget.work() + limit),
             cuts,
             scope,
             has_cut: false,

@@ -128,7 +128,7 @@ impl Global for Disjunctive {
         }
         let sequencing = options.sequencing.unwrap_or(DEFAULT_SEQUENCING);
         if !has_literals || (sequencing > Sequencing::Pairs && tasks.len() > 2) {
-            to.engine.add_guarded(when, TaskSets::new(tasks, sequencing));
+            to.engine.add_guarded(when, TaskSets::new(tasks, sequencing, has_literals));
         }
     }
 

@@ -1,13 +1,14 @@
 //! The branching that needs no tuning, and that completes any other.
 //!
 //! It takes the most active literal, or else a variable with few values, and goes the way of the best solution, or
-//! else the way that it last went.
+//! else the way that it last went. A schedule is built from left to right instead, the most urgent task first.
 
 mod activity;
 mod heap;
 mod preferences;
 
 use activity::Activity;
+use fixedbitset::FixedBitSet;
 use preferences::Preferences;
 
 use super::{Brancher, Cursor};
@@ -26,6 +27,8 @@ pub(in crate::search) struct DefaultBrancher {
     /// Set while conflicts are not analysed, and the activities are stale.
     pub ignores_activity: bool,
     preferences: Preferences,
+    /// Whether nearly all the model's own variables are times, and there is an objective.
+    is_schedule: bool,
     /// The model's own variables, and then all the others.
     own: (Vec<View>, Cursor),
     rest: (Vec<View>, Cursor),
@@ -46,6 +49,11 @@ impl DefaultBrancher {
             own.extend(all.clone().filter(|x| store.size(*x) == 2));
         }
         let rest = costs.iter().copied().chain(all).collect();
+        let are_times = |times: FixedBitSet| {
+            let open = || own.iter().filter(|x| !store.is_fixed(**x));
+            10 * open().filter(|x| times.contains(x.var().index())).count() >= 9 * open().count()
+        };
+        let is_schedule = store.is_learning() && !costs.is_empty() && node.engine.timeline().is_some_and(are_times);
         if seed != 0 {
             node.shuffle(&mut own);
         }
@@ -53,6 +61,7 @@ impl DefaultBrancher {
             activity: Activity::new(),
             ignores_activity: false,
             preferences,
+            is_schedule,
             own: (own, Cursor(None)),
             rest: (rest, Cursor(None)),
         }
@@ -94,6 +103,9 @@ impl DefaultBrancher {
         node.engine.budget.spend(compared.len() as u64);
         let store = &node.engine.store;
         let open = compared.iter().copied().filter(|x| !store.is_fixed(*x));
+        if self.is_schedule {
+            return open.min_by_key(|x| (store.min(*x), store.max(*x)));
+        }
         if store.is_learning() {
             return fewest_values(open, store);
         }
@@ -106,6 +118,9 @@ impl DefaultBrancher {
     fn towards_preferred(&self, var: Var, node: &Node) -> Lit {
         let (x, store) = (View::from(var), &node.engine.store);
         let (value, range) = (store.nearest_value(x, self.preferred(var, node)), store.range(x));
+        if self.is_schedule && range.hi - range.lo > 1 {
+            return x.at_most(range.lo);
+        }
         if !store.is_learning() && store.size(x) > MAX_STEPPED {
             let middle = range.lo + (range.hi - range.lo) / 2;
             return x.at_most(middle).with_sign(value <= middle);

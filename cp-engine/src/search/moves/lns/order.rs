@@ -22,12 +22,6 @@ fn last_order(frozen: &FixedBitSet, top: &mut Node) -> Vec<Decision> {
     orders.into_iter().map(|order| Decision::of_lit(order.1)).collect()
 }
 
-/// The variables that some condition puts in order.
-fn ordered_variables(top: &Node) -> FixedBitSet {
-    let open = top.engine.conditional_differences().filter(|difference| top.engine.store.is_open(difference.0));
-    open.flat_map(|(_, from, _, to)| [from.var().index(), to.var().index()]).collect()
-}
-
 /// Frees the tasks that start in a random stretch of time. The others keep their order on each machine; one that is on
 /// no machine may only move earlier.
 #[derive(Clone, Debug)]
@@ -46,7 +40,7 @@ impl Neighbourhood for TimeWindow {
         let free = window(self.0.len(), freedom, top);
         let others = || self.0[..free.start].iter().chain(&self.0[free.end..]);
         let frozen = others().flat_map(|task| [task.0, task.1]).map(|x| top.view(x).var().index()).collect();
-        let ordered = ordered_variables(top);
+        let ordered = top.engine.ordered_variables();
         let unordered = others().filter(|task| !ordered.contains(top.view(task.0).var().index()));
         let deadlines: Vec<_> =
             unordered.filter_map(|task| Some(Decision::at_most(task.0, top.last_solution(task.0)?))).collect();
@@ -68,10 +62,8 @@ pub(in crate::search) struct Reordering {
 impl Reordering {
     /// One that frees a stretch of time and one that frees at random, if the model looks like a schedule.
     pub fn both(top: &Node) -> Option<[Reordering; 2]> {
-        let variables: Vec<Var> = ordered_variables(top).ones().map(|index| Var(index as u32)).collect();
-        let conditions = top.engine.conditional_differences().count();
-        (variables.len() >= 8 && conditions >= 3 * variables.len())
-            .then(|| [true, false].map(|by_time| Reordering { variables: variables.clone(), by_time }))
+        let variables: Vec<Var> = top.engine.timeline()?.ones().map(|index| Var(index as u32)).collect();
+        Some([true, false].map(|by_time| Reordering { variables: variables.clone(), by_time }))
     }
 }
 
