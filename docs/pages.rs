@@ -23,3 +23,11 @@ struct Generated;
 #[cfg(doctest)]
 #[doc = include_str!("constraints.md")]
 struct Constraints;
+
+#[cfg(doctest)]
+#[doc = include_str!("reals.md")]
+struct Reals;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,5 +1,5 @@
-//! A design that is not convex: the cheapest tank with rounded ends that holds a given volume (Sandgren, 1990). Its plates
-//! come in sixteenths of an inch. The answer is proved to be feasible, and to be the best there is.
+//! A design that is not convex: the cheapest tank with rounded ends that holds a given volume (Sandgren, 1990). Its
+//! plates come in sixteenths of an inch. The answer is proved to be feasible, and to be the best there is.
 
 use std::f64::consts::PI;
 

@@ -1,4 +1,5 @@
-//! Rosters nurses for two weeks: each shift is covered, each nurse works a healthy pattern, and nights are shared fairly.
+//! Rosters nurses for two weeks: each shift is covered, each nurse works a healthy pattern, and nights are shared
+//! fairly.
 
 use std::error::Error;
 

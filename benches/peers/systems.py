@@ -1,6 +1,5 @@
-"""The systems of ../systems, solved by Ibex's `ibexsolve`. Usage: systems.py PATH_TO_IBEXSOLVE"""
+"""The systems of ../systems, solved by Ibex. Usage: systems.py PROGRAM, which is systems.cpp compiled."""
 
-import re
 import subprocess
 import sys
 import tempfile
@@ -47,8 +46,6 @@ with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, name + ".bch")
         equations = "".join(f"{expression} = 0;\n" for expression in expressions)
         file.write_text(f"variables\nx[{size}] in [{domain}];\nconstraints\n{equations}end\n")
-        command = [sys.argv[1], "--eps-min=1e-8", str(file)]
-        printed = [subprocess.run(command, capture_output=True, text=True, check=True).stdout for _ in range(3)]
-        figure = lambda label: min(float(re.search(label + r":\s*([\d.e-]+)", text)[1]) for text in printed)
-        roots, cells, seconds = map(figure, ["solution boxes", "number of cells", "cpu time used"])
+        runs = [map(float, subprocess.check_output([sys.argv[1], file]).split()) for _ in range(3)]
+        roots, cells, seconds = min(map(tuple, runs))
         print(f"{name:20} {roots:5.0f} roots {cells:6.0f} cells {seconds:8.4f} s")

@@ -94,7 +94,8 @@ model! {
     fn bratu(n: usize) -> Bratu {
         var x: [real(-1e8..=20.0); n];
         for i in 0..n {
-            padded(&x, i.wrapping_sub(1)) - 2.0 * x[i] + padded(&x, i + 1) + x[i].exp() / ((n + 1) * (n + 1)) as f64 == 0.0;
+            let source = x[i].exp() / ((n + 1) * (n + 1)) as f64;
+            padded(&x, i.wrapping_sub(1)) - 2.0 * x[i] + padded(&x, i + 1) + source == 0.0;
         }
     }
 

@@ -36,7 +36,8 @@ fn place(path: &str) -> Option<String> {
     Some(if bindings.is_empty() { place } else { format!("{place}   where {}", bindings.join(", ")) })
 }
 
-/// The conflict as FlatZinc comments: a line for each constraint of the model, with the lines of the file that it became.
+/// The conflict as FlatZinc comments: a line for each constraint of the model, with the lines of the file that it
+/// became.
 pub fn format(conflict: &Conflict) -> String {
     let mut rows: Vec<(&str, Vec<&Origin>)> = Vec::new();
     let mut by_label = BTreeMap::new();

@@ -116,7 +116,8 @@ impl Choices {
         is_news
     }
 
-    /// Drops the choices that have become false, and lists them in `lost`. Tells whether this is the branch's first run.
+    /// Drops the choices that have become false, and lists them in `lost`. Tells whether this is the branch's first
+    /// run.
     pub fn update(&mut self, lost: &mut Vec<u32>, cx: &mut Context) -> bool {
         let is_first = cx.cell(self.started) == 0;
         lost.clear();

@@ -16,16 +16,15 @@ pub enum Regularity {
     Continuous,
 }
 
-impl Regularity {
-    #[inline]
-    fn continuous_if(is_defined: bool) -> Regularity {
-        if is_defined { Regularity::Continuous } else { Regularity::Partial }
-    }
+/// For an operator that is continuous wherever it is defined.
+#[inline]
+fn defined_if(is_defined: bool) -> Regularity {
+    if is_defined { Regularity::Continuous } else { Regularity::Partial }
+}
 
-    #[inline]
-    fn jumps_unless(is_continuous: bool) -> Regularity {
-        if is_continuous { Regularity::Continuous } else { Regularity::Defined }
-    }
+#[inline]
+fn jumps_unless(is_continuous: bool) -> Regularity {
+    if is_continuous { Regularity::Continuous } else { Regularity::Defined }
 }
 
 /// An operator `z = f(a)`.
@@ -83,35 +82,30 @@ macro_rules! unary {
 // The name and whether it is costly: forward, backward, slope, and regularity unless it is continuous everywhere.
 unary! { |z, a|
     Neg, false: -a, -z, -ONE;
-    Abs, false: a.abs(), a.with_magnitude(z), order(a, Interval::ZERO).map_or(Interval::UNIT, |up| if up { ONE } else { -ONE });
-    Sign, false: a.sign(), with_sign(a, z), Interval::ZERO, Regularity::jumps_unless(z.is_point());
-    Signum, false: signum(a), with_signum(a, z), Interval::ZERO, Regularity::jumps_unless(z.is_point());
-    Recip, false: a.recip(), a.with_product(z, ONE), -z.square(), Regularity::continuous_if(!a.contains(0.0));
+    Abs, false: a.abs(), a.with_magnitude(z), TWO * leads(a, Interval::ZERO) - ONE;
+    Sign, false: a.sign(), with_sign(a, z), Interval::ZERO, jumps_unless(z.is_point());
+    Signum, false: signum(a), with_signum(a, z), Interval::ZERO, jumps_unless(z.is_point());
+    Recip, false: a.recip(), a.with_product(z, ONE), -z.square(), defined_if(!a.contains(0.0));
     Square, false: a.square(), a.with_magnitude(z.sqrt()), TWO * a;
-    Sqrt, false: a.sqrt(), z.meet(Interval::NON_NEGATIVE).square(), (TWO * z).recip(), Regularity::continuous_if(a.lo() >= 0.0);
+    Sqrt, false: a.sqrt(), z.meet(Interval::NON_NEGATIVE).square(), (TWO * z).recip(), defined_if(a.lo() >= 0.0);
     Exp, true: a.exp(), z.ln(), z;
     Exp2, true: a.exp2(), z.log2(), z * Interval::LN_2;
-    Ln, true: a.ln(), z.exp(), a.recip(), Regularity::continuous_if(a.lo() > 0.0);
-    Log2, true: a.log2(), z.exp2(), (a * Interval::LN_2).recip(), Regularity::continuous_if(a.lo() > 0.0);
-    Log10, true: a.log10(), z.exp10(), (a * Interval::LN_10).recip(), Regularity::continuous_if(a.lo() > 0.0);
+    Ln, true: a.ln(), z.exp(), a.recip(), defined_if(a.lo() > 0.0);
+    Log2, true: a.log2(), z.exp2(), (a * Interval::LN_2).recip(), defined_if(a.lo() > 0.0);
+    Log10, true: a.log10(), z.exp10(), (a * Interval::LN_10).recip(), defined_if(a.lo() > 0.0);
     Sin, true: a.sin(), a.with_sin(z), a.cos();
     Cos, true: a.cos(), a.with_cos(z), -a.sin();
-    Tan, true: a.tan(), a.with_tan(z), ONE + z.square(), Regularity::continuous_if(z.is_bounded());
-    Asin, true: a.asin(), a.with_asin(z), (ONE - a.square()).sqrt().recip(), Regularity::continuous_if(a.magnitude() <= 1.0);
-    Acos, true: a.acos(), a.with_acos(z), -(ONE - a.square()).sqrt().recip(), Regularity::continuous_if(a.magnitude() <= 1.0);
+    Tan, true: a.tan(), a.with_tan(z), ONE + z.square(), defined_if(z.is_bounded());
+    Asin, true: a.asin(), a.with_asin(z), (ONE - a.square()).sqrt().recip(), defined_if(a.magnitude() <= 1.0);
+    Acos, true: a.acos(), a.with_acos(z), -(ONE - a.square()).sqrt().recip(), defined_if(a.magnitude() <= 1.0);
     Atan, true: a.atan(), a.with_atan(z), (ONE + a.square()).recip();
     Sinh, true: a.sinh(), z.asinh(), a.cosh();
     Cosh, true: a.cosh(), a.with_magnitude(z.acosh()), a.sinh();
     Tanh, true: a.tanh(), z.atanh(), ONE - z.square();
     Asinh, true: a.asinh(), z.sinh(), (ONE + a.square()).sqrt().recip();
-    Acosh, true: a.acosh(), z.meet(Interval::NON_NEGATIVE).cosh(), (a.square() - ONE).sqrt().recip(), Regularity::continuous_if(a.lo() >= 1.0);
-    Atanh, true: a.atanh(), z.tanh(), (ONE - a.square()).recip(), Regularity::continuous_if(a.magnitude() < 1.0);
-}
-
-/// Whether `a` is never below `b`, or never above it, if either is so.
-#[inline]
-fn order(a: Interval, b: Interval) -> Option<bool> {
-    (a.lo() >= b.hi() || a.hi() <= b.lo()).then(|| a.lo() >= b.hi())
+    Acosh, true: a.acosh(), z.meet(Interval::NON_NEGATIVE).cosh(), (a.square() - ONE).sqrt().recip(),
+        defined_if(a.lo() >= 1.0);
+    Atanh, true: a.atanh(), z.tanh(), (ONE - a.square()).recip(), defined_if(a.magnitude() < 1.0);
 }
 
 fn with_sign(a: Interval, signs: Interval) -> Interval {
@@ -184,7 +178,7 @@ binary! { |z, a, b|
     Add: a + b, [z - b, z - a], [ONE, ONE];
     Sub: a - b, [z + b, a - z], [ONE, -ONE];
     Mul: a * b, [a.with_product(b, z), b.with_product(a, z)], [b, a];
-    Div: a / b, [z * b, b.with_product(z, a)], [b.recip(), -z / b], Regularity::continuous_if(!b.contains(0.0));
+    Div: a / b, [z * b, b.with_product(z, a)], [b.recip(), -z / b], defined_if(!b.contains(0.0));
     Max: a.max(b), [as_greater(z, b), as_greater(z, a)], [leads(a, b), ONE - leads(a, b)];
     Min: a.min(b), [-as_greater(-z, -b), -as_greater(-z, -a)], [leads(b, a), ONE - leads(b, a)];
     Atan2: a.atan2(b),
@@ -192,12 +186,15 @@ binary! { |z, a, b|
         [b / (a.square() + b.square()), -a / (a.square() + b.square())],
         match a.contains(0.0) && b.contains(0.0) {
             true => Regularity::Partial,
-            false => Regularity::jumps_unless(a.lo() >= 0.0 || a.hi() < 0.0 || b.lo() > 0.0),
+            false => jumps_unless(a.lo() >= 0.0 || a.hi() < 0.0 || b.lo() > 0.0),
         };
     Powi: integer(b).map_or_else(|| any_integer_power(a, b), |n| a.integer_power(n)),
         [integer(b).map_or(a, |n| a.with_integer_power(n, z)), b],
-        [integer(b).map_or(Interval::ENTIRE, |n| b * a.integer_power(if n == 0 { 0 } else { n - 1 })), Interval::ENTIRE],
-        Regularity::continuous_if(b.lo() >= 0.0 || !a.contains(0.0)).min(Regularity::jumps_unless(integer(b).is_some()));
+        [
+            integer(b).map_or(Interval::ENTIRE, |n| b * a.integer_power(if n == 0 { 0 } else { n - 1 })),
+            Interval::ENTIRE
+        ],
+        defined_if(b.lo() >= 0.0 || !a.contains(0.0)).min(jumps_unless(integer(b).is_some()));
     Powf<B>: either::<B>(b, || a.powf(b), |n| Powi::forward(a, n)),
         [
             either::<B>(b, || a.with_power(b, z), |n| Powi::left(z, a, n)),
@@ -206,7 +203,7 @@ binary! { |z, a, b|
         [either::<B>(b, || b * a.powf(b - ONE), |n| Powi::left_slope(z, a, n)), z * a.ln()],
         match B::CONSTANT && integer(b).is_some() {
             true => Powi::regularity(a, b),
-            false => Regularity::continuous_if(a.lo() > 0.0 || (a.lo() == 0.0 && b.lo() > 0.0)),
+            false => defined_if(a.lo() > 0.0 || (a.lo() == 0.0 && b.lo() > 0.0)),
         };
 }
 
@@ -219,7 +216,11 @@ fn as_greater(z: Interval, other: Interval) -> Interval {
 /// 1 where `a` is the greater, and 0 where `b` is.
 #[inline]
 fn leads(a: Interval, b: Interval) -> Interval {
-    order(a, b).map_or(Interval::new(0.0, 1.0), |is_greater| Interval::point(u8::from(is_greater).into()))
+    match (a.lo() >= b.hi(), a.hi() <= b.lo()) {
+        (true, _) => ONE,
+        (_, true) => Interval::ZERO,
+        _ => Interval::new(0.0, 1.0),
+    }
 }
 
 /// The one member of `x`, if that is an integer which a float tells from the next.

@@ -172,7 +172,10 @@ impl Interval {
         let of_zero = if base.contains(0.0) && powers.contains(0.0) { of_zero } else { Interval::EMPTY };
         let of_positive = |sign: Interval| self.with_product(base.ln().meet(sign), powers.ln());
         let kept = |part: Interval| part.unless_just_a_limit(|exponent| base.powf(exponent), powers);
-        [of_zero, of_positive(Interval::NON_NEGATIVE), of_positive(Interval::NON_POSITIVE)].map(kept).into_iter().fold(Interval::EMPTY, Interval::hull)
+        [of_zero, of_positive(Interval::NON_NEGATIVE), of_positive(Interval::NON_POSITIVE)]
+            .map(kept)
+            .into_iter()
+            .fold(Interval::EMPTY, Interval::hull)
     }
 
     /// A projection through an open end can leave a lone point that is no solution. This drops it.

@@ -56,7 +56,9 @@ functions! {
         true => Interval::ENTIRE,
         false => x.increasing(pxfm::f_tan, 0.0),
     });
-    "The inverse of `sin`, on the members from -1 to 1." asin = |x| x.meet(Interval::UNIT).increasing(pxfm::f_asin, 0.0);
+    "The inverse of `sin`, on the members from -1 to 1." asin = |x| {
+        x.meet(Interval::UNIT).increasing(pxfm::f_asin, 0.0)
+    };
     "The inverse of `cos`, on the members from -1 to 1." acos = |x| {
         (-x).meet(Interval::UNIT).increasing(|x| pxfm::f_acos(-x), -1.0)
     };

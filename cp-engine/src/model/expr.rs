@@ -106,10 +106,7 @@ pub(super) enum BoolNode {
 
 impl IntExpr {
     pub(super) fn of_term(term: Term, depth: u32) -> IntExpr {
-        // Room for the two or three terms that most sums reach.
-        let mut terms = Vec::with_capacity(3);
-        terms.push((1, term));
-        IntExpr { terms, constant: 0, depth }
+        IntExpr { terms: vec![(1, term)], constant: 0, depth }
     }
 
     pub(super) fn of_node(node: IntNode) -> IntExpr {
@@ -152,6 +149,10 @@ impl IntExpr {
         };
         if self.terms.len() < other.terms.len() {
             std::mem::swap(&mut self, &mut other);
+        }
+        // Most sums stop at three terms, and a `Vec` would grow to four.
+        if self.terms.len() == 1 && other.terms.len() == 1 {
+            self.terms.reserve_exact(2);
         }
         self.terms.append(&mut other.terms);
         IntExpr { terms: self.terms, constant, depth: self.depth.max(other.depth) }

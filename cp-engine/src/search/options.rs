@@ -276,7 +276,7 @@ impl Options {
 
 /// Real variables.
 impl Options {
-    /// Narrows each box by `contractor`. The default is HC4, then ACID, then Newton.
+    /// Narrows each box by `contractor`. The default is HC4, ACID and Newton in turn, while they gain much.
     pub fn contractor(mut self, contractor: impl Contractor + Clone + 'static) -> Options {
         self.reals.contractor = Some(part!(contractor));
         self

@@ -1,4 +1,5 @@
-//! The float builtins of FlatZinc. Their variables are reals, and their constants the decimals that they are written as.
+//! The float builtins of FlatZinc. Their variables are reals, and their constants the decimals that they are written
+//! as.
 
 use std::rc::Rc;
 
@@ -107,6 +108,8 @@ mod tests {
     use super::PREDICATES;
     use crate::testing::solutions;
 
+    type Function = (&'static str, fn(f64) -> f64);
+
     /// The values of `r` and `k` under `calls`.
     fn solve(calls: &str) -> Vec<(f64, i64)> {
         let constraints: String = calls.split("; ").map(|call| format!("constraint {call};\n")).collect();
@@ -121,7 +124,7 @@ mod tests {
 
     #[test]
     fn each_function_has_its_value() {
-        let of_half: [(&str, fn(f64) -> f64); 17] = [
+        let of_half: [Function; 17] = [
             ("abs", f64::abs),
             ("sqrt", f64::sqrt),
             ("exp", f64::exp),

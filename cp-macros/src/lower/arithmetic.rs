@@ -148,8 +148,8 @@ impl Tree<'_> {
         let mut first = self.term(operands[0].0, operands[0].1, leaves);
         if matches!(node, Node::Method(call) if syntax::is_real_method(call)) {
             let receiver = Site::of(operands[0].0);
-            first = Lowerer::with_value(receiver, &first, |value| {
-                self.runtime.call(receiver, "RealReceiver::receiver", &[self.mode, &value])
+            first = Lowerer::with_value(receiver, self.mode, |mode| {
+                self.runtime.call(receiver, "RealMode::receiver", &[&mode, &first])
             });
         }
         let second = operands.get(1).map(|&(operand, depth)| {

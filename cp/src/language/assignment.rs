@@ -10,7 +10,8 @@ use super::{Condition, Known, UnknownBoolean, UnknownInteger, UnknownReal, bool_
 #[diagnostic::on_unimplemented(
     message = "the variable cannot hold this: it started as a plain value, or as another sort of unknown",
     label = "does not fit the variable",
-    note = "a variable that will hold an unknown must start as one: write `0 as IntVar`, `0.0 as RealVar`, or `true as BoolVar`"
+    note = "a variable that will hold an unknown must start as one: write `0 as IntVar`, `0.0 as RealVar`, \
+            or `true as BoolVar`"
 )]
 pub trait Storable<Target, K> {
     type Stored;

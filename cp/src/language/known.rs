@@ -48,7 +48,8 @@ must_be_known! {
     message = "this method is not supported on unknowns",
     label = "needs a known value",
     note = "unknown integers have `abs`, `abs_diff`, `pow`, `min`, `max`, `div_euclid` and `rem_euclid`; \
-            unknown reals have `abs`, `min`, `max`, the powers and the elementary functions; unknown Booleans have `implies` and `iff`"
+            unknown reals have `abs`, `min`, `max`, the powers and the elementary functions; \
+            unknown Booleans have `implies` and `iff`"
 )]
 pub trait KnownReceiver {
     type Proof;

@@ -229,21 +229,40 @@ impl<T> Cast<Known> for T {
     }
 }
 
-macro_rules! casts {
-    ($unknown:ty => $result:ty, $convert:expr; $($target:ty),*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl Cast<$unknown> for $target {
-            type Result = $result;
+/// Behind one impl of [`Cast`] for each sort of unknown, which keeps rustc from listing these.
+pub trait CastTarget<Unknown> {
+    type Result;
 
-            fn finish(unknown: $unknown, _: Self) -> $result {
-                $convert(unknown)
+    fn convert(unknown: Unknown) -> Self::Result;
+}
+
+macro_rules! casts {
+    ($($unknown:ty { $($($target:ty),* => $result:ty, $convert:expr;)* })*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: CastTarget<$unknown>> Cast<$unknown> for T {
+            type Result = T::Result;
+
+            fn finish(unknown: $unknown, _: Self) -> T::Result {
+                T::convert(unknown)
             }
         }
+
+        $($(impl CastTarget<$unknown> for $target {
+            type Result = $result;
+
+            fn convert(unknown: $unknown) -> $result {
+                $convert(unknown)
+            }
+        })*)*
     )*};
 }
-casts!(IntVar => IntVar, identity; i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
-casts!(IntVar => RealVar, |x: IntVar| real_var(x.as_real()); f64);
-casts!(RealVar => RealVar, identity; f64);
+casts! {
+    IntVar {
+        i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize => IntVar, identity;
+        f64 => RealVar, |x: IntVar| real_var(x.as_real());
+    }
+    RealVar { f64 => RealVar, identity; }
+}
 
 #[diagnostic::on_unimplemented(
     message = "an objective must be a number",

@@ -51,7 +51,9 @@ pub trait KnownReal {
 }
 
 macro_rules! reals {
-    ($trait:ident::$method:ident: $(<$($generic:ident: $bound:ident)?> $from:ty => $to:ty $([$shape:ident])?, $convert:expr;)*) => {$(
+    ($trait:ident::$method:ident: $(
+        <$($generic:ident: $bound:ident)?> $from:ty => $to:ty $([$shape:ident])?, $convert:expr;
+    )*) => {$(
         #[diagnostic::do_not_recommend]
         impl<$($generic: $bound)?> $trait for $from {
             $(type $shape = $to;)?
@@ -112,17 +114,31 @@ pub trait Exponent<Mode, K> {
     fn lift(mode: Mode, kind: K, value: Self) -> Self::Lifted;
 }
 
-/// The base of `powi`, and the receiver of the other methods that only reals have.
+/// A mode in which the methods that only reals have can be called.
 #[diagnostic::on_unimplemented(
     message = "this method is for reals, and the unknowns here are integers",
     label = "needs a real",
     note = "an integer counts as a real after `as f64`, as in `(x as f64).sqrt()`; its own power is `pow`"
 )]
-pub trait RealReceiver<Mode> {
-    type Receiver;
+pub trait RealMode {
+    type Receiver<T>;
 
-    fn receiver(mode: Mode, value: Self) -> Self::Receiver;
+    fn receiver<T>(self, value: T) -> Self::Receiver<T>;
 }
+
+macro_rules! real_modes {
+    ($($mode:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl RealMode for $mode {
+            type Receiver<T> = T;
+
+            fn receiver<T>(self, value: T) -> T {
+                value
+            }
+        }
+    )*};
+}
+real_modes!(Known, UnknownReal);
 
 /// A literal with more digits than an `f64` keeps.
 pub trait Rounded<Mode> {
@@ -130,7 +146,9 @@ pub trait Rounded<Mode> {
 }
 
 macro_rules! passes {
-    ($($trait:ident<$($kind:ty),*>::$method:ident for T$(: $bound:ident)? => $to:ty $([$name:ident])?, $convert:expr;)*) => {$(
+    ($(
+        $trait:ident<$($kind:ty),*>::$method:ident for T$(: $bound:ident)? => $to:ty $([$name:ident])?, $convert:expr;
+    )*) => {$(
         #[diagnostic::do_not_recommend]
         impl<T$(: $bound)?> $trait<$($kind),*> for T {
             $(type $name = $to;)?
@@ -147,8 +165,6 @@ passes! {
     Exponent<UnknownReal, Known>::lift for T: Integer => Real<Interval> [Lifted], whole;
     Exponent<UnknownReal, UnknownInteger>::lift for T: IntoIntExpr => Real<RealVar> [Lifted],
         |exponent: T| Real(real_var(exponent.into_int_expr().as_real()));
-    RealReceiver<Known>::receiver for T => T [Receiver], std::convert::identity;
-    RealReceiver<UnknownReal>::receiver for T => T [Receiver], std::convert::identity;
     Rounded<Known>::widened for T => T, std::convert::identity;
     Rounded<UnknownInteger>::widened for T => T, std::convert::identity;
     Rounded<UnknownBoolean>::widened for T => T, std::convert::identity;

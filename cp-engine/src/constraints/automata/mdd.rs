@@ -31,7 +31,8 @@ impl Mdd {
         Mdd(Machine::new(nodes, 0, [nodes.to_i128().saturating_sub(1)], edges).and_then(Layered::new))
     }
 
-    /// The diagram whose paths are `rows`. It can be far smaller than their table, if they share beginnings and endings.
+    /// The diagram whose paths are `rows`. It can be far smaller than their table, if they share beginnings and
+    /// endings.
     pub fn from_rows(rows: impl IntoIterator<Item: IntoIterator<Item: Integer>>) -> Mdd {
         Mdd(trie(rows).and_then(Layered::new))
     }

@@ -1,7 +1,7 @@
 //! A bound on the sum of each window of a list.
 //!
-//! Each window is a linear constraint. Short windows of zeros and ones become a diagram instead, whose state is the last
-//! few values: that is domain consistent (van Hoeve and others, 2006).
+//! Each window is a linear constraint. Short windows of zeros and ones become a diagram instead, whose state is the
+//! last few values: that is domain consistent (van Hoeve and others, 2006).
 
 use crate::constraints::Amount;
 use crate::constraints::amount::Ends;

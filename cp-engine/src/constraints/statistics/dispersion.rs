@@ -52,8 +52,8 @@ impl Dispersion {
     }
 }
 
-/// By bisection, a member of `range` that passes `test` while the next does not. The first is taken to pass, and the one
-/// after the last to fail.
+/// By bisection, a member of `range` that passes `test` while the next does not. The first is taken to pass, and the
+/// one after the last to fail.
 fn last_where(mut range: Interval, mut test: impl FnMut(i64) -> bool) -> i64 {
     while range.lo < range.hi {
         let middle = range.hi - (range.hi - range.lo) / 2;

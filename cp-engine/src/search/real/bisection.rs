@@ -41,8 +41,8 @@ pub(super) fn smears(system: &mut System, bounds: &[Interval]) -> Vec<f64> {
     smears
 }
 
-/// A float strictly inside `x`, if there is one. It is off the middle, where round numbers and so roots tend to be. On a
-/// half-line it moves out by squaring.
+/// A float strictly inside `x`, if there is one. It is off the middle, where round numbers and so roots tend to be. On
+/// a half-line it moves out by squaring.
 pub(super) fn split_point(x: Interval) -> Option<f64> {
     let beyond = |end: f64| if end < 1.0 { end.max(-1.0) + 1.1 } else { (2.0 * end * end).min(f64::MAX) };
     let point = match (x.lo().is_finite(), x.hi().is_finite()) {

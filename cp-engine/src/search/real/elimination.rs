@@ -66,8 +66,8 @@ impl Elimination {
         })
     }
 
-    /// Replaces `bounds` by their Newton image, and tells whether that is strictly inside them. If so, and each equation
-    /// has a variable, there is exactly one root for each value of the other variables.
+    /// Replaces `bounds` by their Newton image, and tells whether that is strictly inside them. If so, and each
+    /// equation has a variable, there is exactly one root for each value of the other variables.
     pub fn image(&self, linear: &Linear, bounds: &mut [Interval]) -> Option<bool> {
         let mut is_inside = true;
         self.sweep(linear, bounds, |x, centre, slope, rest| {

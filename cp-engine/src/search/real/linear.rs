@@ -25,4 +25,12 @@ impl Linear {
         let (rows, values) = constraints.iter().filter_map(linearise).unzip();
         Linear { rows, centre, values }
     }
+
+    /// The rows whose slopes hardly vary, if there are several, and others too.
+    pub fn straight_part(&self) -> Option<Linear> {
+        let is_straight = |row: &Row| row.slopes.iter().all(|(_, slope)| slope.width() <= 1e-9 * slope.magnitude());
+        let straight = self.rows.iter().zip(&self.values).filter(|(row, _)| is_straight(row));
+        let (rows, values): (Vec<Row>, _) = straight.map(|(row, value)| (row.clone(), *value)).unzip();
+        (2..self.rows.len()).contains(&rows.len()).then(|| Linear { rows, centre: self.centre.clone(), values })
+    }
 }

@@ -59,7 +59,8 @@ impl Planted {
                 }};
             }
             use std::ops::{Add, Div, Mul, Sub};
-            let term = choose!(abs sign recip sqrt exp exp2 ln log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh;
+            let term = choose!(abs sign recip sqrt exp exp2 ln log2 log10 sin cos tan asin acos atan
+                sinh cosh tanh asinh acosh atanh;
                 add add add sub sub mul mul mul div min max atan2 powf);
             // A narrow enclosure of operands that are clear of the edges shows that the term is defined.
             let is_clear = |x: Interval| x.is_point() || [-1.0, 0.0, 1.0].iter().all(|edge| !x.contains(*edge));
@@ -178,6 +179,9 @@ fn each_root_of_a_polynomial_is_proved_once() {
     }
 }
 
+/// Whether an atom holds, given the two reals, an integer and a limit.
+type Meaning = fn([f64; 2], i64, f64) -> bool;
+
 /// The reals here equal integers, so brute force on those is exact.
 #[test]
 fn mixed_models_agree_with_brute_force() {
@@ -195,7 +199,7 @@ fn mixed_models_agree_with_brute_force() {
                 random.random_range(0..4),
                 random.random_range(0..4),
             );
-            let (atom, holds): (BoolExpr, fn([f64; 2], i64, f64) -> bool) = match random.random_range(0..4) {
+            let (atom, holds): (BoolExpr, Meaning) = match random.random_range(0..4) {
                 0 => ((rs[0] * rs[1]).le(limit + 0.125), |r, _, limit| r[0] * r[1] <= limit + 0.125),
                 1 => ((rs[1] / ks[at].as_real()).gt(limit + 0.125), |r, k, limit| {
                     k != 0 && r[1] / k as f64 > limit + 0.125

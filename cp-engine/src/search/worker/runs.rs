@@ -45,7 +45,11 @@ impl Worker {
             _ if self.level() < self.base() => self.enter_scope(),
             None => self.start_run(),
             Some(run) if run.is_placing => self.place_assumption(),
-            Some(run) if run.gives_up_at.is_some_and(|limit| self.node.stats.failures >= limit || self.node.engine.budget.work() >= run.last_work) => {
+            Some(run)
+                if run.gives_up_at.is_some_and(|limit| {
+                    self.node.stats.failures >= limit || self.node.engine.budget.work() >= run.last_work
+                }) =>
+            {
                 let steps = self.path.iter().flatten().filter(|step| step.level >= run.top).copied().collect();
                 self.end_run(Ending::Interrupted(steps));
             }
@@ -85,7 +89,8 @@ impl Worker {
             Ending::Improved => RunEnd::Improved,
             Ending::Interrupted(steps) => RunEnd::Interrupted(Path::new(steps)),
         });
-        let Some(Run { assumed, kept, failure_limit, work_limit, cuts }) = self.node.probe(|top| self.mover.next_run(last, top))
+        let Some(Run { assumed, kept, failure_limit, work_limit, cuts }) =
+            self.node.probe(|top| self.mover.next_run(last, top))
         else {
             let is_complete = self.mover.is_complete() && !self.has_skipped;
             return self.end(if is_complete { Report::Exhausted } else { Report::Incomplete });

@@ -102,8 +102,8 @@ impl Diagram {
         nodes.iter().any(|node| self.accepting[*node as usize]) && spent == totals
     }
 
-    /// The layers with only the `possible` symbols, with no node that cannot reach the end, and with nodes that have the
-    /// same future merged. Gives nothing if no path is left.
+    /// The layers with only the `possible` symbols, with no node that cannot reach the end, and with nodes that have
+    /// the same future merged. Gives nothing if no path is left.
     fn reduced(&self, possible: impl Fn(usize, i64) -> bool) -> Option<Vec<Vec<Edge>>> {
         let mut renamed: Vec<Option<u32>> = self.accepting.iter().map(|accepts| accepts.then_some(0)).collect();
         let mut layers = Vec::new();

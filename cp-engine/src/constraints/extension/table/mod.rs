@@ -1,6 +1,7 @@
 //! The arguments match a row of a table, or match none.
 //!
-//! With learning, a small table becomes clauses, whose Booleans for rows are good to learn on. Others get compact-table.
+//! With learning, a small table becomes clauses, whose Booleans for rows are good to learn on. Others get
+//! compact-table.
 
 mod allowed;
 mod forbidden;

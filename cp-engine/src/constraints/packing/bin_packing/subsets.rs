@@ -37,7 +37,8 @@ fn gap_around(sizes: &[i64], lo: i64, hi: i64) -> Option<Interval> {
     if lo <= 0 || hi >= sizes.iter().sum() {
         return None;
     }
-    // The lower subset is the first `large` sizes and those from `small` on. The upper is one longer, and ends at `small`.
+    // The lower subset is the first `large` sizes and those from `small` on. The upper is one longer, and ends at
+    // `small`.
     let (mut large, mut small, mut large_sum, mut small_sum) = (0, sizes.len(), 0, 0);
     while small_sum + sizes[small - 1] < lo {
         small -= 1;

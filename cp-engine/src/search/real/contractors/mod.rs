@@ -63,10 +63,15 @@ impl Contractor for Newton {
     fn contract(&mut self, region: &mut Region) -> Result<(), Empty> {
         let (system, bounds) = (&mut region.space.system, &mut region.bounds);
         let linear = Linear::new(system, &system.equations().collect::<Vec<_>>(), bounds);
-        let is_square = linear.rows.len() >= system.unknowns.len();
-        let weight = |real: usize| if is_square { 1.0 } else { bounds[real].width() };
-        let Some(elimination) = Elimination::new(system, &linear.rows, weight) else { return Ok(()) };
         region.changed = None;
-        elimination.narrow(&linear, bounds).ok_or(Empty)
+        // One row with wide slopes spoils every combination that it is in, so the straight ones also go alone.
+        for linear in linear.straight_part().iter().chain([&linear]) {
+            let is_square = linear.rows.len() >= system.unknowns.len();
+            let weight = |real: usize| if is_square { 1.0 } else { bounds[real].width() };
+            if let Some(elimination) = Elimination::new(system, &linear.rows, weight) {
+                elimination.narrow(linear, bounds).ok_or(Empty)?;
+            }
+        }
+        Ok(())
     }
 }

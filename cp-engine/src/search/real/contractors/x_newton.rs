@@ -58,7 +58,8 @@ impl XNewton {
     }
 }
 
-/// The multipliers of `planes` that best bound `sign` times the variable `real` from below: the dual program's solution.
+/// The multipliers of `planes` that best bound `sign` times the variable `real` from below: the dual program's
+/// solution.
 fn multipliers(planes: &[Plane], offsets: &[Interval], real: usize, sign: f64) -> Option<Vec<f64>> {
     let (mut dual, size) = (Problem::new(OptimizationDirection::Maximize), |real: usize| offsets[real].magnitude());
     let (mut columns, mut weights) = (vec![Vec::new(); offsets.len()], Vec::new());

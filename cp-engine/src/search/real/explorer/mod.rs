@@ -83,7 +83,7 @@ pub(in crate::search) struct Explorer {
 
 impl Explorer {
     pub fn new(model: &Model, system: System, goal: Goal, mut settings: Settings) -> Explorer {
-        let standard = Hc4::new().until(0.01).then(Acid::new(Hc4::new())).then(Newton.fixpoint(0.3));
+        let standard = Hc4::new().until(0.01).then(Acid::new(Hc4::new())).then(Newton.fixpoint(0.05)).fixpoint(0.25);
         let contractor = settings.contractor.take().unwrap_or_else(|| part!(standard));
         let (space, (frontier, steps, held, roots, best)) = (Space::new(model, system), Default::default());
         Explorer { goal, settings, space, contractor, frontier, steps, held, roots, best, least_dropped: f64::INFINITY }
