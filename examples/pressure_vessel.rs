@@ -49,6 +49,6 @@ fn has_the_published_optimum() {
     assert_eq!((outcome.status(), outcome.certainty()), (Status::Optimal, Some(Certainty::Proved)));
     assert_eq!((best.shell_sixteenths, best.head_sixteenths), (13, 7));
     assert!(
-        (6059.714..6059.714_336).contains(&cost.bound()) && (6059.714_335..6059.715).contains(&cost.value().unwrap())
+        (6059.714..6_059.714_336).contains(&cost.bound()) && (6_059.714_335..6059.715).contains(&cost.value().unwrap())
     );
 }

@@ -177,6 +177,12 @@ fn optima_are_global() {
 }
 
 #[test]
+fn an_objective_that_is_defined_at_one_point_is_not_infeasible() {
+    let problem = model! { var x: real(-1.0..=1.0); minimize (-(x - 0.1).abs()).sqrt(); }.unwrap();
+    assert!(optimum(&problem, 0.0).x.contains(0.1));
+}
+
+#[test]
 fn an_integer_objective_can_rest_on_reals() {
     let problem = model! { var n: 0..100; var x: real(0.0..=3.0); x.exp() == n as f64; maximize n; };
     assert_eq!(problem.unwrap().solve().objective().and_then(|best| best.value()), Some(20));

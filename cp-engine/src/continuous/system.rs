@@ -147,11 +147,15 @@ impl System {
         (regularity != Regularity::Partial).then(|| if is_negated { -range } else { range })
     }
 
-    /// The range of the objective on `bounds`, if there is one and it is defined all over them.
-    pub fn cost(&mut self, bounds: &[Interval]) -> Option<Interval> {
+    /// The range of the objective where it is defined on `bounds`, and whether that is all over them.
+    pub fn cost(&mut self, bounds: &[Interval]) -> (Interval, bool) {
+        let Some(objective) = self.objective else { return (Interval::ZERO, true) };
         let mut bounds = bounds.to_vec();
         bounds[self.reals] = Interval::ZERO;
-        self.value(self.objective?, &bounds)
+        self.work += self.constraints[objective].work;
+        let (function, _) = self.constraints[objective].as_row().expect("the objective is an inequality");
+        let (range, regularity) = function.evaluate(&bounds);
+        (range, regularity != Regularity::Partial)
     }
 
     /// HC4: narrows by each constraint in force, and again whenever a dimension that it reads loses `share` of its

@@ -54,7 +54,7 @@ impl Explorer {
             Some(real) => self.split(waiting, real),
             None => {
                 let bounds = waiting.bounds;
-                let least = self.space.system.cost(&bounds).map_or(f64::NEG_INFINITY, Interval::lo);
+                let least = self.space.system.cost(&bounds).0.lo();
                 self.least_dropped = self.least_dropped.min(least.max(bounds[self.space.system.reals].lo()));
                 let mut small = self.space.middle(&bounds);
                 self.space.system.unknowns.iter().for_each(|&real| small[real] = bounds[real]);
@@ -68,23 +68,24 @@ impl Explorer {
     fn is_worth_probing(&mut self, point: &[Interval]) -> bool {
         self.best.is_none()
             || self.steps.is_multiple_of(8)
-            || self.space.system.cost(point).is_some_and(|cost| cost.lo() < self.threshold(0.01))
+            || self.space.system.cost(point).0.lo() < self.threshold(0.01)
     }
 
     /// Whether the cost varies too much over `bounds` for the gap to close.
     fn is_cost_open(&mut self, bounds: &[Interval]) -> bool {
-        let is_open = |cost: Interval| cost.width() > self.settings.gap(cost.abs().lo()) / 4.0;
-        self.goal == Goal::Best && self.space.system.cost(bounds).is_none_or(is_open)
+        let (cost, _) = self.space.system.cost(bounds);
+        self.goal == Goal::Best && cost.width() > self.settings.gap(cost.abs().lo()) / 4.0
     }
 
     /// Gives back a proved solution that is better than the last, and holds an unproved one.
     fn offer(&mut self, mut found: Found) -> Option<Found> {
-        let is_proved = found.certainty.is_proved();
-        if self.space.system.objective.is_some() {
-            let cost = self.space.system.cost(&found.bounds)?.hi();
-            found.cost = (self.goal == Goal::Best).then_some(cost);
+        let (cost, is_defined) = self.space.system.cost(&found.bounds);
+        found.cost = Some(cost.non_empty()?.hi()).filter(|_| self.goal == Goal::Best);
+        if !is_defined {
+            found.certainty = self.undecided(Vec::new()).certainty;
         }
-        if found.cost.is_some_and(|cost| cost >= self.threshold(if is_proved { 0.01 } else { 0.5 })) {
+        let is_proved = found.certainty.is_proved();
+        if self.best.is_some() && found.cost >= Some(self.threshold(if is_proved { 0.01 } else { 0.5 })) {
             return None;
         }
         if is_proved {
@@ -108,7 +109,8 @@ impl Explorer {
             }
             let Some(point) = self.space.descend(&reach, &from).filter(|_| share > 1e-8) else { break };
             let next = self.space.probe(point, &reach).filter(|next| next.certainty.is_proved());
-            let cost = next.as_ref().and_then(|next| self.space.system.cost(&next.bounds)).map(Interval::hi);
+            let cost = next.as_ref().map(|next| self.space.system.cost(&next.bounds));
+            let cost = cost.and_then(|(cost, is_defined)| is_defined.then_some(cost.hi()));
             match next.filter(|_| cost.is_some() && cost < best.cost) {
                 Some(next) => best = Found { cost, ..next },
                 None => share /= 4.0,
