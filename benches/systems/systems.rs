@@ -8,7 +8,7 @@ use cp::prelude::*;
 pub struct System {
     pub name: &'static str,
     pub roots: usize,
-    /// The boxes that Ibex 2.9.1 examines with HC4, ACID and Newton.
+    /// The fewest boxes on record for Ibex 2.9.1 with HC4, ACID and Newton. The way of writing a system changes them.
     pub peer_boxes: u64,
     pub solve: fn() -> Result<Tally, cp::Error>,
 }

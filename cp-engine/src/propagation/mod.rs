@@ -35,6 +35,8 @@ use crate::store::{Conflict, Key, Lit, Position, PropagatorId, Reason, Store, Va
 const EVENTS_BEFORE_CYCLE_CHECK: u64 = 2000;
 /// Events in one level, beyond four for each variable, before the trail is compressed.
 const EVENTS_BEFORE_COMPRESSION: usize = 1 << 20;
+/// The history of the root is needed only to find a cycle.
+const EVENTS_KEPT_AT_ROOT: Position = 1 << 16;
 
 struct Posted {
     propagator: Box<dyn Propagator>,
@@ -282,8 +284,12 @@ impl Engine {
         Err(self.store.fail(reason))
     }
 
-    /// Bounds the memory that a creep takes when it is not a linear cycle.
+    /// Bounds the memory of a long propagation at the root, and of a creep that is not a linear cycle.
     fn limit_trail(&mut self) {
+        if self.store.level() == 0 && self.head == self.store.now() && self.head > EVENTS_KEPT_AT_ROOT {
+            self.store.commit_root();
+            self.head = self.store.now();
+        }
         let events = self.head.saturating_sub(self.store.level_start(self.store.level())) as usize;
         if events > EVENTS_BEFORE_COMPRESSION + 4 * self.store.var_count() {
             self.head = self.store.compress_level(self.head);

@@ -55,12 +55,14 @@ pub(super) struct Turn {
 
 /// Runs a round. Unless it is to be `reproducible`, the first worker to finish its turn sets `pause` for the others.
 pub(super) fn run_round(workers: &mut [Worker], harvest: Harvest, reproducible: bool, pause: &AtomicBool) -> Vec<Turn> {
+    // Counting threads have nothing to exchange, and so meet seldom.
+    let round = if harvest == Harvest::Count { 32 * ROUND } else { ROUND };
     let turns = in_parallel(workers.iter_mut().collect(), pause, |worker| {
         let (start, mut turn) =
             (worker.node.engine.budget.work(), Turn { report: Report::Paused, finds: Vec::new(), counted: 0 });
         let most = MAX_GATHERED / (8 + worker.node.lowered.bindings.len());
         loop {
-            turn.report = worker.advance(ROUND.saturating_sub(worker.node.engine.budget.work() - start));
+            turn.report = worker.advance(round.saturating_sub(worker.node.engine.budget.work() - start));
             match (turn.report, harvest) {
                 (Report::Solution, Harvest::Count) => turn.counted += 1,
                 (Report::Solution, _) => turn.finds.push(worker.find()),
