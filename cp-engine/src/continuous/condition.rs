@@ -30,14 +30,18 @@ fn is_possible(relation: Relation, values: Interval) -> bool {
     !allowed.is_empty() && (allowed != Interval::ZERO || relation.holds(0, 0))
 }
 
+/// Whether the members of `values` are so related to zero, if that is the same for all. With no member it is false.
+pub(crate) fn verdict(relation: Relation, values: Interval) -> Option<bool> {
+    if is_possible(relation, values) { (!is_possible(relation.negated(), values)).then_some(true) } else { Some(false) }
+}
+
 impl Condition {
     /// Its truth, if that is sure to be the same all over `bounds`.
     pub fn verdict(&mut self, bounds: &[Interval]) -> Option<bool> {
         match self {
             Condition::Compare(function, relation) => {
                 let (values, regularity) = function.evaluate(bounds);
-                let may_fail = regularity == Regularity::Partial || is_possible(relation.negated(), values);
-                if is_possible(*relation, values) { (!may_fail).then_some(true) } else { Some(false) }
+                verdict(*relation, values).filter(|holds| !holds || regularity != Regularity::Partial)
             }
             Condition::Not(condition) => condition.verdict(bounds).map(|holds| !holds),
             Condition::AtLeast(count, conditions) => {

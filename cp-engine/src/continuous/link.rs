@@ -3,12 +3,12 @@
 //! Clauses never mention a real. A change to an integer is explained by the guards and the integers of the constraint
 //! that made it, and of those that narrowed the reals which that one rests on.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fixedbitset::FixedBitSet;
 
+use super::worklist::Worklist;
 use super::{Constraint, System, has_shrunk};
 use crate::MAX_VALUE;
 use crate::arithmetic::Interval as Integers;
@@ -49,8 +49,9 @@ impl Link {
         let mut system = system.clone();
         system.activate(link.dimensions(), |_| true);
         let (bounds, count) = (link.read(engine.store()), link.guards.len());
-        let (queue, is_queued) = ((0..count).collect(), vec![true; count]);
-        engine.add_propagator(Hull { system, link: link.clone(), bounds, queue, is_queued });
+        let mut worklist = Worklist::new(count);
+        worklist.add(0..count);
+        engine.add_propagator(Hull { system, link: link.clone(), bounds, worklist });
         link
     }
 
@@ -105,17 +106,10 @@ struct Hull {
     link: Link,
     /// Only the dimensions of the constraint at hand are up to date.
     bounds: Vec<Interval>,
-    queue: VecDeque<usize>,
-    is_queued: Vec<bool>,
+    worklist: Worklist,
 }
 
 impl Hull {
-    fn wake(&mut self, index: usize) {
-        if !std::mem::replace(&mut self.is_queued[index], true) {
-            self.queue.push_back(index);
-        }
-    }
-
     /// `index`, and the constraints that have narrowed a real that it reads, directly or through others.
     fn culprits(&self, index: usize, store: &Store) -> Vec<usize> {
         let (mut culprits, mut next) = (vec![index], 0);
@@ -167,8 +161,7 @@ impl Hull {
                 self.link.write(dimension, new, cx);
                 cx.set_cell(self.link.has_narrowed(index), 1);
                 if has_shrunk(old, new, WAKING_SHARE) {
-                    (0..self.system.readers[dimension].len())
-                        .for_each(|at| self.wake(self.system.readers[dimension][at]));
+                    self.worklist.add(self.system.readers[dimension].iter().copied());
                 }
             }
         }
@@ -190,7 +183,7 @@ impl Propagator for Hull {
     }
 
     fn notice(&mut self, tag: u32, _: i64, _: &mut Store) -> bool {
-        self.wake(tag as usize);
+        self.worklist.add([tag as usize]);
         true
     }
 
@@ -202,13 +195,12 @@ impl Propagator for Hull {
                     return Err(cx.fail(because(self.reason(objective, cx))));
                 };
                 self.link.write(self.system.reals, costs, cx);
-                self.wake(objective);
+                self.worklist.add([objective]);
             }
         }
         // Stopping early is sound, as the search of the reals has the last word.
-        for _ in 0..64 * (self.link.guards.len() + 4) {
-            let Some(index) = self.queue.pop_front() else { break };
-            self.is_queued[index] = false;
+        for _ in 0..Worklist::most_passes(self.link.guards.len()) {
+            let Some(index) = self.worklist.pop() else { break };
             self.revise(index, cx)?;
         }
         Ok(Progress::Partial)

@@ -10,8 +10,9 @@ pub mod operators;
 mod system;
 #[cfg(test)]
 mod vectors;
+mod worklist;
 
-pub(crate) use condition::Condition;
+pub(crate) use condition::{Condition, verdict};
 pub(crate) use function::{Function, Operation, Slot};
 pub(crate) use link::Link;
 pub(crate) use system::{Constraint, Row, System, has_shrunk};

@@ -1,8 +1,7 @@
 //! The real constraints of a model, of which some are in force.
 
-use std::collections::VecDeque;
-
 use super::operators::Regularity;
+use super::worklist::Worklist;
 use super::{Condition, Function};
 use crate::arithmetic::Relation;
 use crate::interval::Interval;
@@ -86,14 +85,13 @@ pub(crate) struct System {
     pub readers: Vec<Vec<usize>>,
     /// The work done since this was last taken.
     pub work: u64,
-    queue: VecDeque<usize>,
-    is_queued: Vec<bool>,
+    worklist: Worklist,
     before: Vec<Interval>,
 }
 
 impl System {
     pub fn new(constraints: Vec<Constraint>, reals: usize, objective: Option<usize>) -> System {
-        System { is_queued: vec![false; constraints.len()], constraints, reals, objective, ..System::default() }
+        System { worklist: Worklist::new(constraints.len()), constraints, reals, objective, ..System::default() }
     }
 
     /// Puts the constraints that are `on`, and the objective, in force on boxes of so many `dimensions`.
@@ -101,10 +99,19 @@ impl System {
         self.active =
             (0..self.constraints.len()).filter(|index| on(*index) && Some(*index) != self.objective).collect();
         self.readers = vec![Vec::new(); dimensions];
-        for &index in self.active.iter().chain(&self.objective) {
+        for index in self.in_force() {
             self.constraints[index].dimensions.iter().for_each(|dimension| self.readers[*dimension].push(index));
         }
         self.unknowns = (0..self.reals).filter(|real| !self.readers[*real].is_empty()).collect();
+    }
+
+    /// The constraints in force, and then the objective.
+    pub fn in_force(&self) -> Vec<usize> {
+        self.active.iter().copied().chain(self.objective).collect()
+    }
+
+    pub fn has_equations(&self) -> bool {
+        self.equations().next().is_some()
     }
 
     pub fn equations(&self) -> impl Iterator<Item = usize> {
@@ -139,12 +146,17 @@ impl System {
         row.slopes.iter().all(|slope| slope.1.is_bounded()).then_some(row)
     }
 
-    /// The range of a row's function on `bounds`, if it is defined all over them.
-    pub fn value(&mut self, constraint: usize, bounds: &[Interval]) -> Option<Interval> {
+    /// The range of a row's function where it is defined on `bounds`, and whether that is all over them.
+    fn range(&mut self, constraint: usize, bounds: &[Interval]) -> Option<(Interval, bool)> {
         self.work += self.constraints[constraint].work;
         let (function, is_negated) = self.constraints[constraint].as_row()?;
         let (range, regularity) = function.evaluate(bounds);
-        (regularity != Regularity::Partial).then(|| if is_negated { -range } else { range })
+        Some((if is_negated { -range } else { range }, regularity != Regularity::Partial))
+    }
+
+    /// The range of a row's function on `bounds`, if it is defined all over them.
+    pub fn value(&mut self, constraint: usize, bounds: &[Interval]) -> Option<Interval> {
+        self.range(constraint, bounds).and_then(|(range, is_defined)| is_defined.then_some(range))
     }
 
     /// The range of the objective where it is defined on `bounds`, and whether that is all over them.
@@ -152,36 +164,29 @@ impl System {
         let Some(objective) = self.objective else { return (Interval::ZERO, true) };
         let mut bounds = bounds.to_vec();
         bounds[self.reals] = Interval::ZERO;
-        self.work += self.constraints[objective].work;
-        let (function, _) = self.constraints[objective].as_row().expect("the objective is an inequality");
-        let (range, regularity) = function.evaluate(&bounds);
-        (range, regularity != Regularity::Partial)
+        self.range(objective, &bounds).expect("the objective is an inequality")
     }
 
     /// HC4: narrows by each constraint in force, and again whenever a dimension that it reads loses `share` of its
     /// width. It starts from the readers of `changed`, or else from all. It is `None` if nothing is left.
     pub fn propagate(&mut self, bounds: &mut [Interval], changed: Option<usize>, share: f64) -> Option<()> {
-        let System { constraints, readers, queue, is_queued, before, .. } = self;
-        queue.drain(..).for_each(|index| is_queued[index] = false);
+        let System { constraints, readers, worklist, before, .. } = self;
+        worklist.clear();
         match changed {
-            Some(dimension) => queue.extend(&readers[dimension]),
-            None => queue.extend(self.active.iter().chain(&self.objective)),
+            Some(dimension) => worklist.add(readers[dimension].iter().copied()),
+            None => worklist.add(self.active.iter().copied().chain(self.objective)),
         }
-        queue.iter().for_each(|index| is_queued[*index] = true);
-        // A bound can creep towards zero or infinity by a fixed share for many thousands of rounds.
-        let mut passes_left = 64 * (self.active.len() + 4);
-        while let Some(index) = queue.pop_front() {
+        let mut passes_left = Worklist::most_passes(self.active.len());
+        while let Some(index) = worklist.pop() {
             let constraint = &mut constraints[index];
-            (is_queued[index], self.work) = (false, self.work + constraint.work);
+            self.work += constraint.work;
             before.clear();
             before.extend(constraint.dimensions.iter().map(|dimension| bounds[*dimension]));
             constraint.narrow(bounds)?;
             passes_left = passes_left.saturating_sub(1);
             for (&dimension, &old) in constraint.dimensions.iter().zip(&*before) {
                 if passes_left > 0 && has_shrunk(old, bounds[dimension], share) {
-                    let asleep =
-                        readers[dimension].iter().filter(|reader| !std::mem::replace(&mut is_queued[**reader], true));
-                    queue.extend(asleep);
+                    worklist.add(readers[dimension].iter().copied());
                 }
             }
         }

@@ -50,7 +50,8 @@ impl Interval {
     }
 
     /// Encloses an integer.
-    pub(crate) fn integer(value: i128) -> Interval {
+    #[doc(hidden)]
+    pub fn integer(value: i128) -> Interval {
         if value.unsigned_abs() <= 1 << 53 { Interval::point(value as f64) } else { Interval::around(value as f64) }
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::expr::{BoolNode, Element, IntNode, Operator, Term};
 use super::real::{AtomId, RealAtom, RealNode};
 use super::{Body, BoolExpr, ErrorKind, Handle, IntExpr, Model, Origin, RealExpr, RealValues, RealVar, Slot};
-use crate::continuous::{Condition, Function};
+use crate::continuous::{Function, verdict};
 use crate::interval::Interval;
 use crate::store::Lit;
 
@@ -159,11 +159,7 @@ impl<'a> Evaluation<'a> {
     /// Whether `atom` holds wherever it is defined in the box, and is defined somewhere.
     fn is_sure(&self, atom: &RealAtom) -> bool {
         match atom {
-            RealAtom::Compare(difference, relation) => {
-                let mut function = Function::default();
-                let values = function.constant(self.real(difference));
-                Condition::Compare(Box::new(function.finish(values)), *relation).verdict(&[]) == Some(true)
-            }
+            RealAtom::Compare(difference, relation) => verdict(*relation, self.real(difference)) == Some(true),
             RealAtom::AtLeast(count, conditions) => conditions.iter().filter(|e| self.boolean(e)).count() >= *count,
         }
     }

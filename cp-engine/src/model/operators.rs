@@ -6,32 +6,36 @@ use super::expr::{BoolNode, IntNode, Operator};
 use super::{BoolExpr, BoolVar, Domain, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr};
 use crate::arithmetic::Relation;
 
+/// Gives the unknowns of one sort of number Rust's operators, with a `$known` allowed on the left.
 macro_rules! arithmetic {
-    ($($trait:ident::$method:ident = $combine:expr;)*) => {$(
-        arithmetic!(@left $trait $method $combine; IntVar, &IntVar, IntExpr);
-        arithmetic!(@right $trait $method $combine; IntVar, &IntVar, IntExpr);
-    )*};
-    (@left $trait:ident $method:ident $combine:expr; $($left:ty),*) => {$(
-        impl<R: IntoIntExpr> ops::$trait<R> for $left {
-            type Output = IntExpr;
+    (
+        @operator [$known:ty, $into:ident::$convert:ident -> $expr:ty: $($unknown:ty),*]
+        $trait:ident $method:ident $combine:expr
+    ) => {$(
+        impl<R: $into> ops::$trait<R> for $unknown {
+            type Output = $expr;
 
-            fn $method(self, right: R) -> IntExpr {
-                $combine(self.into_int_expr(), right.into_int_expr())
+            fn $method(self, right: R) -> $expr {
+                $combine(self.$convert(), right.$convert())
+            }
+        }
+
+        impl ops::$trait<$unknown> for $known {
+            type Output = $expr;
+
+            fn $method(self, right: $unknown) -> $expr {
+                ops::$trait::$method(self.$convert(), right)
             }
         }
     )*};
-    (@right $trait:ident $method:ident $combine:expr; $($right:ty),*) => {$(
-        impl ops::$trait<$right> for i64 {
-            type Output = IntExpr;
-
-            fn $method(self, right: $right) -> IntExpr {
-                ops::$trait::$method(self.into_int_expr(), right)
-            }
-        }
-    )*};
+    ($sort:tt $($trait:ident::$method:ident = $combine:expr;)*) => {
+        $(arithmetic!(@operator $sort $trait $method $combine);)*
+    };
 }
+pub(super) use arithmetic;
 
 arithmetic! {
+    [i64, IntoIntExpr::into_int_expr -> IntExpr: IntVar, &IntVar, IntExpr]
     Add::add = IntExpr::plus;
     Sub::sub = |a: IntExpr, b: IntExpr| a.plus(b.scaled(-1));
     Mul::mul = |a, b| IntExpr::binary(Operator::Mul, a, b);
@@ -39,19 +43,24 @@ arithmetic! {
     Rem::rem = |a, b| IntExpr::binary(Operator::Rem, a, b);
 }
 
+/// The six comparisons, as methods, for one sort of number.
 macro_rules! comparisons {
-    ($($method:ident $relation:ident $symbol:literal)*) => {$(
+    ($into:ident::$convert:ident) => {
+        comparisons!($into::$convert: eq Eq "==" ne Ne "!=" lt Lt "<" le Le "<=" gt Gt ">" ge Ge ">=");
+    };
+    ($into:ident::$convert:ident: $($method:ident $relation:ident $symbol:literal)*) => {$(
         #[doc = concat!("`self ", $symbol, " other`. It is false if either side is undefined.")]
-        pub fn $method(self, other: impl IntoIntExpr) -> BoolExpr {
-            self.into_int_expr().compare(Relation::$relation, other.into_int_expr())
+        pub fn $method(self, other: impl $into) -> BoolExpr {
+            self.$convert().compare(Relation::$relation, other.$convert())
         }
     )*};
 }
+pub(super) use comparisons;
 
 macro_rules! integer_methods {
     ($($type:ty),*) => {$(
         impl $type {
-            comparisons!(eq Eq "==" ne Ne "!=" lt Lt "<" le Le "<=" gt Gt ">" ge Ge ">=");
+            comparisons!(IntoIntExpr::into_int_expr);
 
             /// Whether it is a member of `domain`.
             pub fn is_in(self, domain: impl Into<Domain>) -> BoolExpr {

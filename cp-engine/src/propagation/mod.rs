@@ -179,11 +179,16 @@ impl Engine {
         if self.store.level() == 0 {
             self.infeasible = result == Err(Halt::Conflict);
             if result.is_ok() {
-                self.store.commit_root();
-                self.head = self.store.now();
+                self.commit_root();
             }
         }
         result
+    }
+
+    /// Forgets the events of the root, which have all been handled.
+    fn commit_root(&mut self) {
+        self.store.commit_root();
+        self.head = self.store.now();
     }
 
     fn run_to_fixpoint(&mut self) -> Result<(), Halt> {
@@ -287,8 +292,7 @@ impl Engine {
     /// Bounds the memory of a long propagation at the root, and of a creep that is not a linear cycle.
     fn limit_trail(&mut self) {
         if self.store.level() == 0 && self.head == self.store.now() && self.head > EVENTS_KEPT_AT_ROOT {
-            self.store.commit_root();
-            self.head = self.store.now();
+            self.commit_root();
         }
         let events = self.head.saturating_sub(self.store.level_start(self.store.level())) as usize;
         if events > EVENTS_BEFORE_COMPRESSION + 4 * self.store.var_count() {

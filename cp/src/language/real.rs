@@ -162,7 +162,8 @@ macro_rules! passes {
 passes! {
     Exponent<Known, Known>::lift for T => T [Lifted], std::convert::identity;
     Exponent<UnknownInteger, Known>::lift for T => T [Lifted], std::convert::identity;
-    Exponent<UnknownReal, Known>::lift for T: Integer => Real<Interval> [Lifted], whole;
+    Exponent<UnknownReal, Known>::lift for T: Integer => Real<Interval> [Lifted],
+        |exponent: T| Real(Interval::integer(exponent.to_i128()));
     Exponent<UnknownReal, UnknownInteger>::lift for T: IntoIntExpr => Real<RealVar> [Lifted],
         |exponent: T| Real(real_var(exponent.into_int_expr().as_real()));
     Rounded<Known>::widened for T => T, std::convert::identity;
@@ -175,11 +176,6 @@ impl Rounded<UnknownReal> for Real<Interval> {
     fn widened(_: UnknownReal, Real(value): Self) -> Self {
         Real(value.hull(Interval::new(value.mid().next_down(), value.mid().next_up())))
     }
-}
-
-fn whole(value: impl Integer) -> Real<Interval> {
-    let rounded = value.to_i128() as f64;
-    Real(if rounded.abs() < 1e15 { Interval::point(rounded) } else { Interval::decimal(rounded) })
 }
 
 macro_rules! binary_operators {

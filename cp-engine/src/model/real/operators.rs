@@ -6,6 +6,7 @@ use super::{IntoRealExpr, RealExpr, RealVar, real_element};
 use crate::arithmetic::Relation;
 use crate::continuous::form::{Binary, Leaf};
 use crate::continuous::operators as op;
+use crate::model::operators::{arithmetic, comparisons};
 use crate::model::{BoolExpr, BoolVar, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr};
 
 /// Calls `$define!` with the methods of one operand that unknown reals share with `f64`, and their operators.
@@ -19,30 +20,8 @@ macro_rules! with_real_functions {
     };
 }
 
-macro_rules! arithmetic {
-    ($($trait:ident::$method:ident = $combine:expr;)*) => {$(
-        arithmetic!(@each $trait $method $combine; RealVar, &RealVar, RealExpr);
-    )*};
-    (@each $trait:ident $method:ident $combine:expr; $($unknown:ty),*) => {$(
-        impl<R: IntoRealExpr> ops::$trait<R> for $unknown {
-            type Output = RealExpr;
-
-            fn $method(self, right: R) -> RealExpr {
-                $combine(self.into_real_expr(), right.into_real_expr())
-            }
-        }
-
-        impl ops::$trait<$unknown> for f64 {
-            type Output = RealExpr;
-
-            fn $method(self, right: $unknown) -> RealExpr {
-                ops::$trait::$method(self.into_real_expr(), right)
-            }
-        }
-    )*};
-}
-
 arithmetic! {
+    [f64, IntoRealExpr::into_real_expr -> RealExpr: RealVar, &RealVar, RealExpr]
     Add::add = RealExpr::plus;
     Sub::sub = |a: RealExpr, b: RealExpr| a.plus(-b);
     Mul::mul = RealExpr::binary::<op::Mul>;
@@ -67,19 +46,10 @@ macro_rules! binary {
     )*};
 }
 
-macro_rules! comparisons {
-    ($($method:ident $relation:ident $symbol:literal)*) => {$(
-        #[doc = concat!("`self ", $symbol, " other`. It is false if either side is undefined.")]
-        pub fn $method(self, other: impl IntoRealExpr) -> BoolExpr {
-            self.into_real_expr().compare(Relation::$relation, other.into_real_expr())
-        }
-    )*};
-}
-
 macro_rules! real_methods {
     ($($type:ty),*) => {$(
         impl $type {
-            comparisons!(eq Eq "==" ne Ne "!=" lt Lt "<" le Le "<=" gt Gt ">" ge Ge ">=");
+            comparisons!(IntoRealExpr::into_real_expr);
             with_real_functions!(unary);
             binary! {
                 min Min "The lesser of the two."

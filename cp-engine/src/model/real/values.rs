@@ -21,10 +21,6 @@ pub enum Certainty {
 }
 
 impl Certainty {
-    pub(crate) fn undecided(has_equations: bool) -> Certainty {
-        if has_equations { Certainty::Unproved } else { Certainty::Boundary }
-    }
-
     /// Whether the box is sure to hold a solution.
     pub fn is_proved(self) -> bool {
         matches!(self, Certainty::Inner | Certainty::Proved)

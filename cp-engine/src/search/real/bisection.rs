@@ -20,7 +20,7 @@ pub enum Bisection {
 /// For each real, the sum over the undecided constraints of its share in their change across `bounds`.
 pub(super) fn smears(system: &mut System, bounds: &[Interval]) -> Vec<f64> {
     let mut smears = vec![0.0; system.reals];
-    for index in system.active.clone().into_iter().chain(system.objective) {
+    for index in system.in_force() {
         let width = |real: usize| bounds[real].width().min(1e100);
         let changes: Vec<(usize, f64)> = match system.row(index, bounds) {
             Some(row) if !row.is_equation && row.range.hi() < 0.0 && Some(index) != system.objective => continue,

@@ -27,12 +27,16 @@ impl Space {
         point
     }
 
-    /// How freely `real` can move from `point`: not at all in a domain of one value, and hardly at the edge of another.
-    fn freedom(&self, real: usize, point: &[Interval], bounds: &[Interval]) -> f64 {
-        let (x, allowed) = (point[real].lo(), self.allowed(real));
-        let room =
-            (x - allowed.lo()).min(allowed.hi() - x).min(bounds[real].width().min(1e20) + 1e-9 * x.abs() + 1e-12);
-        if allowed.is_point() { 0.0 } else { room.max(1e-30) }
+    /// How freely each real can move from `point`: not at all in a domain of one value, and hardly at the edge of
+    /// another.
+    fn freedom(&self, point: &[Interval], bounds: &[Interval]) -> Vec<f64> {
+        let of = |real: usize| {
+            let (x, allowed) = (point[real].lo(), self.allowed(real));
+            let room =
+                (x - allowed.lo()).min(allowed.hi() - x).min(bounds[real].width().min(1e20) + 1e-9 * x.abs() + 1e-12);
+            if allowed.is_point() { 0.0 } else { room.max(1e-30) }
+        };
+        (0..self.domains.len()).map(of).collect()
     }
 
     /// A solution near `point`. The widths of `bounds` say which variables should move.
@@ -43,15 +47,14 @@ impl Space {
             let radius = (1e-10 * point[real].magnitude().max(1.0)).min(self.domains[real].precision / 4.0);
             near[real] = (point[real] + Interval::new(-radius, radius)).meet(self.domains[real].outer);
         }
-        let has_equations = self.system.equations().next().is_some();
-        let proved = |bounds| Some(Found { bounds, certainty: Certainty::Proved, cost: None });
+        let proved = |bounds| Some(Found::new(bounds, Certainty::Proved));
         if self.system.verdict(&near, |_| true) == Some(false) {
             return None;
         }
         if let Some(exact) = self.exact_solution(&near).or_else(|| self.exact_solution(&point)) {
             return proved(exact);
         }
-        let freedom: Vec<f64> = (0..self.domains.len()).map(|real| self.freedom(real, &point, bounds)).collect();
+        let freedom = self.freedom(&point, bounds);
         if let Some(root) = self.prove_root(&point, |real| freedom[real]) {
             match self.accepts(&root) {
                 Some(true) => return proved(root.bounds),
@@ -61,14 +64,14 @@ impl Space {
         }
         near[self.system.reals] = Interval::ENTIRE;
         self.system.propagate(&mut near, None, 0.1)?;
-        Some(Found { bounds: near, certainty: Certainty::undecided(has_equations), cost: None })
+        Some(Found::new(near, self.undecided()))
     }
 
     /// Moves `point` onto the equations, and inside each inequality that it meets on the way.
     fn project(&mut self, point: &mut [Interval], bounds: &[Interval]) {
         let mut constraints = self.system.active.clone();
         constraints.sort_by_key(|index| !self.system.constraints[*index].is_equation());
-        let has_equations = self.system.equations().next().is_some();
+        let has_equations = self.system.has_equations();
         let (mut was_met, mut last_error) = (vec![false; self.system.constraints.len()], f64::INFINITY);
         for step in 0..MAX_STEPS {
             let (mut rows, mut error) = (Vec::<(Row, f64)>::new(), 0.0);
@@ -92,7 +95,7 @@ impl Space {
             // If there are more rows than variables, the inequalities that hold are the ones to let go.
             rows.sort_by_key(|(row, excess)| !row.is_equation && *excess <= 0.0);
             let (rows, excess): (Vec<Row>, Vec<f64>) = rows.into_iter().unzip();
-            let freedom: Vec<f64> = (0..self.domains.len()).map(|real| self.freedom(real, point, bounds)).collect();
+            let freedom = self.freedom(point, bounds);
             let Some(elimination) = Elimination::new(&mut self.system, &rows, |real| freedom[real]) else { return };
             for (real, distance) in elimination.step(&excess) {
                 let moved = (point[real].lo() + distance).clamp(self.allowed(real).lo(), self.allowed(real).hi());

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{Composition, Fixpoint, QIntersection};
 use crate::continuous::System;
 use crate::interval::Interval;
-use crate::model::{Handle, Model, RealDomain, RealVar};
+use crate::model::{Certainty, Handle, Model, RealDomain, RealVar};
 use crate::propagation::Budget;
 
 /// The region holds no solution.
@@ -68,6 +68,11 @@ impl Space {
     pub fn is_square(&self) -> bool {
         let varying = self.system.unknowns.iter().filter(|real| !self.domains[**real].outer.is_point());
         self.system.equations().count() == varying.count()
+    }
+
+    /// The certainty of a small box that is neither proved nor ruled out.
+    pub fn undecided(&self) -> Certainty {
+        if self.system.has_equations() { Certainty::Unproved } else { Certainty::Boundary }
     }
 
     /// Whether each point of `bounds` is sure to be within the domains.

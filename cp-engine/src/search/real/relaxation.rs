@@ -57,7 +57,7 @@ impl Space {
     }
 
     fn linearise(&mut self, bounds: &[Interval]) -> Linear {
-        let constraints: Vec<usize> = self.system.active.iter().copied().chain(self.system.objective).collect();
+        let constraints = self.system.in_force();
         Linear::new(&mut self.system, &constraints, bounds)
     }
 

@@ -7,8 +7,8 @@ use super::{State, Worker};
 use crate::continuous::Link;
 use crate::model::real::AtomId;
 use crate::model::{LoweredReals, Model, RealValues};
+use crate::search::Objective;
 use crate::search::real::{Advance, Explorer, Found, Goal, Settings};
-use crate::search::{Event, Objective};
 use crate::store::View;
 
 pub(super) struct Reals {
@@ -90,16 +90,13 @@ impl Worker {
                 if is_first && reals.explorer.goal != Goal::Best {
                     return self.reach_solution();
                 }
-                self.state = State::AtSolution;
-                self.node.stats.solutions += 1;
-                self.keep_incumbent();
-                self.notify(|_| Event::Solution);
+                self.announce_solution();
             }
             Advance::Exhausted if reals.found.is_some() && reals.explorer.goal == Goal::All => self.pass_solution(),
             Advance::Exhausted => {
                 let system = reals.explorer.system();
-                let in_force = system.active.iter().chain(&system.objective);
-                engine.fail(|why| in_force.for_each(|&index| reals.link.blame(index, &system.constraints[index], why)));
+                let in_force = system.in_force().into_iter();
+                engine.fail(|why| in_force.for_each(|index| reals.link.blame(index, &system.constraints[index], why)));
                 self.state = State::Searching;
                 self.recover();
             }

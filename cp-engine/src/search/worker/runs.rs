@@ -1,7 +1,7 @@
 //! Starts and ends the runs that a move asks for.
 
 use super::{Report, Worker};
-use crate::search::{Decision, Path, Run, RunEnd, Step};
+use crate::search::{Decision, Node, Path, Run, RunEnd, Step};
 use crate::store::Lit;
 
 pub(super) struct ActiveRun {
@@ -13,7 +13,7 @@ pub(super) struct ActiveRun {
     assumes: bool,
     /// The number of failures at which it gives up.
     gives_up_at: Option<u64>,
-    /// The same for the work done, if it has a number of failures.
+    /// The same for the work done.
     last_work: u64,
     /// Whether its move is asked at each node.
     pub cuts: bool,
@@ -24,6 +24,12 @@ pub(super) struct ActiveRun {
 }
 
 impl ActiveRun {
+    #[inline]
+    fn is_spent(&self, node: &Node) -> bool {
+        self.gives_up_at.is_some_and(|limit| node.stats.failures >= limit)
+            || node.engine.budget.work() >= self.last_work
+    }
+
     /// Whether it is a search of the whole tree, to its end.
     pub fn is_plain(&self) -> bool {
         !self.assumes && self.gives_up_at.is_none() && self.scope.is_none()
@@ -45,11 +51,7 @@ impl Worker {
             _ if self.level() < self.base() => self.enter_scope(),
             None => self.start_run(),
             Some(run) if run.is_placing => self.place_assumption(),
-            Some(run)
-                if run.gives_up_at.is_some_and(|limit| {
-                    self.node.stats.failures >= limit || self.node.engine.budget.work() >= run.last_work
-                }) =>
-            {
+            Some(run) if run.is_spent(&self.node) => {
                 let steps = self.path.iter().flatten().filter(|step| step.level >= run.top).copied().collect();
                 self.end_run(Ending::Interrupted(steps));
             }

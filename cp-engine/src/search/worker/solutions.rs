@@ -25,22 +25,22 @@ impl Worker {
         {
             return self.pass_solution();
         }
-        self.state = State::AtSolution;
-        self.node.stats.solutions += 1;
-        self.keep_incumbent();
-        if !self.node.goals.is_empty() {
-            self.node.goals.record(self.costs(), self.node.stats.failures);
-        }
-        self.notify(|_| Event::Solution);
+        self.announce_solution();
     }
 
     #[inline]
-    pub(super) fn keep_incumbent(&mut self) {
+    pub(super) fn announce_solution(&mut self) {
+        self.state = State::AtSolution;
+        self.node.stats.solutions += 1;
         if self.keeps_incumbent {
             let store = &self.node.engine.store;
             self.node.incumbent.clear();
             self.node.incumbent.extend((0..store.var_count() as u32).map(|var| store.lower(Var(var).key())));
         }
+        if !self.node.goals.is_empty() {
+            self.node.goals.record(self.costs(), self.node.stats.failures);
+        }
+        self.notify(|_| Event::Solution);
     }
 
     pub(super) fn leave_solution(&mut self) {

@@ -117,10 +117,11 @@ impl DefaultBrancher {
 
     fn towards_preferred(&self, var: Var, node: &Node) -> Lit {
         let (x, store) = (View::from(var), &node.engine.store);
-        let (value, range) = (store.nearest_value(x, self.preferred(var, node)), store.range(x));
+        let range = store.range(x);
         if self.is_schedule && range.hi - range.lo > 1 {
             return x.at_most(range.lo);
         }
+        let value = store.nearest_value(x, self.preferred(var, node));
         if !store.is_learning() && store.size(x) > MAX_STEPPED {
             let middle = range.lo + (range.hi - range.lo) / 2;
             return x.at_most(middle).with_sign(value <= middle);

@@ -46,7 +46,9 @@ impl Explorer {
                 found = self.space.probe(point, &waiting.bounds).and_then(|found| self.offer(found));
             }
         }
-        let found = found.map(|found| self.polish(found, &waiting.bounds));
+        if self.goal == Goal::Best {
+            found = found.map(|found| self.polish(found, &waiting.bounds));
+        }
         let choose = |explorer: &mut Explorer, is_finer: bool| {
             explorer.settings.bisection.choose(&mut explorer.space, &waiting.bounds, waiting.split, is_finer)
         };
@@ -58,7 +60,7 @@ impl Explorer {
                 self.least_dropped = self.least_dropped.min(least.max(bounds[self.space.system.reals].lo()));
                 let mut small = self.space.middle(&bounds);
                 self.space.system.unknowns.iter().for_each(|&real| small[real] = bounds[real]);
-                self.offer(self.undecided(small));
+                self.offer(Found::new(small, self.space.undecided()));
             }
         }
         found
@@ -82,7 +84,7 @@ impl Explorer {
         let (cost, is_defined) = self.space.system.cost(&found.bounds);
         found.cost = Some(cost.non_empty()?.hi()).filter(|_| self.goal == Goal::Best);
         if !is_defined {
-            found.certainty = self.undecided(Vec::new()).certainty;
+            found.certainty = self.space.undecided();
         }
         let is_proved = found.certainty.is_proved();
         if self.best.is_some() && found.cost >= Some(self.threshold(if is_proved { 0.01 } else { 0.5 })) {
@@ -100,7 +102,7 @@ impl Explorer {
     /// Walks downhill from a solution, by linear programs in a box that shrinks when a step fails.
     fn polish(&mut self, mut best: Found, bounds: &[Interval]) -> Found {
         let mut share = 0.5;
-        for _ in 0..if self.goal == Goal::Best { POLISHING_STEPS } else { 0 } {
+        for _ in 0..POLISHING_STEPS {
             let from = self.space.middle(&best.bounds);
             let mut reach = from.clone();
             for &real in &self.space.system.unknowns {

@@ -58,6 +58,12 @@ pub(in crate::search) struct Found {
     pub cost: Option<f64>,
 }
 
+impl Found {
+    pub(super) fn new(bounds: Vec<Interval>, certainty: Certainty) -> Found {
+        Found { bounds, certainty, cost: None }
+    }
+}
+
 pub(in crate::search) enum Advance {
     Working,
     Found(Found),
@@ -151,9 +157,5 @@ impl Explorer {
     fn hold(&mut self, found: Found) {
         let due = self.held.as_ref().map_or(self.steps + PATIENCE, |held| held.1);
         self.held = Some((found, due));
-    }
-
-    fn undecided(&self, bounds: Vec<Interval>) -> Found {
-        Found { bounds, certainty: Certainty::undecided(self.space.system.equations().next().is_some()), cost: None }
     }
 }

@@ -8,24 +8,27 @@ use crate::search::real::proof::{Root, is_within};
 impl Explorer {
     /// Splits a box, or gives it out. If it `is_inner`, every constraint holds all over it.
     pub(super) fn pave(&mut self, waiting: Waiting, is_inner: bool) -> Option<Found> {
-        let has_equations = self.space.system.equations().next().is_some();
-        if is_inner && !(has_equations && self.space.is_square()) {
-            return Some(Found { bounds: waiting.bounds, certainty: Certainty::Inner, cost: None });
+        let has_equations = self.space.system.has_equations();
+        let has_isolated_roots = has_equations && self.space.is_square();
+        if is_inner && !has_isolated_roots {
+            return Some(Found::new(waiting.bounds, Certainty::Inner));
         }
         if let Some(real) = self.settings.bisection.choose(&mut self.space, &waiting.bounds, waiting.split, false) {
             self.split(waiting, real);
             return None;
         }
         let bounds = waiting.bounds;
-        if has_equations && self.space.is_square() {
+        if has_isolated_roots {
             return self.isolate(bounds);
         }
         let near = has_equations.then(|| self.space.probe(self.space.middle(&bounds), &bounds)).flatten();
         let is_inside = |near: &Found| is_within(&near.bounds, &bounds, &self.space.system.unknowns);
-        if near.is_some_and(|near| near.certainty.is_proved() && is_inside(&near)) {
-            return Some(Found { bounds, certainty: Certainty::Proved, cost: None });
-        }
-        Some(self.undecided(bounds))
+        let is_proved = near.is_some_and(|near| near.certainty.is_proved() && is_inside(&near));
+        Some(self.small_box(bounds, is_proved))
+    }
+
+    fn small_box(&self, bounds: Vec<Interval>, is_proved: bool) -> Found {
+        Found::new(bounds, if is_proved { Certainty::Proved } else { self.space.undecided() })
     }
 
     /// Gives the root of a square system that is in or beside a small box, unless it has been given before.
@@ -48,10 +51,9 @@ impl Explorer {
             return None;
         }
         unknowns.iter().for_each(|&real| bounds[real] = bounds[real].meet(self.space.domains[real].outer));
-        Some(match (self.space.exact_solution(&bounds), verdict) {
-            (None, None) => self.undecided(bounds),
-            (exact, _) => Found { bounds: exact.unwrap_or(bounds), certainty: Certainty::Proved, cost: None },
-        })
+        let exact = self.space.exact_solution(&bounds);
+        let is_proved = exact.is_some() || verdict.is_some();
+        Some(self.small_box(exact.unwrap_or(bounds), is_proved))
     }
 
     /// Around a multiple root many small boxes survive. Those that touch are given out as one.
@@ -68,11 +70,7 @@ impl Explorer {
         }
         let is_proved = self.held.as_ref().is_some_and(|held| held.0.certainty.is_proved())
             || self.space.exact_solution(&bounds).is_some();
-        self.hold(Found {
-            bounds,
-            certainty: if is_proved { Certainty::Proved } else { Certainty::Unproved },
-            cost: None,
-        });
+        self.hold(self.small_box(bounds, is_proved));
         apart
     }
 }
