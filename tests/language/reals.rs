@@ -183,6 +183,20 @@ fn an_objective_that_is_defined_at_one_point_is_not_infeasible() {
 }
 
 #[test]
+fn the_other_ways_to_optimise_take_a_real_objective() {
+    let problem =
+        model! { var k: 0..=6; var x: real(0.0..=9.0); x >= k as f64; minimize (x / 2.0).cos() + 3.0 - k as f64; };
+    let problem = problem.unwrap();
+    assert_eq!(problem.solver().optimal_solutions().map(|best| best.k).collect::<Vec<_>>(), [6]);
+    assert_eq!(problem.solver().pareto_front().into_iter().map(|best| best.k).collect::<Vec<_>>(), [6]);
+    assert!(problem.solver().real_gap(-1.0, 0.0).unwrap_err().to_string().contains("0 or more"));
+
+    let bumpy = model! { var x, y: real(-9.0..=9.0); minimize 10.0 + x * y * (x + y).sin() / 9.0; }.unwrap();
+    let rough = bumpy.solver().real_gap(0.0, 0.0).unwrap().target_gap(0.1).unwrap().solve();
+    assert_eq!((rough.status(), rough.stopped_by()), (Status::Feasible, Some(Limit::Gap)));
+}
+
+#[test]
 fn an_integer_objective_can_rest_on_reals() {
     let problem = model! { var n: 0..100; var x: real(0.0..=3.0); x.exp() == n as f64; maximize n; };
     assert_eq!(problem.unwrap().solve().objective().and_then(|best| best.value()), Some(20));

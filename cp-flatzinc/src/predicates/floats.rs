@@ -169,6 +169,16 @@ mod tests {
     }
 
     #[test]
+    fn domains_with_gaps_are_read_from_text_and_json() {
+        let text = "var {-2.0, 0.5, 2.0}: r :: output_var; constraint float_times(r, r, 4.0); solve maximize r;";
+        let json = r#"{"variables": {"r": {"type": "float", "domain": [[-3, -2.5], [0.5, 2]]}}, "output": ["r"],
+            "arrays": {}, "constraints": [{"id": "float_times", "args": ["r", "r", 4.0]}],
+            "solve": {"method": "satisfy"}}"#;
+        assert_eq!(solutions(text).last().unwrap(), "r = 2.0;\n");
+        assert_eq!(solutions(json), ["r = 2.0;\n"]);
+    }
+
+    #[test]
     fn each_relation_has_its_solutions() {
         for (call, expected) in [
             ("float_le(r, -8.0)", &[-9, -8][..]),

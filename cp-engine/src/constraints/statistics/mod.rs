@@ -50,6 +50,25 @@ mod tests {
     }
 
     #[test]
+    fn the_most_level_list_bounds_the_result_and_the_members() {
+        // Around a mean of 4, the most level list that has a 7 is 7, 3, 2.
+        for (dispersion, at_seven) in [(Dispersion::Absolute, 18), (Dispersion::Squared, 42)] {
+            let mut model = crate::Model::new();
+            let xs = [(); 3].map(|()| model.int_var(0..=12));
+            let result = model.define(derived(dispersion, ints(xs)));
+            model.post(mean(xs).eq(4.0) & result.le(at_seven));
+            let look = |model: &crate::Model| {
+                let options = crate::Options::default().project([result]);
+                let mut search = crate::Search::new(model.clone().into(), options).unwrap();
+                search.propagate(|node| (node.min(result), node.max(xs[0]))).unwrap()
+            };
+            assert_eq!(look(&model), (0, 7), "{dispersion:?}");
+            model.post(xs[0].eq(7));
+            assert_eq!(look(&model), (at_seven, 7), "{dispersion:?}");
+        }
+    }
+
+    #[test]
     fn the_scaled_forms_have_their_meaning() {
         check(|case| {
             let (xs, total_of_xs, limit) = (case.ints(0..=4, -2..=4), case.number(-2..=8), case.number(0..=30));

@@ -181,6 +181,20 @@ mod tests {
     }
 
     #[test]
+    fn resting_on_many_tasks_changes_no_solution() {
+        agree(2, |case: &mut Case, level| {
+            let mut task = |index: i64| {
+                let window = if index < 3 { 0..=20 } else { 3 * index - 9..=3 * index - 7 + i64::from(index < 6) };
+                let duration = case.number(1..=2);
+                case.model
+                    .task(*window.start()..=window.end() - i64::from(index >= 6) * (2 - duration), duration..=duration)
+            };
+            let tasks: Vec<_> = (0..34).map(&mut task).collect();
+            no_overlap_with(tasks, NoOverlap::new().reasoning([Sequencing::Pairs, Sequencing::EdgeFinding][level]))
+        });
+    }
+
+    #[test]
     fn sets_agree_with_pairs() {
         agree(LEVELS.len(), |case: &mut Case, level| {
             let mut tasks = Vec::new();
