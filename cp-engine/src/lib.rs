@@ -42,7 +42,7 @@ pub use interval::Interval;
 #[doc(hidden)]
 pub use model::real::shape as real_shape;
 pub use model::{
-    AnyVar, BoolExpr, BoolVar, Certainty, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr,
+    AnyVar, BoolExpr, BoolVar, Certainty, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr, IntoDomain,
     IntoIntExpr, IntoRealExpr, LoopValue, LoopVariables, Model, Names, Number, Origin, RealDomain, RealExpr, RealVar,
     Variable, all, any, count, dot, element, element_nd, linear, mat_mul, mat_vec, max, min, product, q_intersection,
     real_element, real_element_nd, shape, sum,

@@ -8,12 +8,14 @@ mod counting;
 mod decomposition;
 mod difference;
 mod extension;
+mod graphs;
 mod intake;
 mod logic;
 mod order;
 mod packing;
 mod routing;
 mod scheduling;
+mod sets;
 mod statistics;
 
 pub use amount::Amount;
@@ -22,11 +24,13 @@ pub use channelling::*;
 pub use counting::*;
 pub use difference::*;
 pub use extension::*;
+pub use graphs::*;
 pub use logic::*;
 pub use order::*;
 pub use packing::*;
 pub use routing::*;
 pub use scheduling::*;
+pub use sets::*;
 pub use statistics::*;
 
 /// How much a propagator removes. A stronger level costs more in each node, and may need far fewer nodes.

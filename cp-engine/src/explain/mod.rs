@@ -105,7 +105,8 @@ impl Inquiry {
     /// # Errors
     /// As [`why_not`](Inquiry::why_not).
     pub fn why_not_assignment(&self, assignment: &Assignment) -> Result<Option<Conflict>, Error> {
-        self.why_not(|model| assignment.0.iter().for_each(|&(x, value)| model.post(model.as_int(x).eq(value))))
+        let pairs = assignment.exact_pairs()?;
+        self.why_not(|model| pairs.iter().for_each(|&(x, value)| model.post(model.as_int(x).eq(value))))
     }
 
     /// Why the first objective cannot be better than `value`.

@@ -89,3 +89,26 @@ impl From<&Domain> for Domain {
         domain.clone()
     }
 }
+
+/// The values that an amount may have: an integer, a range or a [`Domain`].
+pub trait IntoDomain {
+    /// The same as a domain.
+    fn into_domain(self) -> Domain;
+}
+
+impl<T: Integer> IntoDomain for T {
+    fn into_domain(self) -> Domain {
+        (self..=self).into()
+    }
+}
+
+macro_rules! into_domain {
+    ($(<$($generic:ident)?> $domain:ty),*) => {$(
+        impl<$($generic: Integer)?> IntoDomain for $domain {
+            fn into_domain(self) -> Domain {
+                self.into()
+            }
+        }
+    )*};
+}
+into_domain!(<T> Range<T>, <T> RangeInclusive<T>, <> Domain);

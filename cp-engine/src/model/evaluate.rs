@@ -142,6 +142,7 @@ impl<'a> Evaluation<'a> {
             BoolNode::And(operands) => operands.iter().all(|operand| self.boolean(operand)),
             BoolNode::Or(operands) => operands.iter().any(|operand| self.boolean(operand)),
             BoolNode::Iff(sides) => self.boolean(&sides[0]) == self.boolean(&sides[1]),
+            BoolNode::Implying(parts) => self.boolean(&parts[0]),
             BoolNode::Compare(difference, relation) => self.int(difference).is_some_and(|d| relation.holds(d, 0)),
             BoolNode::Member(member) => narrow(&member.0).is_some_and(|value| member.1.contains(value)),
             BoolNode::Global(global, arguments) => {

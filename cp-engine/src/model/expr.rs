@@ -95,6 +95,8 @@ pub(super) enum BoolNode {
     And(Vec<BoolExpr>),
     Or(Vec<BoolExpr>),
     Iff(Box<[BoolExpr; 2]>),
+    /// The first, which implies the second. That is posted too wherever the first is required.
+    Implying(Box<[BoolExpr; 2]>),
     /// The expression, compared with zero.
     Compare(IntExpr, Relation),
     Member(Box<(IntExpr, Domain)>),
@@ -207,7 +209,7 @@ impl BoolExpr {
             BoolNode::And(operands) | BoolNode::Or(operands) => {
                 operands.iter().map(|operand| operand.depth).max().unwrap_or(0)
             }
-            BoolNode::Iff(sides) => sides[0].depth.max(sides[1].depth),
+            BoolNode::Iff(sides) | BoolNode::Implying(sides) => sides[0].depth.max(sides[1].depth),
             BoolNode::Compare(difference, _) => difference.depth,
             BoolNode::Member(member) => member.0.depth,
             BoolNode::Global(_, arguments) => deepest(arguments),
@@ -220,6 +222,19 @@ impl BoolExpr {
     /// An expression that is this error wherever it is used.
     pub fn invalid(kind: ErrorKind) -> BoolExpr {
         BoolExpr::of_node(BoolNode::Invalid(Box::new(kind)))
+    }
+
+    /// The truth, if it is a constant as it stands.
+    pub(crate) fn as_constant(&self) -> Option<bool> {
+        match self.node {
+            BoolNode::Lit(lit @ (Lit::TRUE | Lit::FALSE)) => Some(lit == Lit::TRUE),
+            _ => None,
+        }
+    }
+
+    /// The same, with a `consequence` that helps propagation where it must hold.
+    pub(crate) fn implying(self, consequence: BoolExpr) -> BoolExpr {
+        BoolExpr::of_node(BoolNode::Implying(Box::new([self, consequence])))
     }
 
     pub(super) fn negated(self) -> BoolExpr {

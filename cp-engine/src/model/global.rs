@@ -55,8 +55,8 @@ pub(crate) trait Derived: fmt::Debug + Send + Sync + 'static {
     /// Encloses the result, unless the arithmetic on these ranges could overflow.
     fn range(&self, ranges: &[Interval]) -> Option<Interval>;
 
-    /// Makes `result` equal it.
-    fn post(&self, arguments: &[View], result: View, to: &mut Lowering);
+    /// A view that equals it, and so is within `range`.
+    fn post(&self, arguments: &[View], range: Interval, to: &mut Lowering) -> View;
 }
 
 /// `function` of `arguments`. It is undefined if an argument is.

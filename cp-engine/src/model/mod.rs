@@ -20,7 +20,7 @@ mod validate;
 
 pub use convert::{Integer, IntoBoolExpr, IntoIntExpr};
 pub use custom::{Setup, Unexplained, custom};
-pub use domain::Domain;
+pub use domain::{Domain, IntoDomain};
 pub use error::{Error, ErrorKind};
 pub(crate) use evaluate::{Evaluation, Valuation};
 pub use expr::{BoolExpr, IntExpr};
@@ -31,7 +31,7 @@ pub(crate) use handles::Handle;
 pub use handles::{AnyVar, BoolVar, IntVar, Variable};
 use handles::{Slot, Tag};
 pub use lower::Lowering;
-pub(crate) use lower::{Binding, Guard, Labels, Lowered, LoweredReals, Translation};
+pub(crate) use lower::{Binding, Deferred, Guard, Labels, Lowered, LoweredReals, Translation};
 use names::Namer;
 pub use names::Names;
 pub(crate) use origin::is_under;
@@ -202,7 +202,11 @@ impl Model {
     /// A new Boolean variable.
     #[track_caller]
     pub fn bool_var(&mut self) -> BoolVar {
-        BoolVar(self.declare(&Origin::of_caller(), Domain::from(0..=1), true))
+        self.bool_var_at(&Origin::of_caller())
+    }
+
+    pub(crate) fn bool_var_at(&mut self, origin: &Origin) -> BoolVar {
+        BoolVar(self.declare(origin, Domain::from(0..=1), true))
     }
 
     /// The number of the declaration at `origin`.

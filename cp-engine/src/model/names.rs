@@ -4,12 +4,14 @@ use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::sync::Arc;
 
-use super::{AnyVar, Handle, LoopValue, Model, Origin, Slot, Variable};
+use super::{AnyVar, BoolVar, Handle, LoopValue, Model, Origin, Slot, Variable};
 
 /// A name for each variable that has one.
 #[derive(Debug, Default)]
 pub struct Names {
     names: HashMap<Handle, String>,
+    /// For the Booleans whose names are statements, such as `3 in team`.
+    denials: HashMap<Handle, String>,
     booleans: HashSet<usize>,
 }
 
@@ -17,6 +19,17 @@ impl Names {
     /// Calls `x` by `name`, unless it has a name already.
     pub fn insert(&mut self, x: impl Variable, name: impl Into<String>) {
         self.names.entry(x.handle()).or_insert_with(|| name.into());
+    }
+
+    /// Calls `x` by "`item` in `owner`".
+    pub(crate) fn insert_membership(&mut self, x: BoolVar, item: impl fmt::Display, owner: &str) {
+        self.insert(x, format!("{item} in {owner}"));
+        self.denials.entry(x.handle()).or_insert_with(|| format!("{item} not in {owner}"));
+    }
+
+    /// How to say that the Boolean `x` is false.
+    pub(crate) fn denial(&self, x: AnyVar) -> String {
+        self.denials.get(&x.0).cloned().unwrap_or_else(|| format!("!{}", self.of(x)))
     }
 
     /// The name of `x`, or one made from its place in the model.

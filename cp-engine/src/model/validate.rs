@@ -181,7 +181,7 @@ impl<'m> Validation<'m> {
             BoolNode::Var(var) => self.handle(var.0).map(drop),
             BoolNode::Not(operand) => self.boolean(operand),
             BoolNode::And(operands) | BoolNode::Or(operands) => operands.iter().try_for_each(|e| self.boolean(e)),
-            BoolNode::Iff(sides) => sides.iter().try_for_each(|side| self.boolean(side)),
+            BoolNode::Iff(sides) | BoolNode::Implying(sides) => sides.iter().try_for_each(|side| self.boolean(side)),
             BoolNode::Compare(difference, _) => self.int(difference).map(drop),
             BoolNode::Member(member) => self.operand(&member.0).map(drop),
             BoolNode::Global(global, arguments) => {

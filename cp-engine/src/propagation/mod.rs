@@ -16,6 +16,8 @@ mod propagator;
 mod reasons;
 mod subscriptions;
 
+use std::collections::HashSet;
+
 use agenda::Agenda;
 pub(crate) use budget::Budget;
 use clauses::Clauses;
@@ -67,6 +69,8 @@ pub struct Engine {
     pub(crate) budget: Budget,
     differences: Differences,
     posted: Vec<Posted>,
+    /// The propagators that suggest decisions.
+    advisers: Vec<PropagatorId>,
     subscribers: KeyMap<Subscribers>,
     agenda: Agenda,
     /// The first event that has not been handled.
@@ -88,6 +92,7 @@ impl Engine {
             budget,
             differences: Differences::default(),
             posted: Vec::new(),
+            advisers: Vec::new(),
             subscribers: KeyMap::default(),
             agenda: Agenda::default(),
             head: 1,
@@ -144,6 +149,33 @@ impl Engine {
     pub(crate) fn degree(&self, var: Var) -> usize {
         let of_key = |key| self.subscribers.get(key).map_or(0, Subscribers::count) + self.differences.degree(key);
         of_key(var.key()) + of_key(var.key().negated())
+    }
+
+    /// The linear inequalities that always hold, have a propagator, and mention one of `variables`.
+    pub(crate) fn inequalities_on(&self, variables: impl Iterator<Item = Var>) -> Vec<Inequality> {
+        let (mut found, mut seen) = (Vec::new(), HashSet::new());
+        for key in variables.flat_map(|var| [var.key(), var.key().negated()]) {
+            for reader in self.subscribers.get(key).map_or(&[][..], Subscribers::of_bound) {
+                let posted = &self.posted[reader.id.index()];
+                if posted.guard == Lit::TRUE
+                    && !seen.contains(&(reader.id.index(), key))
+                    && let Some(inequality) = posted.propagator.inequality_raising(key.negated(), &self.store)
+                {
+                    seen.extend(inequality.terms.iter().map(|term| (reader.id.index(), term.1)));
+                    found.push(inequality);
+                }
+            }
+        }
+        found
+    }
+
+    /// A decision that a propagator suggests.
+    #[inline]
+    pub(crate) fn advice(&self) -> Option<Lit> {
+        let advisers = self.advisers.iter().map(|id| &self.posted[id.index()]);
+        advisers
+            .filter(|posted| self.store.is_true(posted.guard))
+            .find_map(|posted| posted.propagator.advice(&self.store))
     }
 
     /// Records a conflict that was found outside propagation.

@@ -168,6 +168,14 @@ impl Engine {
         self.add_boxed(guard, Box::new(propagator));
     }
 
+    /// Adds a guarded propagator whose [`advice`](Propagator::advice) the free search asks for.
+    pub(crate) fn add_adviser(&mut self, guard: Lit, propagator: impl Propagator + 'static) {
+        if !self.store.is_false(guard) {
+            self.advisers.push(PropagatorId(self.posted.len() as u32));
+            self.add_guarded(guard, propagator);
+        }
+    }
+
     fn add_boxed(&mut self, guard: Lit, propagator: Box<dyn Propagator>) {
         if self.store.is_false(guard) {
             return;

@@ -33,6 +33,12 @@ pub trait Propagator: Send {
         true
     }
 
+    /// An open literal that its last run found promising, if it was posted as an adviser.
+    #[doc(hidden)]
+    fn advice(&self, _store: &Store) -> Option<Lit> {
+        None
+    }
+
     /// A linear inequality that it enforces now and that can raise `key`. This lets the engine refute cycles.
     #[doc(hidden)]
     fn inequality_raising(&self, _key: Key, _store: &Store) -> Option<Inequality> {

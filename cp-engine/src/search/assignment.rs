@@ -1,14 +1,20 @@
 //! Values that a user proposes, and the check of them against a model.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::{Options, Search};
-use crate::model::{AnyVar, Error, Evaluation, Integer, Model, Origin, Valuation, Variable};
+use crate::constraints::{GraphVar, SetVar};
+use crate::model::{AnyVar, Error, ErrorKind, Evaluation, Integer, Model, Origin, Valuation, Variable};
 
 /// Values for some variables, to hint with or to check. A Boolean is 0 or 1.
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct Assignment(pub(crate) Vec<(AnyVar, i64)>);
+pub struct Assignment {
+    pub(crate) pairs: Vec<(AnyVar, i64)>,
+    /// The first proposal that no values of the variables can express.
+    fault: Option<String>,
+}
 
 impl Assignment {
     /// No values yet.
@@ -18,13 +24,43 @@ impl Assignment {
 
     /// Gives `x` this value.
     pub fn set(mut self, x: impl Variable, value: impl Integer) -> Assignment {
-        self.0.push((AnyVar::new(x), value.to_i128().clamp(i64::MIN.into(), i64::MAX.into()) as i64));
+        self.pairs.push((AnyVar::new(x), value.to_i128().clamp(i64::MIN.into(), i64::MAX.into()) as i64));
         self
     }
 
     /// Gives each variable its value: `set_all(xs.iter().zip(&values))`.
     pub fn set_all(self, pairs: impl IntoIterator<Item = (impl Variable, impl Integer)>) -> Assignment {
         pairs.into_iter().fold(self, |assignment, (x, value)| assignment.set(x, value))
+    }
+
+    /// Gives `set` just these members.
+    pub fn set_members(mut self, set: &SetVar, members: impl IntoIterator<Item: Integer>) -> Assignment {
+        let mut left: BTreeSet<i128> = members.into_iter().map(Integer::to_i128).collect();
+        self.pairs.extend(set.members().map(|(value, is_in)| (AnyVar::new(is_in), left.remove(&value.into()).into())));
+        let fault = left.first().map(|value| format!("a set is given {value}, which is outside its universe"));
+        Assignment { fault: self.fault.or(fault), ..self }
+    }
+
+    /// Gives `graph` just these nodes, and the edges at these places in its declaration.
+    pub fn set_graph(
+        mut self,
+        graph: &GraphVar,
+        nodes: impl IntoIterator<Item: Integer>,
+        edges: impl IntoIterator<Item: Integer>,
+    ) -> Assignment {
+        let nodes: BTreeSet<i128> = nodes.into_iter().map(Integer::to_i128).collect();
+        let edges: BTreeSet<i128> = edges.into_iter().map(Integer::to_i128).collect();
+        for (noun, mut left, flags) in [("node", nodes, graph.nodes()), ("edge", edges, graph.edges())] {
+            self.pairs.extend((0..).zip(flags).map(|(place, is_in)| (AnyVar::new(is_in), left.remove(&place).into())));
+            let fault = left.first().map(|place| format!("a graph is given {noun} {place}, which it cannot have"));
+            self.fault = self.fault.or(fault);
+        }
+        self
+    }
+
+    /// Its values, unless they leave out something that was proposed.
+    pub(crate) fn exact_pairs(&self) -> Result<&[(AnyVar, i64)], ErrorKind> {
+        self.fault.clone().map_or(Ok(&self.pairs), |fault| Err(ErrorKind::InvalidArgument(fault)))
     }
 }
 
@@ -36,7 +72,7 @@ impl Model {
     /// The model's first fault, or an entry that is not one of its variables, or that contradicts another.
     pub fn violations(&self, assignment: &Assignment) -> Result<Vec<Origin>, Error> {
         self.check()?;
-        let given = self.arrange(&assignment.0)?;
+        let given = self.arrange(assignment.exact_pairs()?)?;
         let mut values = Valuation::default();
         if given.contains(&None) || self.is_continuous() {
             let mut relaxed = self.relaxed(|place| self.is_guardable(place).then_some(1));

@@ -23,7 +23,8 @@ pub(crate) mod worker;
 
 pub use assignment::Assignment;
 pub use branching::{
-    Brancher, Greedy, Phase, ScheduleOrPostpone, ValueChoice, ValueSelector, VariableChoice, VariableSelector,
+    Brancher, Greedy, MemberChoice, Phase, ScheduleOrPostpone, SetChoice, SetPhase, ValueChoice, ValueSelector,
+    VariableChoice, VariableSelector,
 };
 pub use decision::{Decision, Operator};
 pub use driver::Search;

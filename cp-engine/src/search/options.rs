@@ -126,7 +126,7 @@ impl Options {
 
     /// Tries these values first. They need not be complete or feasible.
     pub fn hint(mut self, values: &Assignment) -> Options {
-        self.method.hints.extend(&values.0);
+        self.method.hints.extend(&values.pairs);
         self
     }
 

@@ -1,9 +1,11 @@
 //! What a search reports.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::constraints::{GraphVar, SetVar, Subgraph};
 use crate::interval::Interval;
 use crate::model::{
     BoolVar, Certainty, Error, Evaluation, Handle, IntVar, Model, Names, Origin, RealVar, Valuation, Variable,
@@ -65,6 +67,23 @@ impl Solution {
     /// If it belongs to another model.
     pub fn bool(&self, var: BoolVar) -> Result<bool, Error> {
         self.value(var.handle()).map(|value| value == 1)
+    }
+
+    /// The members of `set`.
+    ///
+    /// # Errors
+    /// If it belongs to another model, or names an expression that is undefined here.
+    pub fn set(&self, set: &SetVar) -> Result<BTreeSet<i64>, Error> {
+        let mut evaluation = Evaluation::of(&self.model, &self.values);
+        Ok(set.read(|x| evaluation.value(x.handle()))?)
+    }
+
+    /// The nodes and edges of `graph`.
+    ///
+    /// # Errors
+    /// If it belongs to another model.
+    pub fn graph(&self, graph: &GraphVar) -> Result<Subgraph, Error> {
+        graph.read(|x| self.bool(x))
     }
 
     /// The bounds of `var`.

@@ -66,7 +66,7 @@ impl Chain {
         let (name, value) = (self.names.of(x), fact.value());
         match fact.operator() {
             Operator::Assign | Operator::ReverseSplit if self.names.is_bool(x) && value == 1 => name,
-            Operator::Assign | Operator::Split if self.names.is_bool(x) && value == 0 => format!("!{name}"),
+            Operator::Assign | Operator::Split if self.names.is_bool(x) && value == 0 => self.names.denial(x),
             Operator::Assign => format!("{name} == {value}"),
             Operator::Remove => format!("{name} != {value}"),
             Operator::Split => format!("{name} <= {value}"),

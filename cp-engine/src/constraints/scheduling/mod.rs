@@ -9,4 +9,4 @@ mod task;
 pub use cumulative::{Loading, cumulative, cumulative_with};
 pub use no_overlap::{NoOverlap, Sequencing, no_overlap, no_overlap_with};
 pub use span::IntoSpan;
-pub use task::{IntoDurations, ScheduledTask, Task, alternative};
+pub use task::{ScheduledTask, Task, alternative};

@@ -1,9 +1,7 @@
 //! A task as a planner sees it: a start, an end, a duration, and whether it is done at all.
 
-use std::ops::{Range, RangeInclusive};
-
 use crate::constraints::intake::invalid;
-use crate::model::{BoolExpr, BoolVar, Domain, IntVar, Integer, IntoBoolExpr, Model, Origin, all, count};
+use crate::model::{BoolExpr, BoolVar, Domain, IntVar, IntoBoolExpr, IntoDomain, Model, Origin, all, count};
 use crate::{Error, Solution};
 
 /// Something that takes time, from `start` up to but not including `end`.
@@ -36,42 +34,19 @@ pub struct ScheduledTask {
     pub present: bool,
 }
 
-/// The durations that a task may have: an integer, a range or a [`Domain`].
-pub trait IntoDurations {
-    /// The same as a domain.
-    fn into_durations(self) -> Domain;
-}
-
-impl<T: Integer> IntoDurations for T {
-    fn into_durations(self) -> Domain {
-        (self..=self).into()
-    }
-}
-
-macro_rules! domains_of_durations {
-    ($(<$($generic:ident)?> $domain:ty),*) => {$(
-        impl<$($generic: Integer)?> IntoDurations for $domain {
-            fn into_durations(self) -> Domain {
-                self.into()
-            }
-        }
-    )*};
-}
-domains_of_durations!(<T> Range<T>, <T> RangeInclusive<T>, <> Domain);
-
 impl Model {
     /// A new task, which starts and ends within `window`.
     #[track_caller]
-    pub fn task(&mut self, window: impl Into<Domain>, duration: impl IntoDurations) -> Task {
+    pub fn task(&mut self, window: impl Into<Domain>, duration: impl IntoDomain) -> Task {
         let present = self.define_bool(true);
-        self.add_task(&window.into(), &duration.into_durations(), present)
+        self.add_task(&window.into(), &duration.into_domain(), present)
     }
 
     /// A new task that may be absent. If it is present, it starts and ends within `window`.
     #[track_caller]
-    pub fn optional_task(&mut self, window: impl Into<Domain>, duration: impl IntoDurations) -> Task {
+    pub fn optional_task(&mut self, window: impl Into<Domain>, duration: impl IntoDomain) -> Task {
         let present = self.bool_var();
-        self.add_task(&window.into(), &duration.into_durations(), present)
+        self.add_task(&window.into(), &duration.into_domain(), present)
     }
 
     #[track_caller]

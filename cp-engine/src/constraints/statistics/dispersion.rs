@@ -78,7 +78,8 @@ impl Derived for Dispersion {
         Interval::point(largest(2 * hull.abs().hi)?).fits().then_some(Interval::new(0, largest(hull.hi - hull.lo)?))
     }
 
-    fn post(&self, xs: &[View], result: View, to: &mut Lowering) {
+    fn post(&self, xs: &[View], range: Interval, to: &mut Lowering) -> View {
+        let result = to.engine.new_int(range);
         let (n, total) = (xs.len() as i64, to.view(sum(xs)));
         let of = |x: &View| sum([x]);
         let exact = match self {
@@ -89,6 +90,7 @@ impl Derived for Dispersion {
         if n > 1 {
             to.engine.add_propagator(Levelling { dispersion: *self, xs: xs.to_vec(), total, result });
         }
+        result
     }
 }
 

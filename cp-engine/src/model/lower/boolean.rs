@@ -20,6 +20,8 @@ impl Lowering<'_> {
             }
             (BoolNode::And(_) | BoolNode::Or(_), _) => self.impose_some(when, expr, truth),
             (BoolNode::Iff(sides), _) => self.impose_same(when, sides, truth),
+            (BoolNode::Implying(parts), true) => parts.iter().for_each(|part| self.impose(when, part, true)),
+            (BoolNode::Implying(parts), false) => self.impose(when, &parts[0], false),
             (BoolNode::Lit(_) | BoolNode::Var(_), _) => {
                 let lit = self.reify(expr, Polarity::only(truth), None);
                 self.engine.add_clause([!when, lit.with_sign(truth)]);
@@ -109,6 +111,7 @@ impl Lowering<'_> {
                 let [a, b] = sides.each_ref().map(|side| self.reify(side, Polarity::BOTH, None));
                 self.equivalence(a, b, target)
             }
+            BoolNode::Implying(parts) => self.reify(&parts[0], polarity, target),
             _ => self.reify_atom(expr, polarity, target),
         };
         if let Some(target) = target.filter(|target| *target != lit) {

@@ -134,9 +134,7 @@ impl Lowering<'_> {
             IntNode::Derived(function, arguments) => {
                 let arguments: Vec<View> = arguments.iter().map(|argument| self.operand(argument, defined)).collect();
                 let ranges: Vec<Interval> = arguments.iter().map(|x| self.store().range(*x)).collect();
-                let value = self.engine.new_int(function.range(&ranges).expect("the declared ranges were checked"));
-                function.post(&arguments, value, self);
-                value
+                function.post(&arguments, function.range(&ranges).expect("the declared ranges were checked"), self)
             }
             IntNode::Generated(generated) => self.generated(generated, defined, target),
             IntNode::Invalid(_) => {

@@ -8,10 +8,12 @@ mod arithmetic;
 mod atoms;
 mod boolean;
 mod checker;
+mod deferred;
 mod integer;
 mod real;
 mod translation;
 
+pub(crate) use deferred::Deferred;
 pub(crate) use real::LoweredReals;
 pub(crate) use translation::{Binding, Guard, Labels, Lowered, Translation};
 
@@ -63,6 +65,7 @@ pub struct Lowering<'a> {
     alias_depth: u32,
     overflowed: bool,
     reals: real::Gathered,
+    deferred: Vec<Box<dyn Deferred>>,
 }
 
 impl Model {
@@ -76,8 +79,8 @@ impl Model {
         requested: &[AnyVar],
     ) -> Result<Option<Lowered>, ErrorKind> {
         let aliases = self.find_aliases(known, labels);
-        let (alias_depth, overflowed, reals) = Default::default();
-        let mut lowering = Lowering { engine, model: self, known, aliases, alias_depth, overflowed, reals };
+        let (alias_depth, overflowed, reals, deferred) = Default::default();
+        let mut lowering = Lowering { engine, model: self, known, aliases, alias_depth, overflowed, reals, deferred };
         let lowered = lowering.post_constraints(labels).map(|()| lowering.finish(requested));
         if lowering.overflowed { Err(ErrorKind::Overflow) } else { Ok(lowered) }
     }
@@ -151,7 +154,8 @@ impl Lowering<'_> {
         let required = || Definedness::required_if(true);
         let penalty = model.penalty();
         let costs = penalty.iter().chain(model.goals.iter().map(|goal| &goal.cost));
-        let costs = costs.map(|cost| self.operand(cost, &mut required())).collect();
+        let costs: Vec<View> = costs.map(|cost| self.operand(cost, &mut required())).collect();
+        self.post_deferred(&costs);
         let common_variables = self.store().var_count();
         let guarded = self.known.numbered_switches.iter().map(|(number, on)| (on.key.var(), *number)).collect();
         let mut lowered = Lowered { costs, common_variables, guarded, ..Lowered::default() };
@@ -209,8 +213,12 @@ impl Lowering<'_> {
             true => Binding::Bool(self.engine.new_bool()),
             false => Binding::Int(self.engine.new_int(declared.domain.range)),
         });
-        if let Binding::Int(view) = binding {
-            self.restrict(view, &declared.domain);
+        match binding {
+            Binding::Int(view) => self.restrict(view, &declared.domain),
+            Binding::Bool(lit) if declared.domain.range.is_point() => {
+                self.engine.require(lit.with_sign(declared.domain.contains(1)));
+            }
+            Binding::Bool(_) => {}
         }
         self.known.bindings[index] = Some(binding);
         binding

@@ -4,6 +4,7 @@ mod default;
 mod history;
 mod phase;
 mod schedule;
+mod sets;
 mod values;
 mod variables;
 
@@ -11,6 +12,7 @@ pub(super) use default::DefaultBrancher;
 pub(super) use history::History;
 pub use phase::Phase;
 pub use schedule::ScheduleOrPostpone;
+pub use sets::{MemberChoice, SetChoice, SetPhase};
 pub use values::{ValueChoice, ValueSelector};
 pub use variables::{VariableChoice, VariableSelector};
 

@@ -276,6 +276,9 @@ impl Worker {
                     return Some((lit, place));
                 }
             }
+            if let Some(lit) = node.engine.advice() {
+                return Some((lit, DEFAULT_BRANCHER));
+            }
         }
         self.default.decide(node).map(|decision| (node.literal(decision), DEFAULT_BRANCHER))
     }
