@@ -1,6 +1,3 @@
-% Set variables become arrays of Booleans.
-include "nosets.mzn";
-
 % With these declared, MiniZinc half-reifies a constraint where only one direction is needed.
 predicate int_eq_imp(var int: x, var int: y, var bool: b);
 predicate int_ne_imp(var int: x, var int: y, var bool: b);

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
+use cp_engine::constraints::{SetExpr, subset_of};
 use cp_engine::{BoolExpr, Domain, IntExpr, IntoRealExpr, Model, RealDomain, RealExpr};
 
 use crate::annotation::{Annotation, Warnings};
@@ -24,6 +25,7 @@ pub struct Instance {
     pub int_variables: usize,
     pub bool_variables: usize,
     pub float_variables: usize,
+    pub set_variables: usize,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -32,7 +34,8 @@ pub enum Kind {
     Bool,
     Int(Option<Rc<IntSet>>),
     Float(Option<Rc<FloatSet>>),
-    Set,
+    /// With its universe.
+    Set(Option<Rc<IntSet>>),
 }
 
 pub struct Declaration<'a> {
@@ -59,6 +62,8 @@ pub struct Builder {
     instance: Instance,
     /// Indexed by [`Serial`].
     variables: Vec<Value>,
+    /// The Booleans of all the set variables.
+    set_members: usize,
     objective: Option<Value>,
     output_names: HashSet<String>,
     warnings: Warnings,
@@ -79,15 +84,13 @@ impl Builder {
 
     fn declared_value(&mut self, declaration: &Declaration, assigned: Option<Value>) -> Checked<Value> {
         let Declaration { length, is_variable, ref kind, .. } = *declaration;
-        if is_variable && matches!(kind, Kind::Set) {
-            return Err("set variables are not supported in FlatZinc: flatten the model with fzn-cp's own library, \
-                        or include \"nosets.mzn\" in it, to turn them into Booleans"
-                .into());
-        }
         let Some(value) = assigned else {
-            limits::VARIABLES.check(self.variables.len() + length.unwrap_or(1))?;
+            let width = if let Kind::Set(Some(universe)) = kind { universe.len().clamp(1, 1 << 20) } else { 1 };
+            let declared = self.variables.len() + self.set_members;
+            limits::VARIABLES.check(length.unwrap_or(1).saturating_mul(width).saturating_add(declared))?;
             return match length {
                 _ if !is_variable => Err("a parameter needs a value".into()),
+                _ if matches!(kind, Kind::Set(None)) => Err("a set variable needs a finite universe".into()),
                 None => Ok(self.variable(kind)),
                 Some(length) => Ok(Value::array((0..length).map(|_| self.variable(kind)).collect())),
             };
@@ -115,6 +118,11 @@ impl Builder {
                 instance.model.post_background(floats::within(&variable.into_real_expr(), ranges));
             }
             Value::FloatVar(variable, serial)
+        } else if let Kind::Set(Some(universe)) = kind {
+            instance.set_variables += 1;
+            let variable = instance.model.set_var(subset_of(universe.members()));
+            self.set_members += variable.booleans().len();
+            Value::SetVar(variable, serial)
         } else {
             instance.bool_variables += 1;
             Value::BoolVar(instance.model.bool_var(), serial)
@@ -139,14 +147,20 @@ impl Builder {
             (Kind::Float(Some(domain)), &Value::Float(x)) if !domain.iter().any(|&(lo, hi)| lo <= x && x <= hi) => {
                 self.instance.model.post_background(false);
             }
+            (Kind::Set(Some(universe)), Value::SetVar(variable, _)) => {
+                self.instance.model.post_background(universe.encloses(variable));
+            }
+            (Kind::Set(Some(universe)), Value::Set(set)) if is_variable && !set.is_subset(universe) => {
+                self.instance.model.post_background(false);
+            }
             (Kind::Int(_), Value::Int(_) | Value::IntVar(..))
             | (Kind::Bool, Value::Bool(_) | Value::BoolVar(..))
             | (Kind::Float(_), Value::Float(_) | Value::Int(_) | Value::FloatVar(..))
-            | (Kind::Set, Value::Set(_) | Value::FloatSet(_)) => {}
+            | (Kind::Set(_), Value::Set(_) | Value::FloatSet(_) | Value::SetVar(..)) => {}
             (Kind::Int(_), _) => return value.mismatch("an integer"),
             (Kind::Bool, _) => return value.mismatch("a Boolean"),
             (Kind::Float(_), _) => return value.mismatch("a float"),
-            (Kind::Set, _) => return value.mismatch("a set"),
+            (Kind::Set(_), _) => return value.mismatch("a set"),
         }
         Ok(())
     }
@@ -186,6 +200,7 @@ impl Builder {
             Ok(match variable {
                 Value::BoolVar(variable, _) => variable.iff(value.get::<BoolExpr>()?),
                 Value::FloatVar(variable, _) => variable.eq(value.get::<RealExpr>()?),
+                Value::SetVar(variable, _) => variable.eq(value.get::<SetExpr>()?),
                 _ => variable.get::<IntExpr>()?.eq(value.get::<IntExpr>()?),
             })
         };
@@ -244,6 +259,7 @@ impl Builder {
                 (Value::IntVar(variable, _), false) => instance.model.hide(variable),
                 (Value::BoolVar(variable, _), false) => instance.model.hide(variable),
                 (Value::FloatVar(variable, _), false) => instance.model.hide_real(variable),
+                (Value::SetVar(set, _), false) => set.booleans().iter().for_each(|is_in| instance.model.hide(is_in)),
                 _ => {}
             }
         }

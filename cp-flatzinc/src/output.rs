@@ -5,6 +5,7 @@ use std::fmt::Write;
 use cp_engine::{Interval, Solution};
 
 use crate::error::{Checked, quote};
+use crate::limits;
 use crate::value::{IndexSet, Value};
 
 /// A variable or an array that each solution shows.
@@ -27,10 +28,18 @@ impl Output {
             (None, _) => Vec::new(),
         };
         let is_printable = |value: &Value| {
-            value.serial().is_some() || matches!(value, Value::Int(_) | Value::Bool(_) | Value::Float(_))
+            value.serial().is_some()
+                || matches!(value, Value::Int(_) | Value::Bool(_) | Value::Float(_) | Value::Set(_))
         };
         if !value.scalars().iter().all(is_printable) {
-            return Err(format!("{} cannot be output: only numbers and Booleans can", quote(name)));
+            return Err(format!("{} cannot be output: only numbers, Booleans and sets of integers can", quote(name)));
+        }
+        for scalar in value.scalars() {
+            if let Value::Set(set) = scalar
+                && set.ranges().len() > 1
+            {
+                limits::ARRAY.check(set.len())?;
+            }
         }
         if !name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
             || !name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
@@ -56,6 +65,11 @@ impl Output {
                 Value::IntVar(variable, _) => write!(text, "{}", solution.int(variable)?),
                 Value::BoolVar(variable, _) => write!(text, "{}", solution.bool(variable)?),
                 Value::FloatVar(variable, _) => write!(text, "{:?}", shortest(solution.real(variable)?)),
+                Value::SetVar(ref set, _) => write_set(solution.set(set)?.into_iter(), text),
+                Value::Set(ref set) => match set.ranges() {
+                    [range] => write!(text, "{}..{}", range.start(), range.end()),
+                    _ => write_set(set.members(), text),
+                },
                 Value::Float(value) => write!(text, "{value:?}"),
                 Value::Bool(value) => write!(text, "{value}"),
                 _ => write!(text, "{}", scalar.get::<i64>()?),
@@ -64,6 +78,14 @@ impl Output {
         text.push_str(if is_array { "]);\n" } else { ";\n" });
         Ok(())
     }
+}
+
+fn write_set(members: impl Iterator<Item = i64>, text: &mut String) -> std::fmt::Result {
+    text.push('{');
+    members
+        .enumerate()
+        .try_for_each(|(place, member)| write!(text, "{}{member}", if place == 0 { "" } else { "," }))?;
+    text.write_char('}')
 }
 
 /// The middle of `bounds`, to as few digits as keep it inside them.

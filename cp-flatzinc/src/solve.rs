@@ -40,11 +40,13 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
         int_variables,
         bool_variables,
         float_variables,
+        set_variables,
         warnings,
     } = load(file, Builder::new(flags.explain)).map_err(|fault| format!("{source}: {fault}"))?;
     warnings.iter().for_each(|warning| log(format_args!("warning: {source}: {warning}")));
     progress(&|| {
-        format!("read {int_variables} integer, {bool_variables} Boolean and {float_variables} float variables")
+        let others = format!("{float_variables} float and {set_variables} set variables");
+        format!("read {int_variables} integer, {bool_variables} Boolean, {others}")
     });
 
     let limit = flags.solution_limit(is_optimization);
@@ -89,8 +91,12 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
         }
     }
 
-    let variables =
-        [("intVariables", int_variables), ("boolVariables", bool_variables), ("floatVariables", float_variables)];
+    let variables = [
+        ("intVariables", int_variables),
+        ("boolVariables", bool_variables),
+        ("floatVariables", float_variables),
+        ("setVariables", set_variables),
+    ];
     let mut lines = Vec::new();
     if flags.statistics {
         lines = statistics(&search, init_time, start.elapsed() - init_time);

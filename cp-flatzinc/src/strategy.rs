@@ -1,21 +1,30 @@
 //! The annotations of the solve item: search, restarts and warm starts.
 
+use std::rc::Rc;
+
 use cp_engine::AnyVar;
-use cp_engine::search::{Assignment, Operator, Options, Phase, Restarts, ValueChoice, VariableChoice};
+use cp_engine::search::{
+    Assignment, MemberChoice, Operator, Options, Phase, Restarts, SetChoice, SetPhase, ValueChoice, VariableChoice,
+};
 
 use crate::annotation::{Annotation, Warnings};
 use crate::error::{Checked, quote};
 use crate::names::Names;
-use crate::value::Value;
+use crate::value::{IntSet, Value};
 
 /// How a model asks to be searched.
 #[derive(Default)]
 pub struct Strategy {
-    phases: Vec<Phase>,
+    phases: Vec<AnyPhase>,
     restarts: Option<Restarts>,
     hints: Assignment,
     /// The arrays that the phases branch on.
     pub branched: Vec<Value>,
+}
+
+enum AnyPhase {
+    Integers(Phase),
+    Sets(SetPhase),
 }
 
 impl Strategy {
@@ -24,7 +33,11 @@ impl Strategy {
         if let Some(restarts) = self.restarts.filter(|_| !is_free) {
             options = options.restarts(restarts);
         }
-        self.phases.into_iter().fold(options, Options::branch).hint(&self.hints).free_search(is_free)
+        let branch = |options: Options, phase| match phase {
+            AnyPhase::Integers(phase) => options.branch(phase),
+            AnyPhase::Sets(phase) => options.branch(phase),
+        };
+        self.phases.into_iter().fold(options, branch).hint(&self.hints).free_search(is_free)
     }
 }
 
@@ -46,9 +59,16 @@ impl StrategyReader<'_> {
 
     fn read_one(&mut self, annotation: &Annotation) -> Checked<()> {
         let restarts = match annotation.parts() {
-            ("int_search" | "bool_search", [variables, select, choice, explore @ ..]) if explore.len() <= 1 => {
+            (kind @ ("int_search" | "bool_search" | "set_search"), [variables, select, choice, explore @ ..])
+                if explore.len() <= 1 =>
+            {
                 explore.iter().filter(|explore| explore.name() != "complete").for_each(|explore| self.ignore(explore));
-                return self.phase(&self.names.evaluate(variables)?, select, choice);
+                let phase = if kind == "set_search" { Self::set_phase } else { Self::phase };
+                let variables = self.names.evaluate(variables)?;
+                let phase = phase(self, &variables, select, choice)?;
+                self.strategy.phases.push(phase);
+                self.strategy.branched.push(variables);
+                return Ok(());
             }
             // Reals are always searched last, in the solver's own way.
             ("float_search", _) => return Ok(()),
@@ -62,8 +82,8 @@ impl StrategyReader<'_> {
                 _ => return Err("the base must be at least 1".into()),
             },
             (
-                "seq_search" | "int_search" | "bool_search" | "warm_start" | "warm_start_array" | "restart_none"
-                | "restart_constant" | "restart_linear" | "restart_luby" | "restart_geometric",
+                "seq_search" | "int_search" | "bool_search" | "set_search" | "warm_start" | "warm_start_array"
+                | "restart_none" | "restart_constant" | "restart_linear" | "restart_luby" | "restart_geometric",
                 _,
             ) => return Err("wrong number or type of arguments".into()),
             _ => {
@@ -86,7 +106,7 @@ impl StrategyReader<'_> {
         }
     }
 
-    fn phase(&mut self, variables: &Value, select: &Annotation, choice: &Annotation) -> Checked<()> {
+    fn phase(&mut self, variables: &Value, select: &Annotation, choice: &Annotation) -> Checked<AnyPhase> {
         let select = variable_choice(select.name()).unwrap_or_else(|| {
             self.ignore(select);
             VariableChoice::DomWDeg
@@ -106,9 +126,27 @@ impl StrategyReader<'_> {
             }
         }
         let phase = Phase::new(branched, select, choice);
-        self.strategy.phases.push(if excluded.is_some() { phase.operator(Operator::Remove) } else { phase });
-        self.strategy.branched.push(variables.clone());
-        Ok(())
+        Ok(AnyPhase::Integers(if excluded.is_some() { phase.operator(Operator::Remove) } else { phase }))
+    }
+
+    fn set_phase(&mut self, variables: &Value, select: &Annotation, choice: &Annotation) -> Checked<AnyPhase> {
+        let select = set_choice(select.name()).unwrap_or_else(|| {
+            self.ignore(select);
+            SetChoice::FirstFail
+        });
+        let excluded = choice.name().strip_prefix("outdomain");
+        let rule = excluded.or(choice.name().strip_prefix("indomain"));
+        let choice = rule.and_then(member_choice).unwrap_or_else(|| {
+            self.ignore(choice);
+            MemberChoice::Min
+        });
+        let sets = variables.elements()?.iter().filter_map(|element| match element {
+            Value::SetVar(set, _) => Some(Ok(set)),
+            Value::Set(_) => None,
+            _ => Some(element.mismatch("a set variable")),
+        });
+        let phase = SetPhase::new(sets.collect::<Checked<Vec<_>>>()?, select, choice);
+        Ok(AnyPhase::Sets(if excluded.is_some() { phase.excluding() } else { phase }))
     }
 
     fn warm_start(&mut self, variables: &Annotation, values: &Annotation) -> Checked<()> {
@@ -119,6 +157,10 @@ impl StrategyReader<'_> {
             self.strategy.hints = match *variable {
                 Value::IntVar(variable, _) => hints.set(variable, value.get::<i64>()?),
                 Value::BoolVar(variable, _) => hints.set(variable, i64::from(value.get::<bool>()?)),
+                Value::SetVar(ref set, _) => {
+                    let members: Rc<IntSet> = value.get()?;
+                    hints.set_all(set.members().map(|(value, is_in)| (is_in, i64::from(members.contains(value)))))
+                }
                 _ => hints,
             };
         }
@@ -139,6 +181,29 @@ fn variable_choice(name: &str) -> Option<VariableChoice> {
         "dom_w_deg" => VariableChoice::DomWDeg,
         "impact" => VariableChoice::Impact,
         "random_order" => VariableChoice::Random,
+        _ => return None,
+    })
+}
+
+fn set_choice(name: &str) -> Option<SetChoice> {
+    Some(match name {
+        "input_order" => SetChoice::InputOrder,
+        "first_fail" => SetChoice::FirstFail,
+        "anti_first_fail" => SetChoice::AntiFirstFail,
+        "smallest" => SetChoice::Smallest,
+        "largest" => SetChoice::Largest,
+        "random_order" => SetChoice::Random,
+        _ => return None,
+    })
+}
+
+/// `rule` is what follows `indomain` or `outdomain`.
+fn member_choice(rule: &str) -> Option<MemberChoice> {
+    Some(match rule {
+        "" | "_min" => MemberChoice::Min,
+        "_max" => MemberChoice::Max,
+        "_median" => MemberChoice::Median,
+        "_random" => MemberChoice::Random,
         _ => return None,
     })
 }
@@ -185,6 +250,20 @@ mod tests {
             let annotation =
                 format!("seq_search([bool_search([b], input_order, indomain_max), int_search({search}, complete)])");
             assert_eq!(first(3, &annotation), expected, "{search}");
+        }
+    }
+
+    #[test]
+    fn branches_on_sets_and_starts_them_warm() {
+        for (annotation, expected) in [
+            ("set_search([1..2, s], input_order, indomain_min, complete)", "{1,2}"),
+            ("set_search([s], first_fail, indomain_max, complete)", "{3,4}"),
+            ("set_search([s], smallest, outdomain_min, complete)", "{3,4}"),
+            ("warm_start([s], [{2,4}])", "{2,4}"),
+        ] {
+            let source =
+                format!("var set of 1..4: s :: output_var; constraint set_card(s, 2); solve :: {annotation} satisfy;");
+            assert_eq!(solutions_in_order(&source)[0], format!("s = {expected};\n"), "{annotation}");
         }
     }
 

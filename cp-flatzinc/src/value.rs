@@ -3,8 +3,9 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+use cp_engine::constraints::{IntoSetExpr, SetExpr, SetVar};
 use cp_engine::{
-    BoolExpr, BoolVar, Domain, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr, IntoRealExpr, RealExpr, RealVar,
+    BoolExpr, BoolVar, Domain, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr, IntoRealExpr, RealExpr, RealVar, any,
 };
 
 use crate::error::Checked;
@@ -24,6 +25,7 @@ pub enum Value {
     BoolVar(BoolVar, Serial),
     IntVar(IntVar, Serial),
     FloatVar(RealVar, Serial),
+    SetVar(SetVar, Serial),
     Set(Rc<IntSet>),
     Array(Rc<Vec<Value>>),
     FloatSet(Rc<FloatSet>),
@@ -46,7 +48,10 @@ impl Value {
     /// Which variable it is, if it is one.
     pub fn serial(&self) -> Option<Serial> {
         match *self {
-            Value::IntVar(_, serial) | Value::BoolVar(_, serial) | Value::FloatVar(_, serial) => Some(serial),
+            Value::IntVar(_, serial)
+            | Value::BoolVar(_, serial)
+            | Value::FloatVar(_, serial)
+            | Value::SetVar(_, serial) => Some(serial),
             _ => None,
         }
     }
@@ -72,6 +77,7 @@ impl Value {
             Value::BoolVar(..) => "a Boolean variable",
             Value::IntVar(..) => "an integer variable",
             Value::Set(_) => "a set",
+            Value::SetVar(..) => "a set variable",
             Value::Array(_) => "an array",
             Value::FloatVar(..) => "a float variable",
             Value::FloatSet(_) => "a set of floats",
@@ -104,6 +110,27 @@ impl IntSet {
 
     pub fn members(&self) -> impl Iterator<Item = i64> {
         self.0.iter().cloned().flatten()
+    }
+
+    /// The number of members, up to `usize::MAX`.
+    pub fn len(&self) -> usize {
+        self.0.iter().fold(0, |count, range| range.size_hint().0.saturating_add(count))
+    }
+
+    pub fn is_subset(&self, other: &IntSet) -> bool {
+        let holder = |start: &i64| other.0.get(other.0.partition_point(|range| range.end() < start));
+        self.0
+            .iter()
+            .all(|own| holder(own.start()).is_some_and(|it| it.start() <= own.start() && own.end() <= it.end()))
+    }
+
+    /// Whether it has each member of `set`. It may be far too large to list.
+    pub fn encloses(&self, set: &SetVar) -> BoolExpr {
+        !any(set.members().filter(|(value, _)| !self.contains(*value)).map(|(_, is_in)| is_in))
+    }
+
+    pub fn ranges(&self) -> &[RangeInclusive<i64>] {
+        &self.0
     }
 
     pub fn domain(&self) -> Domain {
@@ -159,6 +186,9 @@ from_value!(RealExpr, "a float", &Value::Float(r) => r.into_real_expr(), &Value:
 from_value!(IntVar, "an integer variable", &Value::IntVar(x, _) => x);
 from_value!(IntExpr, "an integer", &Value::Int(k) => k.into_int_expr(), &Value::IntVar(x, _) => x.into_int_expr());
 from_value!(BoolExpr, "a Boolean", &Value::Bool(b) => b.into_bool_expr(), &Value::BoolVar(b, _) => b.into_bool_expr());
+
+from_value!(SetExpr, "a set of integers", Value::Set(set) => set.domain().into_set_expr(),
+    Value::SetVar(set, _) => set.into_set_expr());
 
 impl FromValue for IndexSet {
     fn from_value(value: &Value) -> Checked<Self> {

@@ -95,7 +95,10 @@ fn power(arguments: &Arguments) -> Checked<BoolExpr> {
 }
 
 fn membership(arguments: &Arguments) -> Checked<BoolExpr> {
-    Ok(arguments.int(0)?.is_in(arguments.get::<Rc<IntSet>>(1)?.domain()))
+    Ok(match &arguments.values[1] {
+        Value::SetVar(set, _) => set.contains(arguments.int(0)?),
+        _ => arguments.int(0)?.is_in(arguments.get::<Rc<IntSet>>(1)?.domain()),
+    })
 }
 
 /// A balanced tree, so that a long array does not make a deep expression.

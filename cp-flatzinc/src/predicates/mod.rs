@@ -5,8 +5,10 @@
 mod builtins;
 pub mod floats;
 mod globals;
+mod graphs;
 mod resources;
 mod sequences;
+mod sets;
 #[cfg(test)]
 mod tests;
 
@@ -39,9 +41,9 @@ const fn connective(name: &'static str, arity: usize, meaning: Meaning) -> Predi
 }
 
 fn all_predicates() -> impl Iterator<Item = &'static Predicate> {
-    [builtins::PREDICATES, floats::PREDICATES, globals::PREDICATES, resources::PREDICATES, sequences::PREDICATES]
-        .into_iter()
-        .flatten()
+    let builtins = [builtins::PREDICATES, floats::PREDICATES, sets::PREDICATES];
+    let globals = [globals::PREDICATES, graphs::PREDICATES, resources::PREDICATES, sequences::PREDICATES];
+    builtins.into_iter().chain(globals).flatten()
 }
 
 /// The arguments of a call. Positions count from 0.

@@ -102,7 +102,7 @@ impl Parser<'_> {
                 ("bool", Some(_)) => return Err("a Boolean variable has no domain".to_owned()).at(line),
                 ("int", domain) => Kind::Int(domain.map(|domain| domain.get()).transpose().at(line)?),
                 ("float", domain) => Kind::Float(domain.map(|domain| domain.get()).transpose().at(line)?),
-                ("set of int", _) => Kind::Set,
+                ("set of int", domain) => Kind::Set(domain.map(|domain| domain.get()).transpose().at(line)?),
                 (other, _) => return Err(format!("unknown type {}", quote(other))).at(line),
             };
             assignments.extend(assigned.map(|value| (name.to_owned(), value, line)));

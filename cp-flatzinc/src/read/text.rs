@@ -105,7 +105,11 @@ impl Parser<'_> {
                 None => return self.lexer.unexpected("a type"),
             }
         };
-        Ok(if is_set { Kind::Set } else { kind })
+        Ok(match kind {
+            Kind::Int(universe) if is_set => Kind::Set(universe),
+            _ if is_set => Kind::Set(None),
+            _ => kind,
+        })
     }
 
     fn peek_name(&self) -> Located<&str> {

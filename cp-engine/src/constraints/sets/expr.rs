@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::SetVar;
 use crate::constraints::intake::{Checked, constant, invalid, sorted_set};
-use crate::model::{BoolExpr, IntExpr, Integer, IntoBoolExpr, IntoIntExpr, all, max};
+use crate::model::{BoolExpr, Domain, IntExpr, Integer, IntoBoolExpr, IntoIntExpr, all, max};
 
 /// The most values that a set may range over.
 pub(super) const MAX_UNIVERSE: usize = 1_000_000;
@@ -132,7 +132,8 @@ pub(super) fn listed(values: impl IntoIterator<Item: Integer>) -> Checked<Vec<i6
     if values.len() > MAX_UNIVERSE { Err(too_many()) } else { Ok(sorted_set(values)) }
 }
 
-/// A set of integers, known or unknown. A known one is a range, an array, a slice, a `Vec`, a `BTreeSet` or a `HashSet`.
+/// A set of integers, known or unknown. A known one is a range, an array, a slice, a `Vec`, a `BTreeSet`,
+/// a `HashSet` or a [`Domain`].
 #[diagnostic::on_unimplemented(message = "expected a set of integers, found `{Self}`", label = "not a set")]
 pub trait IntoSetExpr {
     /// The same as an expression.
@@ -169,6 +170,12 @@ known_sets! {
     [] Vec<T>;
     [] &[T];
     [const N: usize] [T; N];
+}
+
+impl IntoSetExpr for Domain {
+    fn into_set_expr(self) -> SetExpr {
+        SetExpr::of_constants(self.parts().flat_map(|part| part.lo..=part.hi))
+    }
 }
 
 #[diagnostic::do_not_recommend]
