@@ -29,5 +29,9 @@ struct Constraints;
 struct Reals;
 
 #[cfg(doctest)]
+#[doc = include_str!("lab.md")]
+struct Lab;
+
+#[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
