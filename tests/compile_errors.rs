@@ -16,6 +16,9 @@ fn each_mistake_gets_one_error_and_no_engine_type() {
         let text = fs::read_to_string(&path).unwrap();
         let reports = text.lines().filter(|line| line.starts_with("error") || line.starts_with("warning"));
         assert_eq!(reports.count(), 1, "{}", path.display());
+        // rustc's own `help` and `note` lines name the traits that failed. The message and its label are ours.
+        let mut ours = text.lines().filter(|line| line.starts_with("error") || line.contains('^'));
+        assert!(!ours.any(|line| line.contains("__private")), "{} names a private item", path.display());
         for internal in ["shape::", "Term<", "__cp"] {
             assert!(!text.contains(internal), "{} mentions {internal}", path.display());
         }

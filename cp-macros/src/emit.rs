@@ -75,23 +75,23 @@ impl Emitter<'_> {
             }
             Role::Predicate => {
                 signature.output = parse_quote_spanned!(span=> -> #module::BoolVar);
-                let parameters = self.widen_parameters(&mut signature);
+                let prologue = self.prologue(&mut signature);
                 let lowered = (!self.is_stub).then(|| {
                     let body = Lowerer::new(self.runtime, None).constraints(&body.statements);
-                    quote_spanned!(span=> #parameters #module::predicate(|| { #body }))
+                    quote_spanned!(span=> #prologue #module::predicate(|| { #body }))
                 });
                 (quote!(#[must_use]), lowered)
             }
             Role::Function => {
-                let parameters = self.widen_parameters(&mut signature);
+                let prologue = self.prologue(&mut signature);
                 let lowered = (!self.is_stub).then(|| match &signature.output {
                     ReturnType::Default => {
                         let body = Lowerer::new(self.runtime, None).constraints(&body.statements);
-                        quote_spanned!(span=> #parameters #body)
+                        quote_spanned!(span=> #prologue #body)
                     }
                     ReturnType::Type(_, ty) => {
                         let body = Lowerer::new(self.runtime, conversion_to(ty)).function_body(&body.statements);
-                        quote_spanned!(span=> #parameters let __cp_definition = #module::definition(); #(#body)*)
+                        quote_spanned!(span=> #prologue let __cp_definition = #module::definition(); #(#body)*)
                     }
                 });
                 (quote!(#[allow(clippy::must_use_candidate)]), lowered)
@@ -103,6 +103,13 @@ impl Emitter<'_> {
         };
         let import = self.runtime.import();
         (types, quote_spanned!(span=> #(#attributes)* #extra #visibility #signature { #import #lowered }))
+    }
+
+    /// What a predicate or a function does before its body.
+    fn prologue(&self, signature: &mut syn::Signature) -> TokenStream {
+        let check = self.runtime.call(Site::of(&signature.ident), "require_model", &[&signature.ident.to_string()]);
+        let conversions = self.widen_parameters(signature);
+        quote!(#check; #conversions)
     }
 
     /// Lets each `IntVar` or `BoolVar` parameter take constants and references too. Returns the conversions.

@@ -77,6 +77,12 @@ impl Runtime {
         quote_spanned!(site.start=> #probe.__cp_kind())
     }
 
+    /// Like `kind`, but a value whose type is not yet inferred counts as known.
+    pub fn eager_kind(&self, site: Site, place: &dyn ToTokens) -> TokenStream {
+        let probe = self.call(site, "probe_eagerly", &[&quote_spanned!(site.start=> &#place)]);
+        quote_spanned!(site.start=> #probe.__cp_kind())
+    }
+
     /// The first of `kinds` that is unknown, or else known.
     pub fn join(&self, site: Site, kinds: impl IntoIterator<Item = TokenStream>) -> TokenStream {
         let joined = kinds.into_iter().reduce(|left, right| self.call(site, "join", &[&left, &right]));

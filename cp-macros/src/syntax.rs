@@ -178,6 +178,7 @@ pub fn is_arithmetic_method(call: &syn::ExprMethodCall) -> bool {
     let names: &[&str] = match call.args.len() {
         0 => &["abs"],
         1 => &["abs_diff", "div_euclid", "max", "min", "pow", "rem_euclid"],
+        2 => &["clamp"],
         _ => &[],
     };
     (call.turbofish.is_none() && is_one_of(&call.method, names)) || is_real_method(call)

@@ -175,3 +175,38 @@ fn attributes_apply_to_whole_statements() {
         x + 1 == y
     );
 }
+
+#[test]
+fn a_known_side_that_decides_guards_all_that_follows() {
+    let least = [2_i64];
+    for k in 0..2 {
+        means!(
+            |x, y| {
+                k < 1 && x > 0 && y > least[k];
+            },
+            k < 1 && x > 0 && y > 2
+        );
+        means!(
+            |x, y| {
+                k >= 1 || x > 0 || y > least[k];
+            },
+            k >= 1 || x > 0 || y > 2
+        );
+        means!(
+            |x, y| {
+                if k < 1 && x > 0 {
+                    y > least[k];
+                } else {
+                    y == 0;
+                }
+            },
+            if k < 1 && x > 0 { y > 2 } else { y == 0 }
+        );
+        means!(
+            |x, y| {
+                y == if k >= 1 || x > 0 { x } else { least[k] };
+            },
+            y == if k >= 1 || x > 0 { x } else { 2 }
+        );
+    }
+}

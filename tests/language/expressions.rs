@@ -352,3 +352,29 @@ fn a_non_linear_comparison_is_one_propagator() {
     assert_eq!(propagators!(|x, y, n| x == (x + y).pow(2) * n - (x + y) * (x + y) / y), 1);
     assert_eq!(propagators!(|x, y, n| (x * y + n) % 5 + (x * y + n).abs() * (n * n - 1) + x * y > n), 1);
 }
+
+#[test]
+fn clamp() {
+    let most = 2_i64;
+    as_in_rust!(|x, y| x.clamp(-1, most + 1) == y);
+    as_in_rust!(|x, y| (x * y).clamp(-most, most) * x + x * y == most.clamp(0, 1) + y);
+    let problem = model! { var x: 0..=most.clamp(3, 5); };
+    assert_eq!(problem.unwrap().solver().solutions().count(), 4);
+}
+
+#[test]
+#[should_panic = "the lower limit of `clamp` is above its upper limit"]
+fn clamp_panics_as_in_rust_if_its_limits_cross() {
+    _ = model! { var x: 0..9; x.clamp(3, 2) == 2; };
+}
+
+#[test]
+fn patterns_of_integers() {
+    as_in_rust!(|x, y| matches!(x, -3 | 0..2 | 4..) && !matches!(x + y, (2..=3) | ..=-1));
+    means!(
+        |x, y| {
+            !matches!(x / y, 0..);
+        },
+        y == 0 || x / y < 0
+    );
+}

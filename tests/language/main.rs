@@ -10,6 +10,8 @@ mod explanations;
 mod expressions;
 mod globals;
 mod indexing;
+mod iterators;
+mod models;
 mod origins;
 mod plain_rust;
 mod reals;

@@ -269,3 +269,106 @@ fn the_question_mark_leaves_the_enclosing_function() {
     assert!(least("four").is_err());
     assert_eq!(least("4").unwrap(), 4);
 }
+
+#[test]
+fn an_index_keeps_its_type() {
+    struct Ring([u8; 3]);
+    impl std::ops::Index<i32> for Ring {
+        type Output = u8;
+
+        fn index(&self, place: i32) -> &u8 {
+            &self.0[place.rem_euclid(3) as usize]
+        }
+    }
+    unchanged!({
+        let (v, i, j, k) = (vec![vec![1], vec![2]], 1, 0, 1);
+        (v[i][0], &v[j], v[k].len(), [size_of_val(&i), size_of_val(&j), size_of_val(&k)]).3
+    });
+    unchanged!({
+        let (ring, back, typed) = (Ring([1, 2, 3]), -1, -2_i32);
+        (ring[back], *&ring[typed], ring[typed].count_ones())
+    });
+    unchanged!({
+        let (by_number, key) = (HashMap::from([(-5_i64, vec![1])]), -5_i64);
+        (by_number[&key][0], by_number[&key].iter().count())
+    });
+}
+
+#[test]
+fn a_borrowed_element_lasts_as_long_as_in_rust() {
+    const NAMES: [[&str; 2]; 2] = [["a", "b"], ["c", "d"]];
+    unchanged!({
+        let (i, make) = (1, || vec![String::from("a"), String::from("b")]);
+        let constant = &NAMES[i];
+        let inner = &NAMES[0][i];
+        let temporary = &make()[i];
+        format!("{constant:?} {inner} {temporary}")
+    });
+    unchanged!({
+        let (cells, i) = ([1, 2], 0);
+        let kept;
+        {
+            let rows = vec![&cells[..]];
+            kept = &rows[i][i + 1];
+        }
+        *kept
+    });
+    unchanged!({
+        let mut grids = vec![vec![vec![1, 2]]];
+        let first: Vec<_> = grids.iter_mut().flat_map(|grid| grid[grid.len() - 1].iter()).copied().collect();
+        first
+    });
+    unchanged!({
+        let (v, mut calls) = (vec![vec![1], vec![2]], 0);
+        let mut next = || {
+            calls += 1;
+            calls
+        };
+        (v[next()].to_vec(), calls)
+    });
+}
+
+#[test]
+fn filters_totals_and_lookups() {
+    unchanged!({
+        let (mut seen, mut pairs) = (Vec::new(), Vec::new());
+        for k in [3_u8, 1, 3] {
+            if !seen.contains(&k) && !pairs.contains(&(k, k)) {
+                seen.push(k);
+                pairs.push((k, 0));
+            }
+        }
+        (seen, pairs, ["a"].contains(&"a"), (0.0..1.0).contains(&0.5), [true].contains(&false))
+    });
+    unchanged!({
+        let log = RefCell::new(vec![]);
+        let note = |n: u64| log.borrow_mut().push(n);
+        let total: Duration = (1..5)
+            .filter(|&n| {
+                note(n);
+                n % 2 == 0
+            })
+            .map(|n| {
+                note(10 * n);
+                Duration::from_secs(n)
+            })
+            .sum();
+        (total, log.take())
+    });
+    unchanged!({
+        let words = ["b", "aa", "c"];
+        let short: usize = words.iter().filter(|word| word.len() == 1).count();
+        let wrapped: u8 = 200 + 50;
+        (short.pow(2), size_of_val(&wrapped), words.iter().copied().max(), (1..4).map(|k| (k, -k)).min())
+    });
+    unchanged!({
+        let (k, second) = (&3_u8, Duration::from_secs(1));
+        (
+            matches!(k, 1..=3),
+            matches!(*k, 0 | 4..),
+            matches!(Some(k), Some(3)),
+            (second * 9).clamp(second, second * 2),
+            (*k).clamp(4, 5),
+        )
+    });
+}

@@ -167,7 +167,7 @@ fn a_predicate_cannot_reach_a_helper() {
 }
 
 #[test]
-#[should_panic = "no model was being built"]
+#[should_panic = "`power` was called while no model was being built"]
 fn a_function_needs_a_model() {
     power(2, 2);
 }

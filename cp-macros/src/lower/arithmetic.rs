@@ -9,7 +9,7 @@ use syn::{BinOp, Expr};
 
 use super::Lowerer;
 use super::operands::{Input, Operand};
-use super::repeats::{EXPONENT, Node, Occurrence, Repeats, leaves};
+use super::repeats::{EXPONENT, LIMIT, Node, Occurrence, Repeats, leaves};
 use crate::site::{Runtime, Site};
 use crate::syntax::{self, bare};
 
@@ -61,8 +61,12 @@ impl Lowerer<'_> {
         leaves: &'a mut dyn Iterator<Item = &Operand>,
     ) -> impl FnMut(usize) -> Option<TokenStream> {
         move |depth| {
-            let lift = if depth == EXPONENT { "Exponent::lift" } else { "Number::lift" };
-            leaves.next().map(|leaf| self.runtime.call(leaf.site, lift, &[mode, &leaf.kind, &leaf.value]))
+            let Operand { site, value, kind } = leaves.next()?;
+            Some(match depth {
+                EXPONENT => self.runtime.call(*site, "Exponent::lift", &[mode, kind, value]),
+                LIMIT => self.runtime.call(*site, "Limit::lift", &[mode, kind, value]),
+                _ => self.runtime.call(*site, "Number::lift", &[mode, kind, value]),
+            })
         }
     }
 
@@ -160,10 +164,13 @@ impl Tree<'_> {
             let factor = Tree { repeats: Repeats::default(), ..*self }.term(operand, depth, leaves);
             self.runtime.call(site, "Squared::factor", &[self.mode, &factor])
         });
+        let third = operands.get(2).map(|&(operand, depth)| self.term(operand, depth, leaves)).into_iter();
         match node {
             Node::Binary(_, op, _) => quote_spanned!(site.start=> (#first #op #second)),
             Node::Negation(op, _) => quote_spanned!(site.start=> (#op #first)),
-            Node::Method(syn::ExprMethodCall { method, .. }) => quote_spanned!(site.start=> #first.#method(#second)),
+            Node::Method(syn::ExprMethodCall { method, .. }) => {
+                quote_spanned!(site.start=> #first.#method(#second #(, #third)*))
+            }
         }
     }
 }

@@ -68,7 +68,7 @@ impl Lowerer<'_> {
         } else if let Expr::MethodCall(total @ syn::ExprMethodCall { turbofish: None, .. }) = right
             && syntax::is_one_of(&total.method, &["sum", "product"])
         {
-            let iterator = self.place(&total.receiver);
+            let iterator = self.totalled(total);
             let probe = self.runtime.call(site, "probe", &[&quote_spanned!(site.start=> &#iterator)]);
             quote_spanned!(site.start=> #probe.__cp_item_kind())
         } else {

@@ -24,6 +24,16 @@ pub fn known_condition_check(branch: &syn::ExprIf) -> Option<&'static str> {
     }
 }
 
+/// Whether evaluating `expr` may leave it early.
+pub fn jumps(expr: &Expr) -> bool {
+    Effects::of(expr).jumps
+}
+
+/// Whether evaluating `expr`, or calling it, may change a variable outside it.
+pub fn changes(expr: &Expr) -> bool {
+    Effects::of(expr).changes
+}
+
 /// Whether evaluating `expr` could run statements of the language.
 pub fn may_state_constraints(expr: &Expr) -> bool {
     struct Calls(bool);
@@ -72,6 +82,12 @@ struct Effects {
 }
 
 impl Effects {
+    fn of(expr: &Expr) -> Self {
+        let mut effects = Self::default();
+        effects.visit_expr(expr);
+        effects
+    }
+
     fn change(&mut self, place: &Expr) {
         // A local reference may point outside the branch.
         self.changes |= matches!(syntax::bare(place), Expr::Unary(_));

@@ -67,7 +67,7 @@ impl Lowerer<'_> {
             Expr::Array(array) => self.array(array, |array| array),
             Expr::Cast(cast) => self.cast(cast),
             Expr::Call(call) => self.conversion(call).unwrap_or_else(|| self.children(expr)),
-            Expr::MethodCall(call) => self.method_call(call),
+            Expr::MethodCall(call) => self.filtered_count(expr).unwrap_or_else(|| self.method_call(call)),
             Expr::Closure(closure) => self.closure(closure),
             Expr::Macro(call) => self.macro_call(&call.mac),
             Expr::ForLoop(_) | Expr::While(_) | Expr::Loop(_) => self.any_loop(expr),
@@ -84,7 +84,8 @@ impl Lowerer<'_> {
                 range.into_token_stream()
             }
             Expr::Reference(reference) => {
-                let (and, mutability, place) = (reference.and_token, reference.mutability, self.place(&reference.expr));
+                let (and, mutability, place) = (reference.and_token, reference.mutability, &reference.expr);
+                let place = if mutability.is_some() { self.place(place) } else { self.shared_place(place) };
                 quote_spanned!(site.start=> #and #mutability #place)
             }
             Expr::Let(test) => {
@@ -113,8 +114,12 @@ impl Lowerer<'_> {
     pub(super) fn children(&mut self, expr: &Expr) -> TokenStream {
         let mut expr = expr.clone();
         if let Expr::Call(call) = &mut expr {
+            let is_sum = syntax::as_name(&call.func).is_some_and(|name| name == "sum");
             *call.func = Expr::Verbatim(self.place(&call.func));
-            call.args.iter_mut().for_each(|argument| self.visit_expr_mut(argument));
+            for argument in &mut call.args {
+                let terms = is_sum.then(|| self.filtered_terms(argument)).flatten();
+                *argument = Expr::Verbatim(terms.unwrap_or_else(|| self.value(argument)));
+            }
         } else {
             visit_mut::visit_expr_mut(self, &mut expr);
         }
@@ -165,8 +170,9 @@ impl Lowerer<'_> {
         let mut place = expr.clone();
         match &mut place {
             Expr::Index(index) => {
-                *index.expr = Expr::Verbatim(self.place(&index.expr));
-                *index.index = Expr::Verbatim(self.known_index(&index.index));
+                let base = self.place(&index.expr);
+                *index.index = Expr::Verbatim(self.known_index(&base, &index.index));
+                *index.expr = Expr::Verbatim(base);
             }
             Expr::Field(field) => *field.base = Expr::Verbatim(self.place(&field.base)),
             Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => {

@@ -14,19 +14,15 @@ impl Lowerer<'_> {
     /// Lowers `expr` if it is a Boolean or bitwise operation.
     pub(super) fn logic(&mut self, expr: &Expr) -> Option<TokenStream> {
         let site = Site::of(expr);
+        if let Some(truth) = self.connected(expr) {
+            return Some(quote_spanned!(site.start=> #truth.verdict()));
+        }
         match expr {
+            // The right side diverges.
             Expr::Binary(binary) if syntax::is_lazy(&binary.op) => {
-                if syntax::diverges(&binary.right) {
-                    let (left, right) = (self.known_condition(&binary.left, "Jump::known"), self.value(&binary.right));
-                    let op = binary.op;
-                    return Some(quote_spanned!(site.start=> (#left #op #right)));
-                }
-                let connective = if matches!(binary.op, BinOp::And(_)) { "And" } else { "Or" };
-                Some(self.connect(site, &binary.left, connective, &binary.right))
-            }
-            Expr::MethodCall(call) if call.args.len() == 1 && syntax::is_one_of(&call.method, &["implies", "iff"]) => {
-                let connective = if call.method == "iff" { "Iff" } else { "Implies" };
-                Some(self.connect(site, &call.receiver, connective, &call.args[0]))
+                let (left, right) = (self.known_condition(&binary.left, "Jump::known"), self.value(&binary.right));
+                let op = binary.op;
+                Some(quote_spanned!(site.start=> (#left #op #right)))
             }
             Expr::Binary(binary) if syntax::is_bitwise(&binary.op) => {
                 let op = binary.op;
@@ -44,14 +40,32 @@ impl Lowerer<'_> {
                 self.quantifier(call)
             }
             Expr::MethodCall(call) if call.method == "contains" && call.args.len() == 1 => self.membership(call),
+            Expr::Macro(call) => self.pattern_test(&call.mac),
             _ => None,
         }
     }
 
     /// A condition as a `Truth`, which is known or not.
     pub(super) fn truth(&mut self, condition: &Expr) -> TokenStream {
-        let lowered = self.condition(condition);
-        self.checked(Site::of(condition), "Condition::truth", &lowered)
+        self.connected(bare(condition)).unwrap_or_else(|| {
+            let lowered = self.condition(condition);
+            self.checked(Site::of(condition), "Condition::truth", &lowered)
+        })
+    }
+
+    /// Lowers `expr` to a `Truth` if it is a connective. That stays known if a known side decides it, and so can guard
+    /// what comes after it.
+    fn connected(&mut self, expr: &Expr) -> Option<TokenStream> {
+        let (left, connective, right) = match expr {
+            Expr::Binary(binary) if syntax::has_let(expr) || syntax::diverges(&binary.right) => return None,
+            Expr::Binary(syn::ExprBinary { left, op: BinOp::And(_), right, .. }) => (left, "And", &**right),
+            Expr::Binary(syn::ExprBinary { left, op: BinOp::Or(_), right, .. }) => (left, "Or", &**right),
+            Expr::MethodCall(call) if call.args.len() == 1 && syntax::is_one_of(&call.method, &["implies", "iff"]) => {
+                (&call.receiver, if call.method == "iff" { "Iff" } else { "Implies" }, &call.args[0])
+            }
+            _ => return None,
+        };
+        Some(self.connect(Site::of(expr), left, connective, right))
     }
 
     /// Lowers what should be a condition. If it is a number, it is named, so that the error does not show its shape.
@@ -114,22 +128,5 @@ impl Lowerer<'_> {
         }
         let (items, test) = (self.value(bare(&call.receiver)), self.value(&call.args[0]));
         Some(self.runtime.call(Site::of(call), &format!("{}_hold", call.method), &[&items, &test]))
-    }
-
-    /// `values.contains(&x)`
-    fn membership(&mut self, call: &syn::ExprMethodCall) -> Option<TokenStream> {
-        let Expr::Reference(argument) = bare(&call.args[0]) else { return None };
-        if argument.mutability.is_some() || syntax::is_literal(&argument.expr) || !syntax::may_be_scalar(&argument.expr)
-        {
-            return None;
-        }
-        let (site, method) = (Site::of(call), &call.method);
-        let (values, item) = (self.place(&call.receiver), self.value(bare(&argument.expr)));
-        let (pair, set, key) = (site.local("pair"), site.local("set"), site.local("key"));
-        let (first, second) = (Site::of(&call.receiver).field("pair", 0), Site::of(argument).field("pair", 1));
-        let kind = self.runtime.kind(site, &quote_spanned!(site.start=> *#second));
-        let plain = quote_spanned!(site.start=> |#set, #key| #set.#method(#key));
-        let test = self.runtime.call(Site::of(&call.receiver), "Contains::contains", &[&kind, &second, &first, &plain]);
-        Some(quote_spanned!(site.start=> (match (&#values, &(#item)) { #pair => #test })))
     }
 }

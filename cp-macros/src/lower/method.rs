@@ -6,11 +6,15 @@ use syn::Expr;
 use syn::visit_mut::VisitMut;
 
 use super::Lowerer;
+use super::iterator::is_total;
 use crate::site::Site;
 use crate::syntax::{self, bare, is_one_of};
 
 /// Iterator methods whose closure must give a plain `bool`.
 const TESTING_METHODS: &[&str] = &["all", "any", "filter", "find", "position", "retain", "skip_while", "take_while"];
+
+/// Methods that only read a list, so that it may be a row that an unknown selects.
+const READING_METHODS: &[&str] = &["chunks", "iter", "to_vec", "windows"];
 
 const AGGREGATES: &[&str] = &["all", "any", "count", "max", "min", "product", "sum"];
 
@@ -24,7 +28,6 @@ const UNSUPPORTED_METHODS: &[&str] = &[
     "checked_pow",
     "checked_rem",
     "checked_sub",
-    "clamp",
     "cmp",
     "count_ones",
     "div_ceil",
@@ -74,17 +77,19 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn method_call(&mut self, call: &syn::ExprMethodCall) -> TokenStream {
+        if is_total(call) {
+            return self.total(call, |_, total| total);
+        }
         let (mut lowered, site) = (call.clone(), Site::of(&call.receiver));
         let mut receiver = if call.method == "is_in" {
             let value = self.value(bare(&call.receiver));
             quote_spanned!(site.start=> (#value))
+        } else if is_one_of(&call.method, READING_METHODS) {
+            self.shared_place(&call.receiver)
         } else {
             self.place(&call.receiver)
         };
-        if syntax::is_temporary(&call.receiver) && call.args.is_empty() && is_one_of(&call.method, &["sum", "product"])
-        {
-            receiver = self.total(call, &receiver);
-        } else if is_one_of(&call.method, UNSUPPORTED_METHODS) && syntax::is_pure(&call.receiver) {
+        if is_one_of(&call.method, UNSUPPORTED_METHODS) && syntax::is_pure(&call.receiver) {
             let (method, kind) = (Site::of(&call.method), self.runtime.kind(site, &receiver));
             let check = self.checked(method, "KnownReceiver::known", &kind);
             receiver = self.runtime.call(site, "receiver", &[&check, &quote_spanned!(site.start=> &#receiver)]);
@@ -96,17 +101,24 @@ impl Lowerer<'_> {
                 Expr::Closure(test)
                     if is_one_of(&call.method, TESTING_METHODS) && syntax::may_be_scalar(&test.body) =>
                 {
-                    *argument = Expr::Verbatim(self.testing_closure(test));
+                    *argument =
+                        Expr::Verbatim(self.testing_closure(test, |this, test| this.known(test, "KnownFilter::known")));
                 }
-                Expr::Path(function)
-                    if call.method == "map" && AGGREGATES.iter().any(|name| function.path.is_ident(name)) =>
-                {
-                    *argument = Expr::Verbatim(self.aggregate_closure(function));
-                }
+                _ if call.method == "map" => *argument = Expr::Verbatim(self.mapper(argument)),
                 _ => self.visit_expr_mut(argument),
             }
         }
         lowered.into_token_stream()
+    }
+
+    /// The argument of `map`.
+    pub(super) fn mapper(&mut self, function: &Expr) -> TokenStream {
+        match function {
+            Expr::Path(function) if AGGREGATES.iter().any(|name| function.path.is_ident(name)) => {
+                self.aggregate_closure(function)
+            }
+            _ => self.value(function),
+        }
     }
 
     /// `rows.map(sum)` as `rows.map(|row| sum(row))`, so that each result is named. It may be the user's own closure.
@@ -117,27 +129,20 @@ impl Lowerer<'_> {
         quote_spanned!(site.start=> { #[allow(unused_mut)] let mut #callee = #function; move |#item| #result })
     }
 
-    fn testing_closure(&mut self, closure: &syn::ExprClosure) -> TokenStream {
+    pub(super) fn testing_closure(
+        &mut self,
+        closure: &syn::ExprClosure,
+        lower_test: fn(&mut Self, &Expr) -> TokenStream,
+    ) -> TokenStream {
         let mut closure = closure.clone();
         let outer = self.in_move_closure;
         self.in_move_closure |= closure.capture.is_some();
         let body = self.scoped(|this| {
             closure.inputs.iter_mut().for_each(|input| this.visit_pat_mut(input));
-            this.known(&closure.body, "KnownFilter::known")
+            lower_test(this, &closure.body)
         });
         self.in_move_closure = outer;
         *closure.body = Expr::Verbatim(quote_spanned!(Site::of(&closure.body).start=> { #body }));
         closure.into_token_stream()
-    }
-
-    /// The receiver of `.sum()` or `.product()`: the iterator itself, unless its items are unknown.
-    fn total(&self, call: &syn::ExprMethodCall, iterator: &TokenStream) -> TokenStream {
-        let site = Site::of(&call.receiver);
-        Self::with_value(site, iterator, |iterator| {
-            let items = self.runtime.call(site, "probe", &[&quote_spanned!(site.start=> &#iterator)]);
-            let (kind, typed) = (site.local("kind"), if call.turbofish.is_some() { "typed_" } else { "" });
-            let terms = self.runtime.call(site, &format!("Total::{typed}terms"), &[&kind, &iterator]);
-            quote_spanned!(site.start=> { let #kind = #items.__cp_item_kind(); #terms })
-        })
     }
 }

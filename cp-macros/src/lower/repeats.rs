@@ -13,6 +13,9 @@ const MAX_DEPTH: usize = 24;
 /// The depth of the exponent of `powi`. That is an integer among reals, and so always a leaf.
 pub const EXPONENT: usize = 1 << 16;
 
+/// The depth of the limits of `clamp`. They must be known, and so are leaves too.
+pub const LIMIT: usize = 1 << 17;
+
 /// The top of an arithmetic expression.
 pub enum Node<'a> {
     Binary(&'a Expr, BinOp, &'a Expr),
@@ -54,6 +57,9 @@ impl<'a> Node<'a> {
             Self::Negation(_, operand) => vec![operand],
             Self::Method(call) if call.method == "powi" => {
                 return vec![(&call.receiver, depth + 1), (&call.args[0], EXPONENT)];
+            }
+            Self::Method(call) if call.method == "clamp" => {
+                return vec![(&call.receiver, depth + 1), (&call.args[0], LIMIT), (&call.args[1], LIMIT)];
             }
             Self::Method(call) => std::iter::once(&*call.receiver).chain(&call.args).collect(),
         };

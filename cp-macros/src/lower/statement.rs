@@ -5,12 +5,14 @@ use quote::{ToTokens, quote_spanned};
 use syn::ext::IdentExt;
 use syn::visit::Visit;
 use syn::visit_mut::VisitMut;
-use syn::{Block, Expr, Ident, Local, MacroDelimiter, Pat, Stmt};
+use syn::{Block, Expr, Ident, Local, MacroDelimiter, Pat, Stmt, Type};
 
 use super::Lowerer;
+use super::iterator::{is_filtered_count, is_total};
+use super::repeats::Node;
 use crate::parse::{self, Objective, Qualifier, Quality, Statement};
 use crate::site::Site;
-use crate::syntax::{self, bare};
+use crate::syntax::{self, INTEGER_TYPES, bare};
 
 /// What the last expression of a block is.
 #[derive(Clone, Copy, PartialEq)]
@@ -128,6 +130,11 @@ impl Lowerer<'_> {
         let mut local = local.clone();
         if let Some(init) = &mut local.init {
             let value = match (&local.pat, bare(&init.expr)) {
+                (Pat::Type(typed), value) if may_outgrow(&typed.ty, value) => {
+                    let value = self.annotated(&typed.ty, value);
+                    local.pat = (*typed.pat).clone();
+                    value
+                }
                 (Pat::Type(typed), _) => match super::conversion_to(&typed.ty) {
                     Some(conversion) => {
                         let value = self.operand(&init.expr);
@@ -148,6 +155,20 @@ impl Lowerer<'_> {
         }
         self.visit_pat_mut(&mut local.pat);
         local.into_token_stream()
+    }
+
+    /// Lowers a value that has the type `ty` if it is known.
+    fn annotated(&mut self, ty: &Type, value: &Expr) -> TokenStream {
+        let (site, runtime) = (Site::of(value), self.runtime);
+        let module = runtime.at(site);
+        let annotate = |kind: &dyn ToTokens, value| {
+            let (name, spread) = (site.local("annotation"), site.field("annotation", 0));
+            quote_spanned!(site.start=> match (#kind,) { #name => #module::Annotated::<#ty>::annotate(#spread, #value) })
+        };
+        match value {
+            Expr::MethodCall(call) if is_total(call) => self.total(call, annotate),
+            _ => Self::with_value(site, &self.value(value), |value| annotate(&runtime.kind(site, &value), value)),
+        }
     }
 
     fn macro_statement(&mut self, call: &syn::StmtMacro) -> TokenStream {
@@ -233,6 +254,13 @@ impl Lowerer<'_> {
         };
         shown.map(note).collect()
     }
+}
+
+/// Whether `value` may be an unknown, though `ty` is a plain number. Other values may need `ty` to have a type at all.
+fn may_outgrow(ty: &Type, value: &Expr) -> bool {
+    let is_number = syntax::type_name(ty).is_some_and(|name| name == "f64" || syntax::is_one_of(name, INTEGER_TYPES));
+    let is_total = matches!(value, Expr::MethodCall(call) if is_total(call));
+    is_number && (is_total || is_filtered_count(value) || Node::of(value, 0).is_some())
 }
 
 fn verbatim(statements: TokenStream) -> Vec<Stmt> {

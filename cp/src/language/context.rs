@@ -50,11 +50,24 @@ thread_local! {
 /// Runs `work` on the current context. It must not run the user's code, which may need the context too.
 pub(super) fn with<T>(work: impl FnOnce(&mut Context) -> T) -> T {
     CONTEXTS.with_borrow_mut(|contexts| {
-        work(contexts.last_mut().expect(
-            "a predicate, function or closure written with `model!` was called while no model was being built: \
-             call it inside `model!` or `Problem::add`",
-        ))
+        work(contexts.last_mut().unwrap_or_else(|| outside_a_model("a closure written with `model!`")))
     })
+}
+
+/// Refuses to start the function `name` outside a model. Its unknowns would belong to none, and its constraints be lost.
+#[track_caller]
+pub fn require_model(name: &str) {
+    if CONTEXTS.with_borrow(Vec::is_empty) {
+        outside_a_model(&format!("`{name}`"));
+    }
+}
+
+#[track_caller]
+fn outside_a_model(callee: &str) -> ! {
+    panic!(
+        "{callee} was called while no model was being built: call it inside `model!`, or in `problem.add(..)`; \
+         to test given values, solve a model that calls it on them"
+    )
 }
 
 impl Context {

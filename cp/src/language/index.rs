@@ -1,14 +1,11 @@
 //! Chains of indices and fields, where any index may be unknown.
 
-use std::collections::VecDeque;
 use std::marker::PhantomData;
 use std::ops::Deref;
-use std::rc::Rc;
-use std::sync::Arc;
 
-use cp_engine::{IntExpr, Integer, IntoIntExpr};
+use cp_engine::{IntExpr, Integer, IntoIntExpr, Origin, sum};
 
-use super::{Handle, Kind, Known, Scalar, Shaped, UnknownInteger};
+use super::{Keyed, Keying, Kind, Known, Selectable, Selector, Shaped, UnknownInteger, int_var};
 
 /// What a chain reaches: one cell while all its indices are known, and otherwise every cell that it could.
 pub struct Cells<'a, T: ?Sized, K>(Reach<'a, T>, PhantomData<K>);
@@ -58,6 +55,10 @@ impl<'a, T: ?Sized, K: Kind> Cells<'a, T, K> {
         Default::default()
     }
 
+    pub fn keying<I>(&self, _: &I) -> Keying<T, I> {
+        Keying::new(matches!(self.0, Reach::Table(_)))
+    }
+
     pub fn field<U: ?Sized>(self, field: impl Fn(&'a T) -> &'a U) -> Cells<'a, U, K> {
         let reach = match self.0 {
             Reach::One(cell) => Reach::One(field(cell)),
@@ -67,52 +68,16 @@ impl<'a, T: ?Sized, K: Kind> Cells<'a, T, K> {
     }
 }
 
-/// What an unknown can index.
-pub trait Sequence {
-    /// Always `usize`. For any other type it is missing, which spares the user a second error about the key.
-    type Position: From<usize>;
-
-    fn length(&self) -> usize;
-}
-
-macro_rules! sequences {
-    ($($sequence:ty),*; $($pointer:ty),*) => {
-        $(impl<T> Sequence for $sequence {
-            type Position = usize;
-
-            fn length(&self) -> usize {
-                self.len()
-            }
-        })*
-        $(impl<T: Sequence + ?Sized> Sequence for $pointer {
-            type Position = usize;
-
-            fn length(&self) -> usize {
-                T::length(self)
-            }
-        })*
-    };
-}
-sequences!([T], Vec<T>, VecDeque<T>; &T, &mut T, Box<T>, Rc<T>, Arc<T>);
-
-impl<T, const N: usize> Sequence for [T; N] {
-    type Position = usize;
-
-    fn length(&self) -> usize {
-        N
-    }
-}
-
 /// An index of kind `K` into a `T`, in a chain of mode `Mode`. `get` holds the user's own indexing.
 #[diagnostic::on_unimplemented(
     message = "`{T}` cannot be indexed by an unknown of this sort",
     label = "this, or an index before it, is unknown",
-    note = "an unknown index must be an integer, and works on arrays, slices and `Vec`s"
+    note = "an unknown index must be an integer, and works on arrays, slices, `Vec`s, and maps whose keys are integers"
 )]
-pub trait Index<Mode, K, T: ?Sized> {
+pub trait Index<'a, Mode, K, T: ?Sized> {
     type Key;
 
-    fn select<'a, U: ?Sized, Outer>(
+    fn select<U: ?Sized, Outer>(
         mode: Mode,
         kind: K,
         cells: Cells<'a, T, Outer>,
@@ -124,10 +89,10 @@ pub trait Index<Mode, K, T: ?Sized> {
 macro_rules! indices {
     ($([$($generics:tt)*] $mode:ty, $kind:ty, $key:ty, |$index:ident, $reach:ident, $get:ident| $select:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<$($generics)*> Index<$mode, $kind, T> for I {
+        impl<'a, $($generics)*> Index<'a, $mode, $kind, T> for I {
             type Key = $key;
 
-            fn select<'a, U: ?Sized, Outer>(_: $mode,
+            fn select<U: ?Sized, Outer>(_: $mode,
                 _: $kind,
                 cells: Cells<'a, T, Outer>, value: Self,
                 $get: impl Fn(&'a T, $key) -> &'a U) -> Cells<'a, U, $mode> {
@@ -139,25 +104,37 @@ macro_rules! indices {
 }
 indices! {
     [I, T: ?Sized] Known, Known, I, |index, reach, get| Reach::One(get(reach.into_one(), index));
-    [I: Integer, T: Sequence + ?Sized] UnknownInteger, Known, T::Position, |index, reach, get| {
-        let position = usize::try_from(index.to_i128()).unwrap_or(usize::MAX);
-        reach.into_table().map(|row| [cell_at(row, position, &get)])
+    [I: Integer, T: Keyed + ?Sized + 'a] UnknownInteger, Known, T::Key<'a>, |index, reach, get| {
+        reach.into_table().map(|row| [cell_at(row, index.to_i128(), &get)])
     };
-    [I: Shaped, T: Sequence + ?Sized] UnknownInteger, UnknownInteger, T::Position, |index, reach, get| {
+    [I: Shaped, T: Keyed + ?Sized + 'a] UnknownInteger, UnknownInteger, T::Key<'a>, |index, reach, get| {
         let (mut table, get) = (reach.into_table(), &get);
-        let length = table.cells.iter().flatten().map(|row| row.length()).max().unwrap_or(0);
-        table.lengths.push(length);
-        table.indices.push(index.shape().into_int_expr());
-        table.map(|row| (0..length).map(move |position| cell_at(row, position, get)))
+        let numbers = T::numbers(&table.cells.iter().flatten().copied().collect::<Vec<_>>());
+        table.lengths.push(numbers.len());
+        table.indices.push(position_among(&numbers, index.shape().into_int_expr()));
+        table.map(|row| numbers.iter().map(move |&number| cell_at(row, number, get)))
     };
 }
 
-fn cell_at<'a, T: Sequence + ?Sized, U: ?Sized>(
+fn cell_at<'a, T: Keyed + ?Sized, U: ?Sized>(
     row: Option<&'a T>,
-    position: usize,
-    get: &impl Fn(&'a T, T::Position) -> &'a U,
+    number: i128,
+    get: &impl Fn(&'a T, T::Key<'a>) -> &'a U,
 ) -> Option<&'a U> {
-    row.filter(|row| position < row.length()).map(|row| get(row, position.into()))
+    Some(get(row?, row?.key(number)?))
+}
+
+/// The position of `index` among the rising `numbers`. It is out of range if `index` is none of them.
+fn position_among(numbers: &[i128], index: IntExpr) -> IntExpr {
+    let has_gaps = numbers.windows(2).any(|pair| pair[0] + 1 < pair[1]);
+    match numbers.first() {
+        _ if has_gaps => {
+            let index = int_var(index);
+            sum(numbers.iter().zip(1_usize..).map(|(number, place)| index.eq(number).as_int() * place)) - 1
+        }
+        None | Some(0) => index,
+        Some(first) => index - first,
+    }
 }
 
 /// The end of a chain. Dereferencing it keeps the whole expression a place, as indexing is in Rust.
@@ -177,33 +154,55 @@ impl<T: ?Sized> Deref for Cell<'_, T> {
     }
 }
 
+/// The mode of a chain that reaches a `T`.
 #[diagnostic::on_unimplemented(
-    message = "an unknown index must lead to a number or a Boolean",
-    label = "this is neither",
-    note = "go on to the value itself, as in `table[x][y]` or `items[x].weight`"
+    message = "an unknown index must lead to a number, a Boolean, or a row of these",
+    label = "this leads to `{T}`",
+    note = "go on to the value itself each time, as in `items[x].weight`"
 )]
-pub trait Readable<'a> {
+pub trait Readable<'a, T: ?Sized>: Sized {
     type Value: ?Sized;
+    /// What is dereferenced to borrow the value. A known one keeps the lifetime that it has in Rust.
+    type Borrowed;
 
-    fn read(self) -> Cell<'a, Self::Value>;
+    fn read(cells: Cells<'a, T, Self>, origin: Origin) -> Cell<'a, Self::Value>;
+    fn borrow_chosen(mode: Self, cells: Cells<'_, T, Self>, origin: Origin) -> Self::Borrowed;
+    fn borrow_found(mode: Self, cell: &'a T) -> Self::Borrowed;
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, T: ?Sized> Readable<'a> for Cells<'a, T, Known> {
+impl<'a, T: ?Sized + 'a> Readable<'a, T> for Known {
     type Value = T;
+    type Borrowed = &'a T;
 
-    fn read(self) -> Cell<'a, T> {
-        Cell::Found(self.0.into_one())
+    fn read(cells: Cells<'a, T, Self>, _: Origin) -> Cell<'a, T> {
+        Cell::Found(cells.0.into_one())
+    }
+
+    fn borrow_chosen(_: Self, _: Cells<'_, T, Self>, _: Origin) -> &'a T {
+        unreachable!("known indices choose nothing")
+    }
+
+    fn borrow_found(_: Self, cell: &'a T) -> &'a T {
+        cell
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, T: Scalar> Readable<'a> for Cells<'a, T, UnknownInteger> {
-    type Value = T::Unknown;
+impl<'a, T: Selectable> Readable<'a, T> for UnknownInteger {
+    type Value = T::Selected;
+    type Borrowed = Box<T::Selected>;
 
-    fn read(self) -> Cell<'a, T::Unknown> {
-        let Table { cells, lengths, indices } = self.0.into_table();
-        let numbers = cells.into_iter().map(|cell| cell.map(T::number)).collect();
-        Cell::Chosen(Box::new(Handle::element(&lengths, numbers, indices)))
+    fn read(cells: Cells<'a, T, Self>, origin: Origin) -> Cell<'a, T::Selected> {
+        Cell::Chosen(Self::borrow_chosen(Self, cells, origin))
+    }
+
+    fn borrow_chosen(_: Self, cells: Cells<'_, T, Self>, origin: Origin) -> Box<T::Selected> {
+        let Table { cells, lengths, indices } = cells.0.into_table();
+        Box::new(<T as Selectable>::select(cells, &Selector { lengths, indices, origin }))
+    }
+
+    fn borrow_found(_: Self, _: &'a T) -> Box<T::Selected> {
+        unreachable!("unknown indices find no single cell")
     }
 }

@@ -15,6 +15,8 @@ pub trait Kind: Copy + Default {
     type Or<K: Kind>: Kind;
     /// The mode of arithmetic on operands of this kind.
     type Numeric: Kind;
+
+    const IS_KNOWN: bool = false;
 }
 
 #[derive(Clone, Copy, Default)]
@@ -36,6 +38,8 @@ pub struct AnyUnknown;
 impl Kind for Known {
     type Or<K: Kind> = K;
     type Numeric = Self;
+
+    const IS_KNOWN: bool = true;
 }
 
 macro_rules! unknown_kinds {
@@ -51,6 +55,10 @@ unknown_kinds!(UnknownReal: UnknownReal);
 
 pub fn known() -> Known {
     Known
+}
+
+pub fn is_known<K: Kind>(_: K) -> bool {
+    K::IS_KNOWN
 }
 
 pub fn join<L: Kind, R: Kind>(_: L, _: R) -> L::Or<R> {
@@ -80,6 +88,11 @@ pub fn decide<K: Kind>(_: K, _: K) {}
 pub trait PlainInteger: cp_engine::IntoIntExpr + Copy {}
 
 /// The known types that [`Classified`] lists.
+#[diagnostic::on_unimplemented(
+    message = "the type of this value must be known at this point",
+    label = "this turns out to be `{Self}`",
+    note = "write its type where it is introduced"
+)]
 pub trait Plain {}
 
 macro_rules! plain_integers {
@@ -222,5 +235,26 @@ impl<T: ?Sized> Deref for Probe<T> {
 
     fn deref(&self) -> &Unclassified {
         &Unclassified
+    }
+}
+
+/// A [`Probe`] for where the kind cannot wait: a value whose type rustc has yet to infer is taken to be known.
+pub struct EagerProbe<T: ?Sized>(Probe<T>);
+
+pub fn probe_eagerly<T: ?Sized>(value: &T) -> EagerProbe<T> {
+    EagerProbe(probe(value))
+}
+
+impl<T: Plain + ?Sized> EagerProbe<T> {
+    pub fn __cp_kind(&self) -> Known {
+        Known
+    }
+}
+
+impl<T: ?Sized> Deref for EagerProbe<T> {
+    type Target = Probe<T>;
+
+    fn deref(&self) -> &Probe<T> {
+        &self.0
     }
 }

@@ -25,14 +25,16 @@ macro_rules! must_be_known {
 must_be_known! {
     KnownBound: "the bounds of a range must be known while the model is built",
         "loop over every possible value, and put the body under an `if`: `for i in 0..n {{ if i < x {{ .. }} }}`";
-    KnownIndex: "an unknown index can only read a value, not borrow it, assign to it or call its methods",
-        "read an integer or a Boolean first: `let value = table[x][y];`";
+    KnownIndex: "an unknown index can only read a value, not assign to it or call its methods",
+        "compute a value for each item, and index those: \
+         `let sizes: Vec<_> = items.iter().map(|item| item.size()).collect();`, and then `sizes[x]`";
     KnownShift: "shifts are not supported on unknowns",
         "write `x * 2.pow(k)` for `x << k`, and `x.div_euclid(2.pow(k))` for `x >> k`";
     KnownScrutinee: "`match` cannot choose by an unknown",
         "use `if x == .. {{ .. }} else {{ .. }}`, or index an array: `[a, b, c][x]`";
     KnownFilter: "this method needs a condition that is known while the model is built",
-        "map to conditions, and use `all(..)`, `any(..)` or `count(..)`: `count(xs.iter().map(|x| x > 0))`";
+        "an unknown `filter` works right before `.count()`, `.sum()` or `.map(..).sum()`; \
+         otherwise map to conditions: `all(xs.iter().map(|x| (x > 0).implies(..)))`";
     Test: "this condition must be known while the model is built",
         "only a plain `if` can have an unknown condition, not `while`, a `match` guard or a chain with `let`";
     Jump: "a condition that leads to `break`, `continue`, `return` or a panic must be known while the model is built",
@@ -47,8 +49,8 @@ must_be_known! {
 #[diagnostic::on_unimplemented(
     message = "this method is not supported on unknowns",
     label = "needs a known value",
-    note = "unknown integers have `abs`, `abs_diff`, `pow`, `min`, `max`, `div_euclid` and `rem_euclid`; \
-            unknown reals have `abs`, `min`, `max`, the powers and the elementary functions; \
+    note = "unknown integers have `abs`, `abs_diff`, `pow`, `min`, `max`, `clamp`, `div_euclid` and `rem_euclid`; \
+            unknown reals have `abs`, `min`, `max`, `clamp`, the powers and the elementary functions; \
             unknown Booleans have `implies` and `iff`"
 )]
 pub trait KnownReceiver {

@@ -124,10 +124,7 @@ impl<K: Kind> Truth<K> {
     }
 
     /// `right` is `None` if this side decides.
-    pub fn connect<R: Kind>(self, connective: Connective, right: Option<Truth<R>>) -> <K::Or<R> as Verdict>::Boolean
-    where
-        K::Or<R>: Verdict,
-    {
+    pub fn connect<R: Kind>(self, connective: Connective, right: Option<Truth<R>>) -> Truth<K::Or<R>> {
         let state = match (self.state, connective, right.map(|right| right.state)) {
             (_, _, None) => State::Known(!matches!(connective, Connective::And)),
             (State::Known(left), Connective::Iff, Some(State::Known(right))) => State::Known(left == right),
@@ -137,7 +134,14 @@ impl<K: Kind> Truth<K> {
             (State::Unknown(left), Connective::Or, Some(right)) => State::Unknown(left | right.into_expr()),
             (State::Unknown(left), Connective::Implies, Some(right)) => State::Unknown(left.implies(right.into_expr())),
         };
-        <K::Or<R>>::verdict(state)
+        Truth { state, kind: PhantomData }
+    }
+
+    pub fn verdict(self) -> K::Boolean
+    where
+        K: Verdict,
+    {
+        K::verdict(self.state)
     }
 
     pub fn branch(self) -> Branch<K> {

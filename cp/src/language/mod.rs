@@ -8,34 +8,44 @@
 //! Each method takes the operand after the kinds. Given the operand first, rustc would pick the one impl that fits it,
 //! and then complain about the kinds.
 
+mod annotation;
 mod assignment;
 mod choice;
-mod collections;
 mod comparison;
 mod context;
 mod declaration;
+mod filter;
 mod index;
+mod key;
 mod kind;
 mod known;
 mod logic;
 mod loops;
+mod membership;
 mod number;
 mod real;
+mod selection;
 mod task;
 mod term;
+mod total;
 
+pub use annotation::*;
 pub use assignment::*;
 pub use choice::*;
-pub use collections::*;
 pub use comparison::*;
 pub use context::*;
 pub use declaration::*;
+pub use filter::*;
 pub use index::*;
+pub use key::*;
 pub use kind::*;
 pub use known::*;
 pub use logic::*;
 pub use loops::*;
+pub use membership::*;
 pub use number::*;
 pub use real::*;
+pub use selection::*;
 pub use task::*;
 pub use term::*;
+pub use total::*;

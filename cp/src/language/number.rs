@@ -96,6 +96,27 @@ impl<T: Shaped> Number<UnknownInteger, UnknownInteger> for T {
     }
 }
 
+/// A limit of `clamp`, of kind `K`, in arithmetic of mode `Mode`.
+#[diagnostic::on_unimplemented(
+    message = "the limits of `clamp` must be known, and the same sort of number as what they limit",
+    label = "cannot be a limit here",
+    note = "for unknown limits, write `x.max(least).min(most)`"
+)]
+pub trait Limit<Mode, K> {
+    type Lifted;
+
+    fn lift(mode: Mode, kind: K, value: Self) -> Self::Lifted;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Number<Mode, Known>, Mode> Limit<Mode, Known> for T {
+    type Lifted = T::Lifted;
+
+    fn lift(mode: Mode, kind: Known, value: Self) -> T::Lifted {
+        Number::lift(mode, kind, value)
+    }
+}
+
 /// The types that an integer literal may have in this mode. Beside an unknown it is `i128`, not Rust's default `i32`.
 pub trait LiteralType<T> {}
 

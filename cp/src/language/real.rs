@@ -10,6 +10,7 @@ use cp_engine::{
     Solution, with_real_functions,
 };
 
+use super::term::CROSSED_LIMITS;
 use super::{
     Comparable, Declaration, Declarer, Field, Itself, Known, Number, Relate, Squared, UnknownBoolean, UnknownInteger,
     UnknownReal, real_var,
@@ -225,11 +226,19 @@ macro_rules! binary_methods {
     )*};
 }
 
+type Clamped<S> = Of2<op::Min, Of2<op::Max, S, Interval>, Interval>;
 type Hypotenuse<A, B> = Of1<op::Sqrt, Of2<op::Add, Square<A>, Square<B>>>;
 
 impl<S> Real<S> {
     with_real_functions!(unary_methods);
     binary_methods!(min op::Min, max op::Max, atan2 op::Atan2, powi op::Powi, powf op::Powf<R::Form>);
+
+    pub fn clamp(self, least: Real<Interval>, most: Real<Interval>) -> Real<Clamped<S>> {
+        // A NaN goes on to be reported as the model's error.
+        let are_crossed = least.0.lo() > most.0.hi() && !least.0.is_empty() && !most.0.is_empty();
+        assert!(!are_crossed, "{CROSSED_LIMITS}");
+        self.max(least).min(most)
+    }
 
     pub fn hypot<R>(self, right: Real<R>) -> Real<Hypotenuse<S, R>> {
         (self * Itself + right * Itself).sqrt()

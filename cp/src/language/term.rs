@@ -77,6 +77,9 @@ applications! {
     <> Exact, Itself => Exact, |a, _| Exact(a.0.and_then(|a| a.checked_mul(a)));
 }
 
+/// Known limits that cross panic, as they do in Rust.
+pub(super) const CROSSED_LIMITS: &str = "the lower limit of `clamp` is above its upper limit";
+
 /// A known divisor of zero panics, as it does in Rust.
 fn divide(operation: fn(i128, i128) -> Option<i128>, dividend: i128, divisor: i128) -> Option<i128> {
     assert!(divisor != 0, "attempt to divide a known integer by zero");
@@ -182,6 +185,15 @@ macro_rules! integer_syntax {
             {
                 self.apply(right)
             })*
+
+            pub fn clamp<Raised>(self, least: Exact, most: Exact) -> Raised::Output
+            where
+                Self: Apply<Max, Exact, Output = Raised>,
+                Raised: Apply<Min, Exact>,
+            {
+                assert!(least.0.zip(most.0).is_none_or(|(least, most)| least <= most), "{CROSSED_LIMITS}");
+                Apply::<Min, _>::apply(Apply::<Max, _>::apply(self, least), most)
+            }
 
             pub fn abs(self) -> <Self as Unary>::Absolute {
                 self.absolute()

@@ -1,0 +1,38 @@
+//! `let total: u64 = ..;`, where the value may be unknown.
+
+use cp_engine::{IntVar, Integer, RealVar};
+
+use super::{Known, UnknownInteger, UnknownReal};
+
+/// The kind of a value that is written to have the type `T`. An unknown keeps its own type, as it does under `as`.
+#[diagnostic::on_unimplemented(
+    message = "this unknown is not the sort of number that `{T}` is",
+    label = "does not fit the type that is written",
+    note = "an integer counts as a real after `as f64`"
+)]
+pub trait Annotated<T> {
+    type Value;
+    /// The same type. Where the impl is missing it has none, which spares the user further errors.
+    type Checked;
+
+    fn annotate(kind: Self, value: Self::Value) -> Self::Checked;
+}
+
+macro_rules! annotations {
+    ($([$($generics:tt)*] $kind:ty, $written:ty => $value:ty;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> Annotated<$written> for $kind {
+            type Value = $value;
+            type Checked = $value;
+
+            fn annotate(_: Self, value: $value) -> $value {
+                value
+            }
+        }
+    )*};
+}
+annotations! {
+    [T] Known, T => T;
+    [T: Integer] UnknownInteger, T => IntVar;
+    [] UnknownReal, f64 => RealVar;
+}
