@@ -16,6 +16,7 @@
 //! ```
 
 // Each module imports only those above it.
+mod accounts;
 mod arithmetic;
 mod graph;
 mod interval;
@@ -57,6 +58,15 @@ pub mod propagator {
         Because, Change, Context, Cost, Explainer, Lazy, Progress, Propagator, Shared, Subscriptions, because,
     };
     pub use crate::store::{Cell, Conflict, Lit, Store, View};
+}
+
+/// The hooks that the crate `cp-report` is built on. This is not stable.
+#[doc(hidden)]
+pub mod watch {
+    pub use crate::accounts::{Effort, Efforts};
+    pub use crate::model::{StatementKind, Usage, VariableOutline};
+    pub use crate::search::observer::{Listener, Observer};
+    pub use crate::search::scene::{Culprit, Scene};
 }
 
 /// More of the engine's insides, for the project's benchmarks. This is not stable.

@@ -159,6 +159,7 @@ impl Hull {
                 }
             } else if new != old {
                 self.link.write(dimension, new, cx);
+                cx.count_pruning(self.system.constraints[index].source);
                 cx.set_cell(self.link.has_narrowed(index), 1);
                 if has_shrunk(old, new, WAKING_SHARE) {
                     self.worklist.add(self.system.readers[dimension].iter().copied());
@@ -201,7 +202,7 @@ impl Propagator for Hull {
         // Stopping early is sound, as the search of the reals has the last word.
         for _ in 0..Worklist::most_passes(self.link.guards.len()) {
             let Some(index) = self.worklist.pop() else { break };
-            self.revise(index, cx)?;
+            cx.metered(self.system.constraints[index].source, |cx| self.revise(index, cx))?;
         }
         Ok(Progress::Partial)
     }

@@ -3,6 +3,7 @@
 use super::operators::Regularity;
 use super::worklist::Worklist;
 use super::{Condition, Function};
+use crate::accounts::{Accounts, Source};
 use crate::arithmetic::Relation;
 use crate::interval::Interval;
 
@@ -13,6 +14,7 @@ pub(crate) struct Constraint {
     truth: bool,
     pub dimensions: Vec<usize>,
     pub work: u64,
+    pub source: Source,
 }
 
 /// A constraint `f(x) == 0` or `f(x) <= 0`, on a box where `f` is continuous.
@@ -26,8 +28,8 @@ pub(crate) struct Row {
 }
 
 impl Constraint {
-    pub fn new(condition: Condition, truth: bool) -> Constraint {
-        Constraint { dimensions: condition.dimensions(), work: condition.work(), condition, truth }
+    pub fn new(condition: Condition, truth: bool, source: Source) -> Constraint {
+        Constraint { dimensions: condition.dimensions(), work: condition.work(), condition, truth, source }
     }
 
     /// Whether it holds, if that is sure to be the same all over `bounds`.
@@ -39,6 +41,20 @@ impl Constraint {
     #[inline]
     pub fn narrow(&mut self, bounds: &mut [Interval]) -> Option<()> {
         self.condition.narrow(self.truth, bounds)
+    }
+
+    /// [`narrow`](Constraint::narrow), as a call in `accounts`. `before` has the bounds of its dimensions.
+    fn narrow_metered(&mut self, bounds: &mut [Interval], before: &[Interval], accounts: &mut Accounts) -> Option<()> {
+        let account = accounts.of(self.source);
+        let started = account.start_call();
+        let result = self.narrow(bounds);
+        started.into_iter().for_each(|started| account.end_timed_call(started));
+        let narrowed = self.dimensions.iter().zip(before).filter(|(dimension, old)| bounds[**dimension] != **old);
+        match result {
+            Some(()) => account.effort.prunings += narrowed.count() as u64,
+            None => account.effort.conflicts += 1,
+        }
+        result
     }
 
     /// How its function must be related to zero where it is defined, if it is a comparison.
@@ -85,6 +101,8 @@ pub(crate) struct System {
     pub readers: Vec<Vec<usize>>,
     /// The work done since this was last taken.
     pub work: u64,
+    /// What [`propagate`](System::propagate) has done, if the search is metered.
+    pub accounts: Option<Accounts>,
     worklist: Worklist,
     before: Vec<Interval>,
 }
@@ -170,7 +188,7 @@ impl System {
     /// HC4: narrows by each constraint in force, and again whenever a dimension that it reads loses `share` of its
     /// width. It starts from the readers of `changed`, or else from all. It is `None` if nothing is left.
     pub fn propagate(&mut self, bounds: &mut [Interval], changed: Option<usize>, share: f64) -> Option<()> {
-        let System { constraints, readers, worklist, before, .. } = self;
+        let System { constraints, readers, worklist, before, accounts, .. } = self;
         worklist.clear();
         match changed {
             Some(dimension) => worklist.add(readers[dimension].iter().copied()),
@@ -182,7 +200,10 @@ impl System {
             self.work += constraint.work;
             before.clear();
             before.extend(constraint.dimensions.iter().map(|dimension| bounds[*dimension]));
-            constraint.narrow(bounds)?;
+            match accounts {
+                None => constraint.narrow(bounds)?,
+                Some(accounts) => constraint.narrow_metered(bounds, before, accounts)?,
+            }
             passes_left = passes_left.saturating_sub(1);
             for (&dimension, &old) in constraint.dimensions.iter().zip(&*before) {
                 if passes_left > 0 && has_shrunk(old, bounds[dimension], share) {

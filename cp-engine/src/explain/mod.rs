@@ -40,6 +40,14 @@ impl Inquiry {
         Inquiry { model, time_limit: None, handle: None, by_label: false, background: Vec::new(), price: None }
     }
 
+    /// Questions about what `search` was asked: without the constraints that it leaves out, with its assumptions as
+    /// constraints, and with its stop handle.
+    #[doc(hidden)]
+    pub fn about(search: &Search) -> Inquiry {
+        let (model, handle) = search.question();
+        Inquiry { handle, ..Inquiry::new(model) }
+    }
+
     /// Gives each question this long. It is then answered as well as it can be by that time.
     pub fn time_limit(self, limit: Duration) -> Inquiry {
         Inquiry { time_limit: Some(limit), ..self }

@@ -26,6 +26,8 @@ pub enum ErrorKind {
     Undefined,
     /// A time limit or a stop handle ended a question before it had any answer.
     Stopped,
+    /// A file could not be written, as the message says.
+    Unwritable(String),
 }
 
 impl Error {
@@ -61,7 +63,7 @@ impl fmt::Display for ErrorKind {
             ErrorKind::TooDeep => {
                 write!(f, "an expression is nested over {MAX_DEPTH} deep; name its parts with `Model::define`")
             }
-            ErrorKind::InvalidArgument(reason) => f.write_str(reason),
+            ErrorKind::InvalidArgument(reason) | ErrorKind::Unwritable(reason) => f.write_str(reason),
             ErrorKind::Stopped => f.write_str("a limit was reached before there was an answer"),
             ErrorKind::Undefined => f.write_str("the expression is undefined in this solution"),
         }

@@ -13,6 +13,7 @@ mod lower;
 mod names;
 mod operators;
 mod origin;
+mod outline;
 pub mod real;
 pub mod shape;
 mod soften;
@@ -36,6 +37,7 @@ use names::Namer;
 pub use names::Names;
 pub(crate) use origin::is_under;
 pub use origin::{LoopValue, LoopVariables, Origin};
+pub use outline::{StatementKind, Usage, VariableOutline};
 pub(crate) use real::RealValues;
 pub use real::{
     Certainty, IntoRealExpr, Number, RealDomain, RealExpr, RealVar, dot, mat_mul, mat_vec, q_intersection,
@@ -112,6 +114,7 @@ struct Goal {
     /// What is minimised: the negation of what is maximised.
     cost: IntExpr,
     maximize: bool,
+    origin: Origin,
 }
 
 /// Variables, constraints and objectives.
@@ -300,19 +303,19 @@ impl Model {
 
     /// [`minimize`](Model::minimize), with the place where the objective was written.
     pub fn minimize_at(&mut self, origin: Origin, cost: impl IntoIntExpr) {
-        self.add_goal(&origin, Goal { tag: self.tag, cost: cost.into_int_expr(), maximize: false });
+        self.add_goal(Goal { tag: self.tag, cost: cost.into_int_expr(), maximize: false, origin });
     }
 
     /// [`maximize`](Model::maximize), with the place where the objective was written.
     pub fn maximize_at(&mut self, origin: Origin, gain: impl IntoIntExpr) {
-        self.add_goal(&origin, Goal { tag: self.tag, cost: -gain.into_int_expr(), maximize: true });
+        self.add_goal(Goal { tag: self.tag, cost: -gain.into_int_expr(), maximize: true, origin });
     }
 
-    fn add_goal(&mut self, origin: &Origin, goal: Goal) {
+    fn add_goal(&mut self, goal: Goal) {
         match self.validate(|validation| validation.operand(&goal.cost)) {
-            Ok(_) if self.real_goal.is_some() => self.report_second_objective(origin),
+            Ok(_) if self.real_goal.is_some() => self.report_second_objective(&goal.origin),
             Ok(_) => self.goals.push(goal),
-            Err(kind) => self.report(kind, origin),
+            Err(kind) => self.report(kind, &goal.origin),
         }
     }
 

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::sync::Arc;
 
-use super::{AnyVar, Handle, LoopValue, Model, Origin, Slot, Variable};
+use super::{AnyVar, Handle, LoopValue, Model, Origin, RealVar, Slot, Variable};
 
 /// A name for each variable that has one.
 #[derive(Debug, Default)]
@@ -17,6 +17,16 @@ impl Names {
     /// Calls `x` by `name`, unless it has a name already.
     pub fn insert(&mut self, x: impl Variable, name: impl Into<String>) {
         self.names.entry(x.handle()).or_insert_with(|| name.into());
+    }
+
+    /// [`insert`](Names::insert) for a real.
+    pub fn insert_real(&mut self, x: RealVar, name: impl Into<String>) {
+        self.names.entry(x.0).or_insert_with(|| name.into());
+    }
+
+    /// The name of `x`, or one made from its `place` among the reals.
+    pub(crate) fn of_real(&self, x: RealVar, place: usize) -> String {
+        self.names.get(&x.0).cloned().unwrap_or_else(|| format!("real #{place}"))
     }
 
     /// The name of `x`, or one made from its place in the model.
@@ -52,6 +62,12 @@ impl Model {
     pub fn name(&mut self, x: impl Variable, name: impl Into<String>) {
         let (x, name) = (AnyVar::new(x), name.into());
         self.name_with(move |names| names.insert(x, name.as_str()));
+    }
+
+    /// [`name`](Model::name) for a real.
+    pub fn name_real(&mut self, x: RealVar, name: impl Into<String>) {
+        let name = name.into();
+        self.name_with(move |names| names.insert_real(x, name.as_str()));
     }
 
     /// Has `namer` name variables, if that is ever needed.

@@ -95,7 +95,8 @@ impl Origin {
     }
 
     /// The place, label, text and loop variables, each on one line.
-    pub(crate) fn columns(&self) -> [String; 4] {
+    #[doc(hidden)]
+    pub fn columns(&self) -> [String; 4] {
         let place =
             if self.file.is_empty() { format!("line {}", self.line) } else { format!("{}:{}", self.file, self.line) };
         let loops: Vec<String> =

@@ -1,5 +1,7 @@
 //! Soft constraints, and the copies of a model that explanations work on.
 
+use std::sync::Arc;
+
 use super::{
     AnyVar, BoolVar, Domain, ErrorKind, IntExpr, Integer, IntoBoolExpr, Model, Origin, RealDomain, Slot, Strength,
     Validation, sum,
@@ -15,6 +17,13 @@ pub(super) struct Soft {
     /// The weight of this and all earlier ones.
     total: i64,
     pub origin: Origin,
+}
+
+impl Soft {
+    /// Its weight if it is violated, and otherwise 0.
+    pub fn cost(&self) -> IntExpr {
+        (!self.holds).as_int() * self.weight
+    }
 }
 
 impl Model {
@@ -45,7 +54,7 @@ impl Model {
 
     /// The total weight of the violated soft constraints, if there are any soft ones.
     pub(super) fn penalty(&self) -> Option<IntExpr> {
-        (!self.soft.is_empty()).then(|| sum(self.soft.iter().map(|soft| (!soft.holds).as_int() * soft.weight)))
+        (!self.soft.is_empty()).then(|| sum(self.soft.iter().map(Soft::cost)))
     }
 
     /// For each objective, the penalty first: whether it is maximised.
@@ -126,6 +135,13 @@ impl Model {
         let (reals, mentions_reals, declarations) =
             (self.reals.clone(), self.mentions_reals, self.declarations.clone());
         Model { variables, reals, mentions_reals, definitions, declarations, constraints, ..Model::new() }
+    }
+
+    /// A copy without the constraints that are under these labels.
+    pub(crate) fn without(&self, labels: &[Arc<str>]) -> Model {
+        let mut rest = self.clone();
+        rest.constraints.retain(|constraint| !labels.iter().any(|label| constraint.origin.is_under(label)));
+        rest
     }
 
     /// The declarations of the numbers in the constraints, and of any that has an empty domain, by number.

@@ -11,6 +11,7 @@ mod cycles;
 mod differences;
 mod explainer;
 mod key_map;
+mod metering;
 mod posting;
 mod propagator;
 mod reasons;
@@ -175,7 +176,7 @@ impl Engine {
         if self.infeasible {
             return Err(Halt::Conflict);
         }
-        let result = self.run_to_fixpoint();
+        let result = if self.store.ledger.is_some() { self.run_metered() } else { self.run_to_fixpoint() };
         if self.store.level() == 0 {
             self.infeasible = result == Err(Halt::Conflict);
             if result.is_ok() {
@@ -191,6 +192,7 @@ impl Engine {
         self.head = self.store.now();
     }
 
+    #[inline(never)]
     fn run_to_fixpoint(&mut self) -> Result<(), Halt> {
         let (start, mut patience) = (self.events, EVENTS_BEFORE_CYCLE_CHECK);
         loop {
@@ -292,11 +294,11 @@ impl Engine {
     /// Bounds the memory of a long propagation at the root, and of a creep that is not a linear cycle.
     fn limit_trail(&mut self) {
         if self.store.level() == 0 && self.head == self.store.now() && self.head > EVENTS_KEPT_AT_ROOT {
-            self.commit_root();
+            self.rewrite_trail(Engine::commit_root);
         }
         let events = self.head.saturating_sub(self.store.level_start(self.store.level())) as usize;
         if events > EVENTS_BEFORE_COMPRESSION + 4 * self.store.var_count() {
-            self.head = self.store.compress_level(self.head);
+            self.rewrite_trail(|engine| engine.head = engine.store.compress_level(engine.head));
         }
     }
 }

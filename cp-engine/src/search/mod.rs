@@ -12,11 +12,13 @@ mod memory;
 mod monitor;
 mod moves;
 mod node;
+pub(crate) mod observer;
 mod options;
 mod part;
 pub mod real;
 mod restarts;
 mod results;
+pub(crate) mod scene;
 mod team;
 pub(crate) mod trace;
 pub(crate) mod worker;
@@ -36,9 +38,11 @@ pub use moves::{
     Neighbourhood, Path, PropagationGuided, RandomNeighbourhood, Run, RunEnd, Step, TimeWindow,
 };
 pub use node::Node;
+use observer::Listener;
 pub use options::Options;
 pub use restarts::Restarts;
 pub use results::{Objective, Solution, Stats, Status};
+use scene::Scene;
 pub use trace::Trace;
 
 #[cfg(test)]

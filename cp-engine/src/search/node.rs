@@ -211,7 +211,7 @@ impl Node {
         decision.literal(view, &mut self.engine.store)
     }
 
-    fn shown(&self) -> &Shown {
+    pub(super) fn shown(&self) -> &Shown {
         self.names.get_or_init(|| {
             self.lowered.visible.iter().rev().map(|x| (self.view(x).var(), (*x, self.view(x)))).collect()
         })

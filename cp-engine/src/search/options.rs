@@ -6,12 +6,14 @@ use std::time::Duration;
 
 use super::goals::Aim;
 use super::limits::Limits;
+use super::observer::{Observer, Observers};
 use super::part::{Part, part};
 use super::real::{Bisection, Contractor, Settings};
 use super::restarts::Schedule;
 use super::{
     Assignment, Brancher, Decision, Event, Learner, Limit, Memory, Monitor, Move, Node, Restarts, StopHandle, Trace,
 };
+use crate::accounts::Accounts;
 use crate::model::{AnyVar, Error, ErrorKind, Model, Variable};
 
 /// The most threads that a search can have.
@@ -27,6 +29,9 @@ pub struct Options {
     pub(super) limits: Limits,
     pub(super) monitors: Vec<Arc<Mutex<dyn Monitor>>>,
     pub(super) tracers: Vec<Tracer>,
+    pub(super) observers: Observers,
+    /// What each thread starts from, if the search is metered.
+    pub(super) accounts: Option<Accounts>,
     pub(super) aim: Aim,
     pub(super) assumptions: Vec<Decision>,
     pub(super) disabled: Vec<Arc<str>>,
@@ -140,6 +145,21 @@ impl Options {
     /// memory, and is slower, because it notes which constraints each step uses.
     pub fn trace(mut self, monitor: impl FnMut(Event, &mut Trace) + Send + 'static) -> Options {
         self.tracers.push(Arc::new(Mutex::new(monitor)));
+        self
+    }
+
+    /// Tells `observer` how the search as a whole goes.
+    #[doc(hidden)]
+    pub fn observe(mut self, observer: impl Observer + 'static) -> Options {
+        self.observers.add(observer);
+        self
+    }
+
+    /// Charges the work for each of the model's [statements](Model::statements) to its line in `lines`, which are
+    /// numbered from 0. The search then keeps no memory.
+    #[doc(hidden)]
+    pub fn meter(mut self, lines: &[u32]) -> Options {
+        self.accounts = Some(Accounts::new(lines));
         self
     }
 }

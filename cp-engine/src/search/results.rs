@@ -108,6 +108,12 @@ impl Solution {
         self.finder.as_deref()
     }
 
+    /// The name and the value of each variable that is not hidden.
+    #[doc(hidden)]
+    pub fn named_values(&self) -> Vec<(String, String)> {
+        self.model.name_values(&self.values)
+    }
+
     fn value(&self, handle: Handle) -> Result<i64, Error> {
         Ok(Evaluation::of(&self.model, &self.values).value(handle)?)
     }

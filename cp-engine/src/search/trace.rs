@@ -62,16 +62,21 @@ impl Chain {
 
     /// `fact` in the model's names, such as `start[2] >= 9`.
     pub fn describe(&self, fact: Decision) -> String {
-        let Some(x) = fact.variable() else { return "a choice between alternatives".into() };
-        let (name, value) = (self.names.of(x), fact.value());
-        match fact.operator() {
-            Operator::Assign | Operator::ReverseSplit if self.names.is_bool(x) && value == 1 => name,
-            Operator::Assign | Operator::Split if self.names.is_bool(x) && value == 0 => format!("!{name}"),
-            Operator::Assign => format!("{name} == {value}"),
-            Operator::Remove => format!("{name} != {value}"),
-            Operator::Split => format!("{name} <= {value}"),
-            Operator::ReverseSplit => format!("{name} >= {value}"),
-        }
+        describe(&self.names, fact)
+    }
+}
+
+/// `fact` in these names.
+pub(super) fn describe(names: &Names, fact: Decision) -> String {
+    let Some(x) = fact.variable() else { return "a choice between alternatives".into() };
+    let (name, value) = (names.of(x), fact.value());
+    match fact.operator() {
+        Operator::Assign | Operator::ReverseSplit if names.is_bool(x) && value == 1 => name,
+        Operator::Assign | Operator::Split if names.is_bool(x) && value == 0 => format!("!{name}"),
+        Operator::Assign => format!("{name} == {value}"),
+        Operator::Remove => format!("{name} != {value}"),
+        Operator::Split => format!("{name} <= {value}"),
+        Operator::ReverseSplit => format!("{name} >= {value}"),
     }
 }
 

@@ -4,11 +4,13 @@
 //! so the domains can also be read as they were at any earlier point.
 
 mod channel;
+mod ledger;
 mod lit;
 mod trail;
 mod values;
 mod view;
 
+pub(crate) use ledger::Ledger;
 pub use lit::{Key, Lit, Var};
 pub(crate) use trail::{Cause, ClauseId, DifferenceId, Direction, Event, Failure, Position, PropagatorId, Reason};
 pub use trail::{Cell, Conflict};
@@ -37,7 +39,7 @@ pub struct Store {
     roles: Vec<Role>,
     sparse: Vec<Sparse>,
     trail: Vec<Event>,
-    /// Parallel to `trail` while learning.
+    /// Parallel to `trail`, if they are kept.
     causes: Vec<Cause>,
     /// The literals of `Reason::Stored`.
     stored: Vec<Lit>,
@@ -47,6 +49,9 @@ pub struct Store {
     cell_saved_at: Vec<u32>,
     saved_cells: Vec<(Cell, i64)>,
     learning: bool,
+    /// Learning needs them, and so does a ledger.
+    keeps_causes: bool,
+    pub(crate) ledger: Option<Box<Ledger>>,
     failure: Failure,
 }
 
@@ -67,10 +72,17 @@ impl Store {
             cell_saved_at: Vec::new(),
             saved_cells: Vec::new(),
             learning,
+            keeps_causes: learning,
+            ledger: None,
             failure: Failure { lit: Lit::FALSE, reason: Reason::Decision },
         };
         store.new_var(0, 0);
         store
+    }
+
+    /// Starts a ledger, before there is any event.
+    pub(crate) fn keep_ledger(&mut self, ledger: Ledger) {
+        (self.ledger, self.keeps_causes) = (Some(Box::new(ledger)), true);
     }
 
     pub(crate) fn new_var(&mut self, min: i64, max: i64) -> Var {
@@ -184,7 +196,7 @@ impl Store {
         self.bounds[lit.key.index()] = lit.bound;
         let previous = std::mem::replace(&mut self.latest[lit.key.index()], self.trail.len() as Position);
         self.trail.push(Event { key: lit.key, previous, old, new: lit.bound });
-        if self.learning {
+        if self.keeps_causes {
             self.causes.push(Cause { reason, level: self.level() });
         }
         Ok(())
@@ -340,6 +352,11 @@ impl Store {
     #[inline]
     pub(crate) fn cause(&self, at: Position) -> Cause {
         self.causes[at as usize]
+    }
+
+    /// The causes of the events from `start` on.
+    pub(crate) fn causes_from(&self, start: Position) -> &[Cause] {
+        &self.causes[start as usize..]
     }
 
     pub(crate) fn reasons_mut(&mut self) -> impl Iterator<Item = &mut Reason> {

@@ -292,5 +292,7 @@ impl Field for RealVar {
         solution.real(*self).expect("a declared unknown has a value in each solution of its model")
     }
 
-    fn name(&self, _: &str, _: &mut Names) {}
+    fn name(&self, name: &str, names: &mut Names) {
+        names.insert_real(*self, name);
+    }
 }

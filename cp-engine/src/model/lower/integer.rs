@@ -29,7 +29,7 @@ impl Lowering<'_> {
         self.view_of(sum)
     }
 
-    fn add_expr(&mut self, sum: &mut LinearSum, factor: i128, expr: &IntExpr, defined: &mut Definedness) {
+    pub(super) fn add_expr(&mut self, sum: &mut LinearSum, factor: i128, expr: &IntExpr, defined: &mut Definedness) {
         sum.constant += factor * i128::from(expr.constant);
         for (coefficient, term) in &expr.terms {
             self.add_term(sum, factor * i128::from(*coefficient), term, defined);

@@ -16,6 +16,8 @@ pub(crate) use real::LoweredReals;
 pub(crate) use translation::{Binding, Guard, Labels, Lowered, Translation};
 
 use super::{AnyVar, Body, Domain, ErrorKind, Handle, IntoBoolExpr, IntoIntExpr, Model, Slot};
+use crate::accounts::Source;
+use crate::primitives::linear::LinearSum;
 use crate::propagation::Engine;
 use crate::store::{Lit, Store, View};
 
@@ -128,6 +130,7 @@ impl Lowering<'_> {
         }
         for (place, constraint) in model.constraints.iter().enumerate().skip(self.known.constraints) {
             self.keep_going()?;
+            self.engine.post_for(Source::of_statement(place));
             let when = match (labels, &constraint.origin.label) {
                 (Labels::Switchable, Some(label)) => {
                     *self.known.switches.entry(label.clone()).or_insert_with(|| self.engine.new_bool())
@@ -148,10 +151,7 @@ impl Lowering<'_> {
 
     fn finish(&mut self, requested: &[AnyVar]) -> Lowered {
         let model = self.model;
-        let required = || Definedness::required_if(true);
-        let penalty = model.penalty();
-        let costs = penalty.iter().chain(model.goals.iter().map(|goal| &goal.cost));
-        let costs = costs.map(|cost| self.operand(cost, &mut required())).collect();
+        let costs = self.costs();
         let common_variables = self.store().var_count();
         let guarded = self.known.numbered_switches.iter().map(|(number, on)| (on.key.var(), *number)).collect();
         let mut lowered = Lowered { costs, common_variables, guarded, ..Lowered::default() };
@@ -171,7 +171,28 @@ impl Lowering<'_> {
                 Slot::Defined(_) => drop(lowered.named.insert(x.0, view)),
             }
         }
-        Lowered { reals: self.finish_reals(), ..lowered }
+        let reals = self.finish_reals();
+        self.engine.post_for(Source::LEARNED);
+        Lowered { reals, ..lowered }
+    }
+
+    /// What to minimise: the weight of the violated soft constraints, if there are any, and then each objective.
+    fn costs(&mut self) -> Vec<View> {
+        let (model, required) = (self.model, || Definedness::required_if(true));
+        let mut sources = (model.constraints.len()..).map(Source::of_statement);
+        let mut penalty = LinearSum::default();
+        for (soft, source) in model.soft.iter().zip(&mut sources) {
+            self.engine.post_for(source);
+            self.add_expr(&mut penalty, 1, &soft.cost(), &mut required());
+        }
+        self.engine.post_for(Source::SOLVER);
+        let mut costs = Vec::from_iter((!model.soft.is_empty()).then(|| self.view_of(penalty)));
+        for (goal, source) in model.goals.iter().zip(sources) {
+            self.engine.post_for(source);
+            costs.push(self.operand(&goal.cost, &mut required()));
+        }
+        self.engine.post_for(Source::SOLVER);
+        costs
     }
 
     fn handle_view(&mut self, handle: Handle) -> View {

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use super::{Definedness, Lowering, Polarity};
+use crate::accounts::Source;
 use crate::arithmetic::Relation;
 use crate::continuous::form::{Binary, Kernel, Leaf};
 use crate::continuous::operators::Sub;
@@ -61,7 +62,7 @@ impl Lowering<'_> {
         let condition = self.atom_condition(atom);
         for (guard, truth) in [(holds, true), (fails, false)] {
             if !self.store().is_false(guard) {
-                self.reals.constraints.push(Constraint::new(condition.clone(), truth));
+                self.reals.constraints.push(Constraint::new(condition.clone(), truth, self.engine.source()));
                 self.reals.guards.push(guard);
                 self.reals.atoms.push((AtomId::of(atom), truth));
             }
@@ -75,14 +76,22 @@ impl Lowering<'_> {
             return None;
         }
         let objective = model.real_goal.as_ref().map(|goal| {
+            // It is the only objective, and there are no soft constraints.
+            self.engine.post_for(Source::of_statement(model.constraints.len()));
             let (mut draft, cost) = self.draft(&goal.cost);
             let (operation, limit) =
                 (Kernel::of::<Binary<Sub, Leaf<false>, Leaf<false>>>(), draft.input(model.reals.len()));
             let excess = draft.function.apply(Operation::Generated(operation), &[cost, limit]);
-            self.reals.constraints.push(Constraint::new(draft.compared(excess, Relation::Le), true));
+            self.reals.constraints.push(Constraint::new(
+                draft.compared(excess, Relation::Le),
+                true,
+                self.engine.source(),
+            ));
             self.reals.guards.push(Lit::TRUE);
             self.reals.guards.len() - 1
         });
+        // The one propagator charges each constraint itself.
+        self.engine.post_for(Source::SOLVER);
         let Gathered { constraints, guards, atoms, integers, .. } = std::mem::take(&mut self.reals);
         let domains: Vec<Interval> = model.reals.iter().map(|real| real.domain.outer).collect();
         self.engine.require(domains.iter().all(|domain| !domain.is_empty()).into());

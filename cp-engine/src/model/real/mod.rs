@@ -89,6 +89,7 @@ pub(super) struct RealGoal {
     /// What is minimised: the negation of what is maximised.
     pub cost: RealExpr,
     pub maximize: bool,
+    pub origin: Origin,
 }
 
 impl Model {
@@ -146,7 +147,7 @@ impl Model {
         let cost = if maximize { -objective.into_real_expr() } else { objective.into_real_expr() };
         match self.validate(|validation| validation.real(&cost)) {
             Ok(()) if self.has_objective() || self.real_goal.is_some() => self.report_second_objective(origin),
-            Ok(()) => self.real_goal = Some(RealGoal { cost, maximize }),
+            Ok(()) => self.real_goal = Some(RealGoal { cost, maximize, origin: origin.clone() }),
             Err(kind) => self.report(kind, origin),
         }
     }

@@ -1,10 +1,11 @@
 //! The clauses of three or more literals, end to end in one allocation.
 
 use super::packed::Packed;
+use crate::accounts::Source;
 use crate::store::{ClauseId, Lit};
 
 /// Before the literals come two words: the length with the place where the last search for a watch ended, and the
-/// clause's index among the learned ones.
+/// clause's index among the learned ones with its source.
 const HEADER: usize = 2;
 const PERMANENT: u32 = u32::MAX;
 
@@ -15,10 +16,10 @@ pub(super) struct Arena {
 }
 
 impl Arena {
-    pub fn add(&mut self, lits: impl ExactSizeIterator<Item = Lit>, learned: Option<u32>) -> ClauseId {
+    pub fn add(&mut self, lits: impl ExactSizeIterator<Item = Lit>, learned: Option<u32>, source: Source) -> ClauseId {
         let id = ClauseId(u32::try_from(self.words.len()).expect("the clauses take under 32 GB"));
         self.words.push(Packed { key: lits.len() as u32, bound: 2 });
-        self.words.push(Packed { key: learned.unwrap_or(PERMANENT), bound: 0 });
+        self.words.push(Packed { key: learned.unwrap_or(PERMANENT), bound: source.0 as i32 });
         self.words.extend(lits.map(|lit| Packed::new(lit, &mut self.wide)));
         id
     }
@@ -45,6 +46,11 @@ impl Arena {
     #[inline]
     pub fn learned_index(&self, id: ClauseId) -> Option<u32> {
         Some(self.words[id.0 as usize + 1].key).filter(|index| *index != PERMANENT)
+    }
+
+    #[inline]
+    pub fn source(&self, id: ClauseId) -> Source {
+        Source(self.words[id.0 as usize + 1].bound as u32)
     }
 
     pub fn following(&self, id: ClauseId) -> ClauseId {

@@ -96,7 +96,7 @@ impl Clauses {
     }
 
     fn copy_from(&mut self, old: &Arena, id: ClauseId, learned: Option<Learned>) -> ClauseId {
-        let id = self.arena.add(old.lits(id), learned.map(|_| self.learned.len() as u32));
+        let id = self.arena.add(old.lits(id), learned.map(|_| self.learned.len() as u32), old.source(id));
         self.learned.extend(learned);
         id
     }

@@ -10,6 +10,7 @@ use deletion::Learned;
 use packed::Packed;
 use watches::{Watch, Watches, clamp};
 
+use crate::accounts::Source;
 use crate::store::{ClauseId, Conflict, Event, Key, Lit, Reason, Store};
 
 #[derive(Debug, Default)]
@@ -22,6 +23,8 @@ pub(crate) struct Clauses {
     clock: u32,
     permanent_count: u64,
     binary_count: usize,
+    /// What new clauses are charged to, in a metered engine.
+    pub source: Source,
 }
 
 /// An event, as the watches see it.
@@ -56,9 +59,10 @@ impl Clauses {
 
     fn attach(&mut self, lits: &[Lit], learned: Option<u32>, store: &Store) -> Option<ClauseId> {
         let (first, second) = (Packed::narrow(lits[0]), Packed::narrow(lits[1]));
-        let inline = lits.len() == 2 && first.is_some() && second.is_some();
+        // An inline clause has no room for its source.
+        let inline = lits.len() == 2 && first.is_some() && second.is_some() && self.source.statement().is_none();
         self.binary_count += usize::from(inline);
-        let id = (!inline).then(|| self.arena.add(lits.iter().copied(), learned));
+        let id = (!inline).then(|| self.arena.add(lits.iter().copied(), learned, self.source));
         for (watched, other) in [(lits[0], second), (lits[1], first)] {
             self.watches.add(watched, other.unwrap_or(Packed::FALSE), id.unwrap_or(Watch::BINARY), store);
         }
@@ -73,6 +77,11 @@ impl Clauses {
 
     pub fn permanent_count(&self) -> u64 {
         self.permanent_count
+    }
+
+    #[inline]
+    pub fn source_of(&self, id: ClauseId) -> Source {
+        self.arena.source(id)
     }
 
     /// Adds the facts that made clause `id` set its first literal.

@@ -29,7 +29,11 @@ use super::limits::Limits;
 use super::options::Tracer;
 use super::part::Part;
 use super::restarts::Restarter;
-use super::{Brancher, Decision, Event, Learner, Limit, Memory, Monitor, Move, Node, Path, Stats, Step, Trace};
+use super::scene::Audience;
+use super::{
+    Brancher, Decision, Event, Learner, Limit, Listener, Memory, Monitor, Move, Node, Path, Stats, Step, Trace,
+};
+use crate::accounts::Efforts;
 use crate::learning::Analysis;
 use crate::model::{AnyVar, Model, Names, Translation};
 use crate::propagation::Halt;
@@ -124,6 +128,7 @@ pub(crate) struct Worker {
     granted_at: Stats,
     monitors: Vec<Arc<Mutex<dyn Monitor>>>,
     tracing: Option<Tracing>,
+    audience: Option<Box<Audience>>,
     is_watched: bool,
 }
 
@@ -185,6 +190,23 @@ impl Worker {
         for tracer in self.tracing.as_ref().map(|tracing| tracing.tracers.clone()).unwrap_or_default() {
             let mut tracer = tracer.lock().unwrap_or_else(PoisonError::into_inner);
             self.with_trace(event == Event::Contradiction, |trace| tracer(event, trace));
+        }
+        if self.audience.take_if(|audience| !audience.tell(event, &mut self.node)).is_some() {
+            self.is_watched = !self.monitors.is_empty() || self.tracing.is_some();
+        }
+    }
+
+    /// Tells `listeners` of each step from now on.
+    pub(super) fn admit(&mut self, listeners: Vec<Box<dyn Listener>>, model: Arc<Model>, names: Arc<Names>) {
+        self.audience = Some(Box::new(Audience::new(listeners, model, names, &mut self.node)));
+        self.is_watched = true;
+    }
+
+    /// Adds its own to `efforts`, if it is metered.
+    pub(super) fn add_efforts(&self, efforts: &mut Efforts) {
+        self.node.engine.store.ledger.iter().for_each(|ledger| efforts.add(ledger.efforts()));
+        if let Some(accounts) = self.reals.as_ref().and_then(|reals| reals.accounts()) {
+            efforts.add(accounts.all.iter().map(|account| account.effort));
         }
     }
 

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{State, Worker};
+use crate::accounts::Accounts;
 use crate::continuous::Link;
 use crate::model::real::AtomId;
 use crate::model::{LoweredReals, Model, RealValues};
@@ -31,6 +32,11 @@ impl Reals {
         let sign = if model.real_sense() == Some(true) { -1.0 } else { 1.0 };
         let explorer = Explorer::new(model, system, goal, settings);
         Reals { explorer, link, atoms, truths: Arc::default(), found: None, sign, bound: f64::NEG_INFINITY }
+    }
+
+    /// What the search of boxes has cost, if it is metered.
+    pub fn accounts(&self) -> Option<&Accounts> {
+        self.explorer.system().accounts.as_ref()
     }
 
     /// What the real solutions at a leaf depend on, if they are all to be listed.

@@ -88,8 +88,10 @@ impl Worker {
         guards: Option<&[Guard]>,
     ) -> Result<Option<Worker>, Error> {
         let learning = !method.no_learning;
-        let remembers =
-            guards.is_none() && !model.is_continuous() && matches!(role, Role::Alone | Role::Member { is_first: true });
+        let remembers = guards.is_none()
+            && options.accounts.is_none()
+            && !model.is_continuous()
+            && matches!(role, Role::Alone | Role::Member { is_first: true });
         let memory = options.memory.clone().filter(|_| remembers);
         let kept = memory.as_ref().and_then(|memory| memory.take(model, learning));
         let Kept { mut engine, mut translation } = kept.unwrap_or_else(|| Kept {
@@ -97,6 +99,7 @@ impl Worker {
             translation: Translation::default(),
         });
         (engine.budget, engine.propagations) = (budget, 0);
+        options.accounts.iter().for_each(|accounts| engine.meter(accounts.clone()));
 
         let labels = if memory.is_some() { Labels::Switchable } else { Labels::Without(&options.disabled) };
         let labels = guards.map_or(labels, Labels::Guarded);
@@ -107,8 +110,10 @@ impl Worker {
         let Some(mut lowered) = model.lower(&mut engine, &mut translation, labels, &requested)? else {
             return Ok(None);
         };
-        let reals =
-            lowered.reals.take().map(|lowered| Box::new(Reals::new(model, lowered, goal, options.reals.clone())));
+        let reals = lowered.reals.take().map(|mut lowered| {
+            lowered.system.accounts = options.accounts.clone();
+            Box::new(Reals::new(model, lowered, goal, options.reals.clone()))
+        });
         let shares = matches!(role, Role::Member { .. }) && learning && memory.is_none();
         let common_variables = if shares { lowered.common_variables } else { 0 };
         let maximize = model.senses().next();
@@ -164,6 +169,7 @@ impl Worker {
             granted_at: Stats::default(),
             monitors: options.monitors.clone(),
             tracing: None,
+            audience: None,
             is_watched: !options.monitors.is_empty(),
             memory: None,
             node,

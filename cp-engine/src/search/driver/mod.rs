@@ -1,5 +1,7 @@
 //! A whole search: it makes the workers, gathers their solutions, and applies the limits that they share.
 
+mod observing;
+
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -12,6 +14,7 @@ use super::team::{self, Harvest};
 use super::worker::{Report, Role, Worker};
 use super::{Limit, Node, Objective, Options, Solution, Stats, Status, StopHandle, Trace};
 use crate::MAX_VALUE;
+use crate::accounts::Efforts;
 use crate::model::{Error, Evaluation, Model, Origin, Valuation};
 use crate::propagation::Budget;
 
@@ -49,6 +52,9 @@ pub struct Search {
     stopped_by: Option<Limit>,
     /// The times, and the work of workers that are gone.
     earlier: Stats,
+    earlier_efforts: Efforts,
+    /// How many workers it started with.
+    threads: usize,
 }
 
 impl Search {
@@ -59,7 +65,7 @@ impl Search {
     pub fn new(model: Arc<Model>, options: Options) -> Result<Search, Error> {
         options.check(&model)?;
         let deadline = options.limits.time.and_then(|limit| Instant::now().checked_add(limit));
-        let (workers, names, pause, waiting, earlier) = Default::default();
+        let (workers, names, pause, waiting, earlier, earlier_efforts, threads) = Default::default();
         let (teamwork, best, ended, stopped_by) = (Teamwork::Alone, None, None, None);
         let (solutions, granted_at) = (0, 0);
         let mut search = Search {
@@ -77,6 +83,8 @@ impl Search {
             ended,
             stopped_by,
             earlier,
+            earlier_efforts,
+            threads,
         };
         search.build()?;
         Ok(search)
@@ -84,6 +92,14 @@ impl Search {
 
     /// The next solution. `None` means that the search has ended, or that a limit has stopped it.
     pub fn next_solution(&mut self) -> Option<Solution> {
+        let solution = self.find_solution();
+        if solution.is_none() {
+            self.tell_of_stop();
+        }
+        solution
+    }
+
+    fn find_solution(&mut self) -> Option<Solution> {
         if self.timed(|search| search.next(Harvest::Many)) == 0 {
             return None;
         }
@@ -95,6 +111,7 @@ impl Search {
                 panic!("{solution:?} violates {origin}");
             }
         }
+        self.options.observers.each(|observer| observer.solution(&solution, self));
         Some(solution)
     }
 
@@ -102,11 +119,13 @@ impl Search {
     pub fn count_solutions(&mut self) -> u64 {
         let harvest = if self.options.limits.solutions.is_some() { Harvest::Many } else { Harvest::Count };
         let before = self.solutions;
+        while self.options.observers.want_solution() && self.next_solution().is_some() {}
         self.timed(|search| {
             while search.next(harvest) > 0 {
                 search.waiting.pop_front();
             }
         });
+        self.tell_of_stop();
         self.solutions - before
     }
 
@@ -117,7 +136,7 @@ impl Search {
             return None;
         }
         let solution_limit = self.options.limits.solutions.take();
-        let best = std::iter::from_fn(|| self.next_solution()).last();
+        let best = std::iter::from_fn(|| self.find_solution()).last();
         self.options.limits.solutions = solution_limit;
         let Some(optimal) = best.as_ref().filter(|_| self.status() == Status::Optimal) else { return best };
         if self.model.real_sense().is_some() {
@@ -127,7 +146,7 @@ impl Search {
             return best;
         }
         self.options.aim = Aim::Exactly(optimal.costs.clone());
-        self.workers.drain(..).for_each(|worker| self.earlier.absorb(&worker.node.stats()));
+        self.retire_workers(0);
         (self.solutions, self.granted_at, self.ended) = (0, 0, None);
         self.build().expect("the same model was posted before");
         best
@@ -268,6 +287,8 @@ impl Search {
         if self.workers.is_empty() {
             self.stopped_by = self.interruption().or(Some(Limit::Handle));
         }
+        self.threads = self.workers.len();
+        self.admit_listeners();
         self.earlier.build_time += start.elapsed();
         Ok(())
     }
@@ -339,6 +360,9 @@ impl Search {
             } else {
                 found = self.run_round(harvest).max((!self.waiting.is_empty()).into());
             }
+            if !self.options.observers.is_empty() {
+                self.tell_of_work();
+            }
         }
         self.solutions += found;
         found
@@ -389,8 +413,16 @@ impl Search {
     fn go_on_alone(&mut self, winner: usize) {
         self.workers.swap(0, winner);
         self.names.swap(0, winner);
-        self.workers.drain(1..).for_each(|worker| self.earlier.absorb(&worker.node.stats()));
+        self.retire_workers(1);
         self.teamwork = Teamwork::Alone;
+    }
+
+    /// Drops the workers from `first` on, and keeps the record of their work.
+    fn retire_workers(&mut self, first: usize) {
+        for worker in self.workers.drain(first..) {
+            self.earlier.absorb(&worker.node.stats());
+            worker.add_efforts(&mut self.earlier_efforts);
+        }
     }
 
     fn note(&mut self, reports: &[Report]) {

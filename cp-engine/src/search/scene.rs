@@ -1,0 +1,151 @@
+//! What a listener sees of one thread, in the model's terms.
+
+use std::cell::OnceCell;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::decision::Subject;
+use super::trace::describe;
+use super::{Decision, Event, Listener, Node, Operator};
+use crate::accounts::Source;
+use crate::model::{Model, Names, Origin};
+use crate::store::{Key, Ledger, Lit, Var};
+
+/// What made a change or a contradiction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Culprit {
+    /// The statement at this place in [`Model::statements`].
+    Statement(usize),
+    /// A clause that the search has learned.
+    Learned,
+    /// The demand for a better solution than the last.
+    Bound,
+    /// The search of the reals, once the integers were fixed.
+    Reals,
+    /// The domains, and what the search has ruled out.
+    Search,
+}
+
+impl Culprit {
+    fn of(source: Source) -> Culprit {
+        let other = if source == Source::LEARNED { Culprit::Learned } else { Culprit::Search };
+        source.statement().map_or(other, Culprit::Statement)
+    }
+}
+
+/// The listeners of one thread.
+pub(super) struct Audience {
+    listeners: Vec<Box<dyn Listener>>,
+    glossary: Glossary,
+}
+
+struct Glossary {
+    model: Arc<Model>,
+    names: Arc<Names>,
+    /// `(from, gap, to)` for each literal that implies `to >= from + gap`.
+    orders: OnceCell<HashMap<Lit, (Key, i64, Key)>>,
+}
+
+impl Audience {
+    pub fn new(listeners: Vec<Box<dyn Listener>>, model: Arc<Model>, names: Arc<Names>, node: &mut Node) -> Audience {
+        let wants_changes = listeners.iter().any(|listener| listener.wants_changes());
+        node.engine.store.ledger.iter_mut().for_each(|ledger| ledger.changes = wants_changes.then(Vec::new));
+        Audience { listeners, glossary: Glossary { model, names, orders: OnceCell::new() } }
+    }
+
+    /// Tells the listeners of `event`, and says whether any is left.
+    pub fn tell(&mut self, event: Event, node: &mut Node) -> bool {
+        let Some(ledger) = node.engine.store.ledger.as_deref() else { return false };
+        let scene = Scene { node, ledger, glossary: &self.glossary };
+        self.listeners.retain_mut(|listener| listener.hear(event, &scene).is_continue());
+        // What posting has done is still news after the start.
+        if let Some(ledger) = node.engine.store.ledger.as_deref_mut().filter(|_| event != Event::Start) {
+            (ledger.culprit, ledger.shallowest) = (None, u32::MAX);
+            ledger.changes.take_if(|_| self.listeners.is_empty());
+            ledger.changes.iter_mut().for_each(Vec::clear);
+        }
+        !self.listeners.is_empty()
+    }
+}
+
+/// One thread of a metered search, at an [`Event`].
+pub struct Scene<'a> {
+    node: &'a Node,
+    ledger: &'a Ledger,
+    glossary: &'a Glossary,
+}
+
+impl Scene<'_> {
+    /// The domains and the statistics.
+    pub fn node(&self) -> &Node {
+        self.node
+    }
+
+    /// The least depth since the last event. The decisions below it were made with no event, as assumptions are.
+    pub fn shallowest(&self) -> usize {
+        self.node.depth().min(self.ledger.shallowest as usize)
+    }
+
+    /// At a contradiction: what failed, and the fact that it could not make true, if there is one.
+    pub fn failure(&self) -> (Culprit, Option<Decision>) {
+        let engine = &self.node.engine;
+        if let Some((source, denied)) = self.ledger.culprit {
+            let is_fact = denied.key.var() != Lit::FALSE.key.var();
+            return (Culprit::of(source), is_fact.then(|| self.node.describe(denied)));
+        }
+        match self.node.goals.cut() {
+            Some(cut) if engine.store.is_false(cut) => (Culprit::Bound, None),
+            _ if self.glossary.model.is_continuous() && !engine.is_infeasible() => (Culprit::Reals, None),
+            _ => (Culprit::Search, None),
+        }
+    }
+
+    /// What constraints have done to the model's integers and Booleans since the last event, in order.
+    pub fn changes(&self) -> impl Iterator<Item = (Decision, Culprit)> {
+        let lasting = self.ledger.changes.iter().flatten().filter(|(lit, _)| self.node.engine.store.is_true(*lit));
+        let described = lasting.map(|(lit, source)| (self.node.describe(*lit), Culprit::of(*source)));
+        described.filter(|(fact, culprit)| fact.variable().is_some() && *culprit != Culprit::Search)
+    }
+
+    /// Where the statement at `place` was written.
+    pub fn origin(&self, place: usize) -> Origin {
+        self.glossary.names.resolve(self.glossary.model.statement(place))
+    }
+
+    /// `fact` in the model's names. A helper is shown as the order that it stands for, or else by its number and line.
+    pub fn describe(&self, fact: Decision) -> String {
+        let Subject::Helper(var) = fact.subject else { return describe(&self.glossary.names, fact) };
+        let is_lower = fact.operator() == Operator::ReverseSplit;
+        let lit = if is_lower { var.key().at_least(fact.value()) } else { var.key().at_most(fact.value()) };
+        self.order(lit)
+            .unwrap_or_else(|| format!("{} {} {}", self.helper(var), if is_lower { ">=" } else { "<=" }, fact.value()))
+    }
+
+    fn helper(&self, var: Var) -> String {
+        match self.ledger.variables.get(var.index()).and_then(|source| source.statement()) {
+            Some(place) => format!("helper #{} of line {}", var.index(), self.glossary.model.statement(place).line()),
+            None => format!("helper #{}", var.index()),
+        }
+    }
+
+    /// `a + gap <= b`, if `lit` puts two of the model's variables in that order.
+    fn order(&self, lit: Lit) -> Option<String> {
+        let orders = self.glossary.orders.get_or_init(|| {
+            self.node.engine.conditional_differences().map(|(lit, from, gap, to)| (lit, (from, gap, to))).collect()
+        });
+        let &(from, gap, to) = orders.get(&lit)?;
+        // The variable that rises one for one with `key`, and its value where `key` is 0.
+        let rising = |key: Key| {
+            let &(x, view) = self.node.shown().get(&key.var())?;
+            (view.key == key && view.of_key(1) - view.of_key(0) == 1).then(|| (x, i128::from(view.of_key(0))))
+        };
+        let mirrored = || rising(to.negated()).zip(rising(from.negated()));
+        let ((before, offset_before), (after, offset_after)) = rising(from).zip(rising(to)).or_else(mirrored)?;
+        let [before, after] = [before, after].map(|x| self.glossary.names.of(x));
+        Some(match i128::from(gap) + offset_after - offset_before {
+            0 => format!("{before} <= {after}"),
+            gap @ ..0 => format!("{before} <= {after} + {}", -gap),
+            gap => format!("{before} + {gap} <= {after}"),
+        })
+    }
+}
