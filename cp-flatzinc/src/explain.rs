@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use cp_engine::Origin;
 use cp_engine::explain::Conflict;
+use cp_report::Citation;
 
 use crate::annotation::Annotation;
 use crate::value::Value;
@@ -22,6 +23,21 @@ pub fn origin(predicate: &'static str, annotations: &[Annotation], line: u32) ->
         names.into_iter().flatten().map(String::from).chain(text(&["mzn_path"]).and_then(place)).collect();
     let origin = Origin::new(predicate, "", line);
     if parts.is_empty() { origin } else { origin.with_label(parts.join("   ")) }
+}
+
+/// Reads back what [`origin`] wrote. With no place in the model, all uses of a predicate are one line.
+pub fn cite(origin: &Origin) -> Citation {
+    if !origin.file().is_empty() {
+        return Citation { text: "declarations and the objective".into(), ..Citation::default() };
+    }
+    let mut parts: Vec<&str> = origin.label().into_iter().flat_map(|label| label.split("   ")).collect();
+    let loops = parts.pop_if(|last| last.starts_with("where ")).map(String::from);
+    let place = parts.last().and_then(|last| last.rsplit_once(':')).filter(|(file, _)| file.ends_with(".mzn"));
+    let place = place.and_then(|(file, line)| Some((file.to_owned(), line.parse().ok()?)));
+    parts.pop_if(|_| place.is_some());
+    let loops = loops.or_else(|| place.is_none().then(|| format!("at line {}", origin.line()))).unwrap_or_default();
+    let (file, line) = place.unwrap_or_default();
+    Citation { file, line, text: origin.text().into(), label: parts.join(", "), loops }
 }
 
 /// The innermost line of the user's own file on a path, and the values of the generators up to there.

@@ -45,6 +45,9 @@ pub struct Flags {
     /// If there is no solution, print a minimal set of constraints that conflict
     #[arg(long)]
     pub explain: bool,
+    /// Write an HTML page about the search to FILE
+    #[arg(long, value_name = "FILE")]
+    pub report: Option<PathBuf>,
     /// Search without learning clauses
     #[arg(long)]
     pub no_learning: bool,

@@ -49,6 +49,7 @@ fn write(folder: &Path, program: &str) -> io::Result<PathBuf> {
         "extraFlags": [
             ["--no-learning", "Search without learning clauses", "bool", "false"],
             ["--explain", "If there is no solution, print a minimal conflict", "bool", "false"],
+            ["--report", "Write an HTML page about the search to this file", "string", ""],
             ["--reproducible", "With several threads, give the same result in each run", "bool", "false"],
             ["--shard", "Search only part I of N, written I/N", "string", "0/1"],
         ],

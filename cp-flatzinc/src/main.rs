@@ -8,6 +8,7 @@ mod flags;
 mod install;
 mod limits;
 mod names;
+mod observe;
 mod output;
 mod predicates;
 mod read;

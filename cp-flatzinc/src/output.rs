@@ -9,10 +9,10 @@ use crate::value::{IndexSet, Value};
 
 /// A variable or an array that each solution shows.
 pub struct Output {
-    name: String,
+    pub name: String,
     pub value: Value,
     /// Empty unless the value is an array.
-    dimensions: Vec<IndexSet>,
+    pub dimensions: Vec<IndexSet>,
 }
 
 impl Output {

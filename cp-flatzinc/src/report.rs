@@ -26,6 +26,8 @@ struct State {
     has_solution: bool,
     /// That is proved, though the run goes on to explain it.
     is_unsatisfiable: bool,
+    /// Something has failed that is no reason to withhold the answer.
+    has_failed: bool,
     /// The best solution, if it is to be printed only at the end.
     held: Option<String>,
 }
@@ -47,6 +49,7 @@ impl Report {
             out: BufWriter::new(io::stdout()),
             has_solution: false,
             is_unsatisfiable: false,
+            has_failed: false,
             held: None,
         })))
     }
@@ -70,6 +73,10 @@ impl Report {
 
     pub fn note_unsatisfiable(&self) {
         self.lock().is_unsatisfiable = true;
+    }
+
+    pub fn note_failure(&self) {
+        self.lock().has_failed = true;
     }
 
     pub fn print_comments(&self, comments: &str) {
@@ -100,7 +107,7 @@ impl Report {
             state.write("%%%mzn-stat-end\n");
         }
         check(state.out.flush());
-        process::exit(0)
+        process::exit(state.has_failed.into())
     }
 }
 

@@ -15,14 +15,16 @@ use crate::builder::{Builder, Instance};
 use crate::error::Checked;
 use crate::flags::Flags;
 use crate::report::{Report, log};
-use crate::{explain, limits, output, read, watchdog};
+use crate::{explain, limits, observe, output, read, watchdog};
 
 /// Returns only with an error; otherwise the [`Report`] ends the process.
 pub fn run(flags: &Flags) -> Checked<Infallible> {
     let start = Instant::now();
     let report = Report::new();
     let deadline = flags.time_limit().and_then(|limit| start.checked_add(limit));
-    let stop = watchdog::start(report.clone(), deadline).map_err(|error| format!("cannot watch the time: {error}"))?;
+    let grace = if flags.report.is_some() { watchdog::GRACE_WITH_PAGE } else { watchdog::GRACE };
+    let stop =
+        watchdog::start(report.clone(), deadline, grace).map_err(|error| format!("cannot watch the time: {error}"))?;
     let stop = StopHandle::from(stop);
     let progress = |event: &dyn Fn() -> String| {
         if flags.verbose {
@@ -32,8 +34,9 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
 
     let file = flags.file.as_deref().filter(|&file| file != Path::new("-"));
     let source = file.map_or("standard input".into(), Path::to_string_lossy);
+    let watch = observe::watch(flags.report.as_deref(), file)?;
     let Instance {
-        model,
+        mut model,
         outputs,
         strategy,
         is_optimization,
@@ -41,7 +44,8 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
         bool_variables,
         float_variables,
         warnings,
-    } = load(file, Builder::new(flags.explain)).map_err(|fault| format!("{source}: {fault}"))?;
+    } = load(file, Builder::new(flags.explain || flags.report.is_some()))
+        .map_err(|fault| format!("{source}: {fault}"))?;
     warnings.iter().for_each(|warning| log(format_args!("warning: {source}: {warning}")));
     progress(&|| {
         format!("read {int_variables} integer, {bool_variables} Boolean and {float_variables} float variables")
@@ -55,6 +59,10 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
     if limit == Some(1) {
         options = options.first_solution();
     }
+    if flags.report.is_some() {
+        observe::name_outputs(&mut model, &outputs);
+    }
+    let (options, watched) = watch.attach(&model, options);
     let model = Arc::new(model);
     let mut search = Search::new(model.clone(), options).map_err(|error| format!("{source}: {}", error.kind()))?;
     let init_time = start.elapsed();
@@ -80,6 +88,11 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
         });
     }
     progress(&|| search.stats().to_string());
+    let solve_time = start.elapsed() - init_time;
+    search.tell_of_stop();
+    if watched.report_error().is_some() {
+        report.note_failure();
+    }
 
     if flags.explain && search.status() == Status::Infeasible {
         report.note_unsatisfiable();
@@ -93,7 +106,7 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
         [("intVariables", int_variables), ("boolVariables", bool_variables), ("floatVariables", float_variables)];
     let mut lines = Vec::new();
     if flags.statistics {
-        lines = statistics(&search, init_time, start.elapsed() - init_time);
+        lines = statistics(&search, init_time, solve_time);
         lines.extend(variables.map(|(name, count)| (name, count.to_string())));
     }
     let is_gap_open = search.real_objective().is_some() && search.status() == Status::Feasible;

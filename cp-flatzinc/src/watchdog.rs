@@ -13,10 +13,12 @@ use crate::report::Report;
 /// How often the watchdog wakes. It also flushes the output, so that a flood of solutions needs few writes.
 const TICK: Duration = Duration::from_millis(10);
 /// How long the search gets to stop by itself, which lets it print its statistics.
-const GRACE: Duration = Duration::from_millis(300);
+pub const GRACE: Duration = Duration::from_millis(300);
+/// The same, if it also has to write the page of `--report`.
+pub const GRACE_WITH_PAGE: Duration = Duration::from_secs(5);
 
 /// Starts watching, and returns the flag that asks the search to stop.
-pub fn start(report: Report, deadline: Option<Instant>) -> io::Result<Arc<AtomicBool>> {
+pub fn start(report: Report, deadline: Option<Instant>, grace: Duration) -> io::Result<Arc<AtomicBool>> {
     let stop = Arc::new(AtomicBool::new(false));
     for signal in [SIGINT, SIGTERM] {
         signal_hook::flag::register(signal, Arc::clone(&stop))?;
@@ -28,7 +30,7 @@ pub fn start(report: Report, deadline: Option<Instant>) -> io::Result<Arc<Atomic
             report.flush();
         }
         stop.store(true, Ordering::Relaxed);
-        thread::sleep(GRACE);
+        thread::sleep(grace);
         report.finish(false, &[])
     })?;
     Ok(flag)

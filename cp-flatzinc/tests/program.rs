@@ -169,3 +169,36 @@ fn explain_prints_a_minimal_conflict_in_the_models_words() {
     assert_eq!(run("--explain", model), expected);
     assert_eq!(run("--explain", SATISFY), "x = 1;/");
 }
+
+#[test]
+fn report_writes_a_page_in_the_models_names_and_changes_no_output() {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let (source, page) = (folder.join("reported.fzn"), folder.join("reported.html"));
+    let solve = |model: &str, flags: &[&str], page: &Path| {
+        fs::write(&source, model).unwrap();
+        let output = Command::new(PROGRAM).arg(&source).args(flags).arg("--report").arg(page).output().unwrap();
+        (output.status.code(), String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+    };
+    let has = |text: &str| fs::read_to_string(&page).unwrap().contains(text);
+
+    let model = "var 1..2: a; var 1..2: b; array [1..2] of var int: x :: output_array([3..3, 1..2]) = [a, b];
+        constraint int_lt(a, b); solve maximize a;";
+    assert_eq!(solve(model, &[], &page).1, "x = array2d(3..3, 1..2, [1, 2]);\n----------\n==========\n");
+    assert!(has(r#""status":"optimal""#) && has(r#""name":"x[3]","first":1,"isSet":false,"values":["1","2"]"#));
+
+    let infeasible = r#"var 0..9: x; var 0..9: y;
+        constraint int_lt(x, y) :: mzn_constraint_name("order") :: mzn_path("/a/m.mzn|4|2|4|2|i=2;");
+        constraint int_le(y, x); solve satisfy;"#;
+    assert_eq!(solve(infeasible, &[], &page).1, "=====UNSATISFIABLE=====\n");
+    assert!(has(r#"{"place":"m.mzn:4","label":"order","text":"int_lt","loops":"where i = 2"}"#));
+    assert!(has(r#"{"place":"","label":"","text":"int_le","loops":"at line 3"}"#));
+
+    assert_eq!(solve(&endless(), &["-t", "1000"], &page).0, Some(0));
+    assert!(has(r#""stoppedBy":"a request to stop""#));
+
+    for (path, cause) in [(folder.join("missing/page.html"), "missing"), (source.clone(), "that is the model")] {
+        let (code, output, errors) = solve(model, &[], &path);
+        assert!(errors.contains("cannot write the report") && errors.contains(cause), "{errors}");
+        assert_eq!((code, output.as_str(), fs::read_to_string(&source).unwrap().as_str()), (Some(1), "", model));
+    }
+}

@@ -48,6 +48,11 @@ pub mod search {
     };
 }
 
+/// Ways to look at a model and its search. They are given to a [`Solver`], or come from a [`Problem`] or an [`Outcome`].
+pub mod observe {
+    pub use cp_report::{Effort, Gantt, Log, Profile, ProfileLine, Report, Warning, WarningKind};
+}
+
 /// The parts of the search of reals that can be chosen or replaced.
 pub mod real {
     pub use cp_engine::search::real::*;

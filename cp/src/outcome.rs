@@ -1,7 +1,8 @@
 //! What a search found.
 
 use cp_engine::search::Limit;
-use cp_engine::{Certainty, Objective, Origin, Stats, Status};
+use cp_engine::{Certainty, Error, Objective, Origin, Stats, Status};
+use cp_report::Profile;
 
 /// What a search found, and what it proved.
 #[derive(Clone, Debug)]
@@ -15,6 +16,8 @@ pub struct Outcome<S> {
     pub(crate) stats: Stats,
     pub(crate) stopped_by: Option<Limit>,
     pub(crate) violated: Vec<Origin>,
+    pub(crate) profile: Option<Profile>,
+    pub(crate) report_error: Option<Error>,
 }
 
 impl<S> Outcome<S> {
@@ -62,6 +65,16 @@ impl<S> Outcome<S> {
     pub fn stats(&self) -> &Stats {
         &self.stats
     }
+
+    /// That work by line of the model, if the solver kept a [profile](crate::Solver::profile) or wrote a report.
+    pub fn profile(&self) -> Option<&Profile> {
+        self.profile.as_ref()
+    }
+
+    /// Why the [report](crate::Solver::report) could not be written after all, as on a full disk.
+    pub fn report_error(&self) -> Option<&Error> {
+        self.report_error.as_ref()
+    }
 }
 
 /// The solutions that no other beats in every objective at once.
@@ -91,6 +104,16 @@ impl<S> ParetoFront<S> {
     /// How much work the search did.
     pub fn stats(&self) -> &Stats {
         &self.outcome.stats
+    }
+
+    /// That work by line of the model, if the solver kept a [profile](crate::Solver::profile) or wrote a report.
+    pub fn profile(&self) -> Option<&Profile> {
+        self.outcome.profile.as_ref()
+    }
+
+    /// Why the [report](crate::Solver::report) could not be written after all, as on a full disk.
+    pub fn report_error(&self) -> Option<&Error> {
+        self.outcome.report_error.as_ref()
     }
 }
 

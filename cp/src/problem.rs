@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use cp_engine::search::Assignment;
 use cp_engine::{Error, Model, Names, Origin, Solution};
+use cp_report::{Listing, Warning};
 
 use crate::language::lend;
 use crate::{Outcome, Solver};
@@ -90,6 +91,11 @@ impl<S: FromSolution> Problem<S> {
         self.model.violations(assignment)
     }
 
+    /// Its likely mistakes, such as a variable in no constraint. Printing the problem shows them too.
+    pub fn warnings(&self) -> Vec<Warning> {
+        cp_report::warnings(&self.model)
+    }
+
     /// The unknowns, under the names that the model gave them.
     pub fn variables(&self) -> &Variables<S> {
         &self.variables
@@ -135,6 +141,13 @@ impl<S: FromSolution> Problem<S> {
 impl<S: FromSolution> Clone for Problem<S> {
     fn clone(&self) -> Self {
         Self { model: Arc::clone(&self.model), variables: Arc::clone(&self.variables) }
+    }
+}
+
+/// Lists the variables, the constraints, the objectives and the [warnings](Problem::warnings).
+impl<S: FromSolution> fmt::Display for Problem<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Listing(&self.model).fmt(f)
     }
 }
 

@@ -5,6 +5,7 @@ use std::iter::FusedIterator;
 
 use cp_engine::search::Limit;
 use cp_engine::{Certainty, Objective, Search, Solution, Stats};
+use cp_report::Watched;
 
 use crate::{FromSolution, Outcome, ParetoFront, Problem};
 
@@ -13,12 +14,13 @@ use crate::{FromSolution, Outcome, ParetoFront, Problem};
 pub struct Solutions<S: FromSolution = Solution> {
     problem: Problem<S>,
     pub(crate) search: Search,
+    watched: Watched,
     last: Option<Solution>,
 }
 
 impl<S: FromSolution> Solutions<S> {
-    pub(crate) fn new(problem: Problem<S>, search: Search) -> Self {
-        Self { problem, search, last: None }
+    pub(crate) fn new(problem: Problem<S>, search: Search, watched: Watched) -> Self {
+        Self { problem, search, watched, last: None }
     }
 
     pub(crate) fn only_optimal(mut self) -> Self {
@@ -39,6 +41,7 @@ impl<S: FromSolution> Solutions<S> {
     /// Searches on to the next solution, or to the best one if there is an objective.
     pub fn solve(&mut self) -> Outcome<S> {
         while self.advance() && (self.objective().is_some() || self.real_objective().is_some()) {}
+        self.search.tell_of_stop();
         self.outcome()
     }
 
@@ -97,7 +100,20 @@ impl<S: FromSolution> Solutions<S> {
         let (status, stopped_by) = (self.search.status(), self.stopped_by());
         let violated = self.last.as_ref().map(Solution::violated).unwrap_or_default();
         let (objective, real_objective, certainty) = (self.objective(), self.real_objective(), self.certainty());
-        Outcome { status, solution, objective, real_objective, certainty, stats: self.stats(), stopped_by, violated }
+        let (stats, profile, report_error) =
+            (self.stats(), self.watched.profile(&self.search), self.watched.report_error());
+        Outcome {
+            status,
+            solution,
+            objective,
+            real_objective,
+            certainty,
+            stats,
+            stopped_by,
+            violated,
+            profile,
+            report_error,
+        }
     }
 
     fn advance(&mut self) -> bool {

@@ -8,6 +8,7 @@ use cp_engine::search::{
     Assignment, Brancher, Decision, Event, Learner, Memory, Monitor, Move, Node, Restarts, StopHandle, Trace,
 };
 use cp_engine::{Certainty, Error, Options, Search, Solution, Variable};
+use cp_report::{Gantt, Log, Report, Watch};
 
 use crate::{FromSolution, Outcome, ParetoFront, Problem, Solutions};
 
@@ -16,6 +17,7 @@ use crate::{FromSolution, Outcome, ParetoFront, Problem, Solutions};
 pub struct Solver<S: FromSolution = Solution> {
     problem: Problem<S>,
     options: Options,
+    watch: Watch,
 }
 
 macro_rules! settings {
@@ -44,7 +46,7 @@ macro_rules! checked_settings {
 
 impl<S: FromSolution> Solver<S> {
     pub(crate) fn new(problem: Problem<S>) -> Self {
-        Self { problem, options: Options::default() }
+        Self { problem, options: Options::default(), watch: Watch::default() }
     }
 
     settings! {
@@ -89,8 +91,13 @@ impl<S: FromSolution> Solver<S> {
     }
 
     fn start(self, aim: fn(Options) -> Options) -> Solutions<S> {
-        let search = Search::new(self.problem.model.clone(), aim(self.options));
-        Solutions::new(self.problem, search.expect("the model and the options were checked when they were set"))
+        let (options, watched) = self.watch.attach(&self.problem.model, aim(self.options));
+        let search = Search::new(self.problem.model.clone(), options);
+        Solutions::new(
+            self.problem,
+            search.expect("the model and the options were checked when they were set"),
+            watched,
+        )
     }
 
     /// Finds a solution, or the best one if there is an objective.
@@ -149,6 +156,42 @@ impl<S: FromSolution> Solver<S> {
     /// ```
     pub fn propagate<T>(self, look: impl FnOnce(&Node) -> T) -> Option<T> {
         self.start(|options| options.threads(1)).search.propagate(look)
+    }
+}
+
+/// Looking at the search. With none of these, it prints and records nothing.
+impl<S: FromSolution> Solver<S> {
+    /// Shows the time, the best value, the bound, the gap, the nodes and the conflicts on standard error: as one live
+    /// line on a terminal, and otherwise as plain lines. It obeys `NO_COLOR`.
+    pub fn progress(self) -> Self {
+        Self { watch: self.watch.progress(), ..self }
+    }
+
+    /// Prints what `log` asks for, in the model's names.
+    pub fn log(self, log: Log) -> Self {
+        Self { watch: self.watch.log(log), ..self }
+    }
+
+    /// Counts the work of each line of the model, for [`Outcome::profile`]. The search then keeps no [`Memory`].
+    pub fn profile(self) -> Self {
+        Self { watch: self.watch.profile(), ..self }
+    }
+
+    /// Keeps a [profile](Self::profile), and writes one HTML file about the search when it ends, is stopped or is
+    /// dropped. It takes a path, or a [`Report`] with settings.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be written. A failure that only shows after the search is printed on standard error, and is
+    /// in [`Outcome::report_error`].
+    pub fn report(self, report: impl Into<Report>) -> Result<Self, Error> {
+        Ok(Self { watch: self.watch.report(report.into())?, ..self })
+    }
+
+    /// Adds to the [report](Self::report) the chart that `draw` makes of its solution.
+    pub fn gantt(self, draw: impl Fn(&S) -> Gantt + Send + Sync + 'static) -> Self {
+        let variables = self.problem.variables.clone();
+        Self { watch: self.watch.gantt(move |solution| draw(&S::read(&variables, solution))), ..self }
     }
 }
 

@@ -5,16 +5,17 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 pub const USAGE: &str = "\
-usage: jobshop [FILE] [--time-limit SECONDS] [--threads N]
+usage: jobshop [FILE] [--time-limit SECONDS] [--threads N] [--report PAGE]
 
 FILE has the numbers of jobs and machines on one line, and then a line for each job: the machine (from 0) and the
 duration of each of its steps. Without it, a built-in shop of 10 jobs and 10 machines is solved.
+PAGE is an HTML file to write, with the search and a chart of the schedule.
 Ctrl-C stops the search, and shows the best schedule so far.";
 
 #[derive(Debug, PartialEq)]
 pub enum Command {
     Help,
-    Solve(Option<PathBuf>, Effort),
+    Solve { file: Option<PathBuf>, effort: Effort, report: Option<PathBuf> },
 }
 
 #[derive(Debug, PartialEq)]
@@ -30,7 +31,7 @@ impl Default for Effort {
 }
 
 pub fn parse(mut arguments: impl Iterator<Item = OsString>) -> Result<Command, String> {
-    let (mut file, mut effort) = (None, Effort::default());
+    let (mut file, mut effort, mut report) = (None, Effort::default(), None);
     while let Some(argument) = arguments.next() {
         let text = argument.to_string_lossy().into_owned();
         let (option, attached) = text.split_once('=').map_or((&*text, None), |(option, value)| (option, Some(value)));
@@ -44,13 +45,16 @@ pub fn parse(mut arguments: impl Iterator<Item = OsString>) -> Result<Command, S
             effort.time_limit = Some(seconds(&value()?)?);
         } else if option == "--threads" {
             effort.threads = threads(&value()?)?;
+        } else if option == "--report" {
+            let path = attached.map(OsString::from).or_else(|| arguments.next());
+            report = Some(path.ok_or("--report needs the name of a file")?.into());
         } else if text.starts_with('-') {
             return Err(format!("unknown option {text:?}\n{USAGE}"));
         } else if file.replace(PathBuf::from(argument)).is_some() {
             return Err(format!("{text:?} is a second file, and only one can be solved\n{USAGE}"));
         }
     }
-    Ok(Command::Solve(file, effort))
+    Ok(Command::Solve { file, effort, report })
 }
 
 fn threads(text: &str) -> Result<usize, String> {
@@ -74,9 +78,9 @@ mod tests {
     #[test]
     fn takes_a_file_and_a_limit_in_any_order() {
         let effort = Effort { time_limit: Some(Duration::from_millis(1500)), threads: 2 };
-        let expected = Ok(Command::Solve(Some("a.txt".into()), effort));
-        assert_eq!(parsed("a.txt --time-limit 1.5 --threads 2"), expected);
-        assert_eq!(parsed("--threads=2 --time-limit=1.5 a.txt"), expected);
+        let expected = Ok(Command::Solve { file: Some("a.txt".into()), effort, report: Some("a.html".into()) });
+        assert_eq!(parsed("a.txt --time-limit 1.5 --threads 2 --report a.html"), expected);
+        assert_eq!(parsed("--report=a.html --threads=2 --time-limit=1.5 a.txt"), expected);
     }
 
     #[test]
@@ -86,6 +90,7 @@ mod tests {
             ("--time-limit -1", "\"-1\""),
             ("--time-limit NaN", "\"NaN\""),
             ("--threads 0", "from 1 to 1024"),
+            ("--report", "needs the name of a file"),
             ("--fast", "unknown option \"--fast\""),
             ("a b", "\"b\" is a second file"),
         ] {

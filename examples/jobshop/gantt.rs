@@ -1,4 +1,6 @@
-//! Draws a schedule as text.
+//! Draws a schedule as text, and for a report.
+
+use cp::observe::Gantt;
 
 use crate::shop::Shop;
 
@@ -26,6 +28,18 @@ pub fn chart(shop: &Shop, start: &[Vec<i64>], makespan: i64) -> String {
         _ => "jobs are 0-9, A-Z, a-z, and round again",
     };
     chart + &format!("time 0 to {makespan}, {scale} to a column; {symbols}\n")
+}
+
+/// A row for each machine, and a colour for each job.
+pub fn bars(shop: &Shop, start: &[Vec<i64>]) -> Gantt {
+    let mut steps = Vec::new();
+    for (job, (route, start)) in shop.jobs.iter().zip(start).enumerate() {
+        steps.extend(route.iter().zip(start).map(|(step, &start)| (job, *step, start)));
+    }
+    steps.sort_by_key(|(_, step, _)| step.machine);
+    steps.into_iter().fold(Gantt::new(), |chart, (job, step, start)| {
+        chart.bar(format!("machine {}", step.machine), format!("job {job}"), start..start + i64::from(step.duration))
+    })
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! Schedules a job shop so that its last job ends as early as possible.
 //!
 //! ```text
-//! cargo run --release --example jobshop -- [FILE] [--time-limit SECONDS] [--threads N]
+//! cargo run --release --example jobshop -- [FILE] [--time-limit SECONDS] [--threads N] [--report PAGE]
 //! ```
 
 mod arguments;
@@ -15,12 +15,14 @@ mod verify;
 
 use std::error::Error;
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use arguments::{Command, Effort, USAGE};
+use cp::observe::Report;
 use cp::prelude::*;
 use cp::search::StopHandle;
 use shop::Shop;
@@ -61,9 +63,13 @@ fn main() -> ExitCode {
 }
 
 fn run(out: &mut impl Write) -> Result<(), Box<dyn Error>> {
-    let Command::Solve(file, effort) = arguments::parse(std::env::args_os().skip(1))? else {
+    let Command::Solve { file, effort, report } = arguments::parse(std::env::args_os().skip(1))? else {
         return Ok(writeln!(out, "{USAGE}")?);
     };
+    let resolved = |path: &Option<PathBuf>| path.as_ref()?.canonicalize().ok();
+    if resolved(&file).is_some_and(|file| Some(file) == resolved(&report)) {
+        return Err("the report would overwrite the shop's file".into());
+    }
     let shop = match file {
         Some(path) => text::read(&path)
             .and_then(|text| reader::parse(&text))
@@ -72,19 +78,30 @@ fn run(out: &mut impl Write) -> Result<(), Box<dyn Error>> {
     };
     let interrupted = Arc::new(AtomicBool::new(false));
     signal_hook::flag::register(signal_hook::consts::SIGINT, interrupted.clone())?;
-    solve(&shop, &effort, &interrupted.into(), out)
+    solve(&shop, &effort, report.as_deref(), &interrupted.into(), out)
 }
 
 fn built_in() -> Shop {
     taillard::generate(10, 10, 1_234_567, 7_654_321)
 }
 
-fn solve(shop: &Shop, effort: &Effort, stop: &StopHandle, out: &mut impl Write) -> Result<(), Box<dyn Error>> {
-    writeln!(out, "{} jobs on {} machines", shop.jobs.len(), shop.machines)?;
+fn solve(
+    shop: &Shop,
+    effort: &Effort,
+    report: Option<&Path>,
+    stop: &StopHandle,
+    out: &mut impl Write,
+) -> Result<(), Box<dyn Error>> {
+    let title = format!("{} jobs on {} machines", shop.jobs.len(), shop.machines);
+    writeln!(out, "{title}")?;
     let started = Instant::now();
     let mut solver = schedule(shop)?.solver().threads(effort.threads).stop_handle(stop);
     if let Some(limit) = effort.time_limit {
         solver = solver.time_limit(limit.saturating_sub(started.elapsed()));
+    }
+    if let Some(path) = report {
+        let shop = shop.clone();
+        solver = solver.report(Report::new(path).title(title))?.gantt(move |best| gantt::bars(&shop, &best.start));
     }
     let mut search = solver.solutions();
     for better in &mut search {
@@ -101,7 +118,7 @@ fn solve(shop: &Shop, effort: &Effort, stop: &StopHandle, out: &mut impl Write) 
         Some(bound) if bound < makespan => writeln!(out, "feasible makespan {makespan}, bound {bound}")?,
         _ => writeln!(out, "optimal makespan {makespan}")?,
     }
-    Ok(())
+    if outcome.report_error().is_some() { Err("the report is not where it was asked for".into()) } else { Ok(()) }
 }
 
 #[cfg(test)]
@@ -112,7 +129,7 @@ mod tests {
 
     fn report(shop: &Shop, time_limit: Option<Duration>) -> Result<String, Box<dyn Error>> {
         let mut out = Vec::new();
-        solve(shop, &Effort { time_limit, threads: 1 }, &StopHandle::new(), &mut out)?;
+        solve(shop, &Effort { time_limit, threads: 1 }, None, &StopHandle::new(), &mut out)?;
         Ok(String::from_utf8(out)?)
     }
 
@@ -141,6 +158,17 @@ mod tests {
     fn a_step_of_no_duration_needs_no_machine() {
         let shop = reader::parse("2 3\n0 9 1 0 2 0\n1 4 0 0 2 5\n").unwrap();
         assert!(report(&shop, None).unwrap().ends_with("optimal makespan 9\n"));
+    }
+
+    #[test]
+    fn the_page_has_a_bar_for_each_step() {
+        let shop = reader::parse("2 2\n0 3 1 4\n1 5 0 6\n").unwrap();
+        let path = std::env::temp_dir().join(format!("jobshop-{}.html", std::process::id()));
+        solve(&shop, &Effort::default(), Some(&path), &StopHandle::new(), &mut Vec::new()).unwrap();
+        let page = std::fs::read_to_string(&path).unwrap();
+        std::fs::remove_file(path).unwrap();
+        assert_eq!(page.matches(r#"["machine "#).count(), 4);
+        assert!(page.contains(r#"["machine 0","job 1",5,11]"#));
     }
 
     #[test]

@@ -7,7 +7,7 @@ pub struct Step {
     pub duration: u32,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Shop {
     pub machines: usize,
     /// Each job's steps, in the order in which they must run.

@@ -56,6 +56,13 @@ impl Model {
         constraints.chain(soft).chain(goals.map(|origin| (origin, StatementKind::Objective)))
     }
 
+    /// The same, with the name of each unknown that a loop variable held.
+    #[doc(hidden)]
+    pub fn named_statements(&self) -> impl Iterator<Item = (Origin, StatementKind)> {
+        let names = self.names();
+        self.statements().map(move |(origin, kind)| (names.resolve(origin), kind))
+    }
+
     /// Where the statement at `place` in [`statements`](Model::statements) was written.
     pub(crate) fn statement(&self, place: usize) -> &Origin {
         let later = || self.statements().nth(place).expect("a source is a statement of its model").0;

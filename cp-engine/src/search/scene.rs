@@ -86,12 +86,19 @@ impl Scene<'_> {
         self.node.depth().min(self.ledger.shallowest as usize)
     }
 
-    /// At a contradiction: what failed, and the fact that it could not make true, if there is one.
+    /// At a solution: the value of the first objective, if there is an integer one.
+    pub fn objective(&self) -> Option<i64> {
+        let (maximize, cost) = (self.glossary.model.senses().next()?, self.node.lowered.costs.first()?);
+        Some(if maximize { -1 } else { 1 } * self.node.engine.store.min(*cost))
+    }
+
+    /// At a contradiction: what failed, and the fact about a variable of the model that it could not make true.
     pub fn failure(&self) -> (Culprit, Option<Decision>) {
         let engine = &self.node.engine;
         if let Some((source, denied)) = self.ledger.culprit {
             let is_fact = denied.key.var() != Lit::FALSE.key.var();
-            return (Culprit::of(source), is_fact.then(|| self.node.describe(denied)));
+            let fact = is_fact.then(|| self.node.describe(denied)).filter(|fact| fact.variable().is_some());
+            return (Culprit::of(source), fact);
         }
         match self.node.goals.cut() {
             Some(cut) if engine.store.is_false(cut) => (Culprit::Bound, None),
