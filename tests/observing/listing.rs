@@ -23,7 +23,7 @@ fn a_problem_prints_its_variables_and_constraints() {
         "Variables (5):".to_owned(),
         format!(":{first} x[0] to x[2] 0..=9"),
         format!(":{} y 1..=3, 8", first + 1),
-        format!(":{} r real [0, 1.5]", first + 2),
+        format!(":{} r real [0.0, 1.5]", first + 2),
         "Constraints (3):".to_owned(),
         format!(":{} step 1 x[i - 1] + y < x[i] where i = 1", first + 5),
         format!(":{} step 2 x[i - 1] + y < x[i] where i = 2", first + 5),

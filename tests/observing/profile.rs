@@ -18,12 +18,12 @@ fn there_is_none_unless_it_is_asked_for() {
 fn a_loop_is_one_line_and_has_the_conflicts_that_it_caused() {
     for (learning, threads) in [(false, 1), (true, 1), (false, 2)] {
         let mut search =
-            pigeons(5, "apart").unwrap().solver().learning(learning).threads(threads).profile().solutions();
+            pigeons(7, "apart").unwrap().solver().learning(learning).threads(threads).profile().solutions();
         assert_eq!(search.count_rest(), 0);
         let outcome = search.outcome();
         let profile = outcome.profile().unwrap();
         let (apart, idle) = (line(profile, "hole[a] != hole[b]"), line(profile, "feed + water == 9"));
-        assert_eq!((profile.lines().len(), apart.constraints(), apart.label()), (2, 15, Some("apart")));
+        assert_eq!((profile.lines().len(), apart.constraints(), apart.label()), (2, 28, Some("apart")));
         assert!(apart.file().ends_with("models.rs") && apart.line() == idle.line() + 4);
         assert_eq!(idle.effort().conflicts, 0);
         assert!(apart.effort().conflicts > 0 && apart.effort().prunings > 0);
