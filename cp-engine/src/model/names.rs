@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::sync::Arc;
 
-use super::{AnyVar, BoolVar, Handle, LoopValue, Model, Origin, Slot, Variable};
+use super::{AnyVar, BoolVar, Handle, LoopValue, Model, Origin, RealVar, Slot, Variable};
 
 /// A name for each variable that has one.
 #[derive(Debug, Default)]
@@ -30,6 +30,16 @@ impl Names {
     /// How to say that the Boolean `x` is false.
     pub(crate) fn denial(&self, x: AnyVar) -> String {
         self.denials.get(&x.0).cloned().unwrap_or_else(|| format!("!{}", self.of(x)))
+    }
+
+    /// [`insert`](Names::insert) for a real.
+    pub fn insert_real(&mut self, x: RealVar, name: impl Into<String>) {
+        self.names.entry(x.0).or_insert_with(|| name.into());
+    }
+
+    /// The name of `x`, or one made from its `place` among the reals.
+    pub(crate) fn of_real(&self, x: RealVar, place: usize) -> String {
+        self.names.get(&x.0).cloned().unwrap_or_else(|| format!("real #{place}"))
     }
 
     /// The name of `x`, or one made from its place in the model.
@@ -65,6 +75,12 @@ impl Model {
     pub fn name(&mut self, x: impl Variable, name: impl Into<String>) {
         let (x, name) = (AnyVar::new(x), name.into());
         self.name_with(move |names| names.insert(x, name.as_str()));
+    }
+
+    /// [`name`](Model::name) for a real.
+    pub fn name_real(&mut self, x: RealVar, name: impl Into<String>) {
+        let name = name.into();
+        self.name_with(move |names| names.insert_real(x, name.as_str()));
     }
 
     /// Has `namer` name variables, if that is ever needed.
