@@ -29,6 +29,14 @@ struct Constraints;
 struct Reals;
 
 #[cfg(doctest)]
+#[doc = include_str!("sets-and-graphs.md")]
+struct SetsAndGraphs;
+
+#[cfg(doctest)]
+#[doc = include_str!("observing.md")]
+struct Observing;
+
+#[cfg(doctest)]
 #[doc = include_str!("lab.md")]
 struct Lab;
 

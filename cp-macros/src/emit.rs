@@ -112,7 +112,7 @@ impl Emitter<'_> {
         quote!(#check; #conversions)
     }
 
-    /// Lets each `IntVar` or `BoolVar` parameter take constants and references too. Returns the conversions.
+    /// Lets each parameter that is an unknown take constants and references too. Returns the conversions.
     fn widen_parameters(&self, signature: &mut syn::Signature) -> TokenStream {
         let (module, mut conversions) = (&self.module, TokenStream::new());
         for input in &mut signature.inputs {
@@ -122,7 +122,12 @@ impl Emitter<'_> {
                 (Site::of(&typed.ty), &typed.ty, pattern.mutability.take(), &pattern.ident);
             let converted = self.runtime.call(site, conversion, &[name]);
             conversions.extend(quote_spanned!(site.start=> let #mutability #name: #ty = #converted;));
-            let bound = if conversion == "int_var" { quote!(IntoIntExpr) } else { quote!(IntoBoolExpr) };
+            let bound = match conversion {
+                "int_var" => quote!(IntoIntExpr),
+                "real_var" => quote!(IntoRealExpr),
+                "set_var" => quote!(IntoSetExpr),
+                _ => quote!(IntoBoolExpr),
+            };
             *typed.ty = parse_quote_spanned!(site.start=> impl #module::#bound);
         }
         conversions

@@ -260,11 +260,20 @@ pub fn may_be_scalar(expr: &Expr) -> bool {
         Expr::MethodCall(call) => call.turbofish.is_some() || !is_one_of(&call.method, INFERRED_METHODS),
         Expr::Block(inner) => tail(&inner.block).is_some_and(may_be_scalar),
         Expr::If(branch) => {
-            tail(&branch.then_branch).is_some_and(may_be_scalar)
-                && branch.else_branch.as_ref().is_some_and(|(_, other)| may_be_scalar(other))
+            tail(&branch.then_branch).is_some_and(may_be_chosen)
+                && branch.else_branch.as_ref().is_some_and(|(_, other)| may_be_chosen(other))
         }
         Expr::Match(choice) => choice.arms.iter().all(|arm| diverges(&arm.body) || may_be_scalar(&arm.body)),
         _ => false,
+    }
+}
+
+/// Whether an unknown condition may choose this: a scalar, or a borrowed set.
+fn may_be_chosen(branch: &Expr) -> bool {
+    match bare(branch) {
+        Expr::Block(inner) => tail(&inner.block).is_some_and(may_be_chosen),
+        Expr::Reference(borrow) => borrow.mutability.is_none() && is_pure(&borrow.expr) && !is_literal(&borrow.expr),
+        other => may_be_scalar(other),
     }
 }
 

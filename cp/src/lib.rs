@@ -27,9 +27,9 @@ mod solver;
 pub use cp_engine::explain::{Chain, Conflict, Conflicts, Inference, Relaxation};
 pub use cp_engine::{
     AnyVar, BoolExpr, BoolVar, Certainty, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, Interval, IntoBoolExpr,
-    IntoIntExpr, IntoRealExpr, MAX_VALUE, Model, Number, Objective, Origin, RealDomain, RealExpr, RealVar, Solution,
-    Stats, Status, Variable, all, any, constraints, count, dot, element, harness, linear, mat_mul, mat_vec, max, min,
-    product, propagator, q_intersection, real_element, sum,
+    IntoDomain, IntoIntExpr, IntoRealExpr, MAX_VALUE, Model, Number, Objective, Origin, RealDomain, RealExpr, RealVar,
+    Solution, Stats, Status, Variable, all, any, constraints, count, dot, element, harness, linear, mat_mul, mat_vec,
+    max, min, product, propagator, q_intersection, real_element, sum,
 };
 pub use inquiry::Inquiry;
 pub use outcome::{Outcome, ParetoFront};
@@ -41,10 +41,10 @@ pub use solver::Solver;
 pub mod search {
     pub use cp_engine::search::{
         Assignment, Backjumping, Brancher, Decision, DepthBoundedDiscrepancy, DepthFirst, DynamicBacktracking, Event,
-        ExplanationGuided, Greedy, HybridBestFirst, InSequence, Learner, Limit, LimitedDiscrepancy, Lns, Memory,
-        Monitor, Move, Neighbourhood, Node, Operator, Options, Path, PathRepair, Phase, PropagationGuided,
-        RandomNeighbourhood, Repair, Restarts, Run, RunEnd, ScheduleOrPostpone, Step, StopHandle, TimeWindow, Trace,
-        ValueChoice, ValueSelector, VariableChoice, VariableSelector,
+        ExplanationGuided, Greedy, HybridBestFirst, InSequence, Learner, Limit, LimitedDiscrepancy, Lns, MemberChoice,
+        Memory, Monitor, Move, Neighbourhood, Node, Operator, Options, Path, PathRepair, Phase, PropagationGuided,
+        RandomNeighbourhood, Repair, Restarts, Run, RunEnd, ScheduleOrPostpone, SetChoice, SetPhase, Step, StopHandle,
+        TimeWindow, Trace, ValueChoice, ValueSelector, VariableChoice, VariableSelector,
     };
 }
 
@@ -69,11 +69,12 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod __private {
     pub use cp_engine::Names;
+    pub use cp_engine::constraints::IntoSetExpr;
     pub use cp_engine::shape::Relation;
     pub use cp_macros::compile;
 
     pub use crate::language::*;
-    pub use crate::{BoolVar, Error, FromSolution, IntoBoolExpr, IntoIntExpr, Problem, Solution};
+    pub use crate::{BoolVar, Error, FromSolution, IntoBoolExpr, IntoIntExpr, IntoRealExpr, Problem, Solution};
 }
 
 /// Builds a model. An expression in it means what it means in Rust, except that it may hold unknowns, and that

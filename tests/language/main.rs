@@ -9,6 +9,7 @@ mod declarations;
 mod explanations;
 mod expressions;
 mod globals;
+mod graphs;
 mod indexing;
 mod iterators;
 mod models;
@@ -16,6 +17,7 @@ mod origins;
 mod plain_rust;
 mod reals;
 mod reuse;
+mod sets;
 mod solving;
 
 use std::fmt::Debug;

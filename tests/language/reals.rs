@@ -264,3 +264,16 @@ fn bad_input_names_its_line() {
     assert_eq!(model! { var x: real(1.0..zero); }.unwrap().solve().status(), Status::Infeasible);
     assert_eq!(model! { var x: real(..); x / zero == 1.0; }.unwrap().solve().status(), Status::Infeasible);
 }
+
+model! {
+    #[predicate]
+    fn below(low: RealVar, high: RealVar) {
+        low <= high;
+    }
+}
+
+#[test]
+fn a_real_parameter_takes_unknowns_and_constants() {
+    let problem = model! { var r: real(0.0..=9.0); below(r, 2.5); maximize r; }.unwrap();
+    assert!((problem.solve().solution().unwrap().r.mid() - 2.5).abs() < 1e-2);
+}

@@ -28,7 +28,16 @@ fn a_small_search_is_told_step_by_step() {
     let lines = lines("steps", Log::all(), |log| {
         assert!(problem.solver().learning(false).branch(in_order).unwrap().log(log).solve().solution().is_some());
     });
-    let expected = ["[0] y >= 1 by x < y", "[0] x <= 1 by x < y", "[1] decide y <= 1", "[1] x >= 1 by x + y != 1", "[1] contradiction in x < y: it needs x <= 0", "[0] otherwise y >= 2", "[1] decide x <= 0", "solution 1: x = 0, y = 2"];
+    let expected = [
+        "[0] y >= 1 by x < y",
+        "[0] x <= 1 by x < y",
+        "[1] decide y <= 1",
+        "[1] x >= 1 by x + y != 1",
+        "[1] contradiction in x < y: it needs x <= 0",
+        "[0] otherwise y >= 2",
+        "[1] decide x <= 0",
+        "solution 1: x = 0, y = 2",
+    ];
     assert_eq!(lines[..lines.len() - 1], expected);
     assert!(lines[expected.len()].starts_with("feasible: solutions 1, nodes 3, failures 1, "));
 }

@@ -25,7 +25,10 @@ impl Lowerer<'_> {
         let site = Site::of(&declaration.keyword);
         let (domain_name, domain) = (site.local("domain"), self.scoped(|this| this.domain(site, &declaration.domain)));
         let origin = self.origin(&declaration.tokens);
-        let is_array = matches!(declaration.domain, Domain::Repeat { .. } | Domain::Each { .. });
+        let is_shared = matches!(
+            declaration.domain,
+            Domain::Repeat { .. } | Domain::Each { .. } | Domain::Scalar { kind: "Sets" | "Graphs", .. }
+        );
         let mut lowered = quote_spanned!(site.start=> let #domain_name = #domain;);
         for name in &declaration.names {
             let arguments = quote_spanned!(site.start=> &#domain_name, &#origin);
@@ -46,8 +49,8 @@ impl Lowerer<'_> {
                 #[allow(unused_variables)]
                 let #name = ::core::clone::Clone::clone(&#field);
             ));
-            lowered.extend(is_array.then(|| quote_spanned!(site.start=> let #reference = &#field;)));
-            self.bind(name, if is_array { Binding::Array(reference) } else { Binding::Ordinary });
+            lowered.extend(is_shared.then(|| quote_spanned!(site.start=> let #reference = &#field;)));
+            self.bind(name, if is_shared { Binding::Shared(reference) } else { Binding::Ordinary });
             self.fields += 1;
         }
         lowered
@@ -61,7 +64,7 @@ impl Lowerer<'_> {
             Domain::Scalar { kind: "Integers", expr } => self.integers(expr),
             Domain::Scalar { kind: "Tasks", expr } => self.tasks(site, expr),
             Domain::Scalar { kind: "Reals", expr } => self.reals(expr),
-            Domain::Scalar { expr, .. } => self.children(expr),
+            Domain::Scalar { expr, .. } => self.narrowed(expr),
             Domain::Repeat { element, length } => {
                 let (element, length) = (self.domain(site, element), self.known_integer(length));
                 self.runtime.call(site, "Repeat::new", &[&element, &length])
@@ -89,6 +92,33 @@ impl Lowerer<'_> {
         self.runtime.call(site, "Reals::precision", &[&reals, &precision])
     }
 
+    /// `subset_of(..)` or a graph, and the methods that narrow it. The bounds of a range each have their own type.
+    fn narrowed(&mut self, domain: &Expr) -> TokenStream {
+        let mut lowered = bare(domain).clone();
+        let arguments = match &mut lowered {
+            Expr::MethodCall(call) => {
+                *call.receiver = Expr::Verbatim(self.narrowed(&call.receiver));
+                &mut call.args
+            }
+            Expr::Call(call) => &mut call.args,
+            _ => unreachable!("the parser takes only calls"),
+        };
+        for argument in arguments {
+            *argument = Expr::Verbatim(self.range(argument, "between").unwrap_or_else(|| self.value(argument)));
+        }
+        quote_spanned!(Site::of(domain).start=> #lowered)
+    }
+
+    /// Calls `make` on the ends of `expr`, if it is a range. Each has its own type, so `-1..=n` works for an unsigned `n`.
+    fn range(&mut self, expr: &Expr, make: &str) -> Option<TokenStream> {
+        let Expr::Range(syn::ExprRange { start: Some(start), limits, end: Some(end), .. }) = bare(expr) else {
+            return None;
+        };
+        let (start, end) = (self.known_integer(start), self.known_integer(end));
+        let is_closed = matches!(limits, syn::RangeLimits::Closed(_));
+        Some(self.runtime.call(Site::of(expr), make, &[&start, &end, &is_closed]))
+    }
+
     fn tasks(&mut self, site: Site, domain: &Expr) -> TokenStream {
         let Expr::Call(call) = bare(domain) else { unreachable!("the parser takes only a call with two arguments") };
         let (window, duration) = (self.integers(&call.args[0]), &call.args[1]);
@@ -104,13 +134,10 @@ impl Lowerer<'_> {
 
     fn integers(&mut self, domain: &Expr) -> TokenStream {
         let site = Site::of(domain);
+        if let Some(range) = self.range(domain, "Integers::between") {
+            return range;
+        }
         match bare(domain) {
-            Expr::Range(syn::ExprRange { start: Some(start), limits, end: Some(end), .. }) => {
-                // Each bound has its own type, so `-1..=n` works for an unsigned `n`.
-                let (start, end) = (self.known_integer(start), self.known_integer(end));
-                let is_closed = matches!(limits, syn::RangeLimits::Closed(_));
-                self.runtime.call(site, "Integers::between", &[&start, &end, &is_closed])
-            }
             Expr::Call(call) if first_call(domain).is_some_and(|name| name == "one_of") => {
                 let values = match bare(&call.args[0]) {
                     Expr::Array(values) => {

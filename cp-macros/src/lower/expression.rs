@@ -147,7 +147,7 @@ impl Lowerer<'_> {
     fn name(&mut self, path: &Expr) -> TokenStream {
         let in_move_closure = self.in_move_closure;
         match syntax::as_name(path).and_then(|name| self.binding(name)) {
-            Some(Binding::Array(reference)) if in_move_closure => quote_spanned!(Site::of(path).start=> (*#reference)),
+            Some(Binding::Shared(reference)) if in_move_closure => quote_spanned!(Site::of(path).start=> (*#reference)),
             _ => path.to_token_stream(),
         }
     }

@@ -40,6 +40,7 @@ impl Lowerer<'_> {
                 self.quantifier(call)
             }
             Expr::MethodCall(call) if call.method == "contains" && call.args.len() == 1 => self.membership(call),
+            Expr::MethodCall(call) if call.args.len() == 1 => self.set_relation(call),
             Expr::Macro(call) => self.pattern_test(&call.mac),
             _ => None,
         }

@@ -1,4 +1,4 @@
-//! `contains` and `matches!`.
+//! `contains`, `is_subset` and the like, and `matches!`.
 
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
@@ -26,6 +26,23 @@ impl Lowerer<'_> {
         let plain = quote_spanned!(site.start=> |#set, #key| #set.#method(#key));
         let test = self.runtime.call(Site::of(&call.receiver), "Contains::contains", &[&mode, &second, &first, &plain]);
         Some(quote_spanned!(site.start=> (match (&#values, &(#item)) { #pair => #test })))
+    }
+
+    /// `a.is_subset(&b)` and the like, where either may be the unknown.
+    pub(super) fn set_relation(&mut self, call: &syn::ExprMethodCall) -> Option<TokenStream> {
+        let (site, method, argument) = (Site::of(call), &call.method, &call.args[0]);
+        if !syntax::is_one_of(method, &["is_disjoint", "is_subset", "is_superset"]) {
+            return None;
+        }
+        let (receiver, other) = (self.shared_place(&call.receiver), self.value(argument));
+        let set = if let Expr::Reference(reference) = bare(argument) { &reference.expr } else { argument };
+        if !syntax::may_be_scalar(set) {
+            return Some(quote_spanned!(site.start=> #receiver.#method(#other)));
+        }
+        let (pair, second) = (site.local("pair"), Site::of(argument).field("pair", 1));
+        let (first, kind) = (Site::of(&call.receiver).field("pair", 0), self.runtime.kind(site, &second));
+        let side = self.runtime.call(Site::of(&call.receiver), "SetSide::side", &[&kind, &first]);
+        Some(quote_spanned!(site.start=> (match (&#receiver, #other) { #pair => #side.#method(#second) })))
     }
 
     /// `matches!(x, 1 | 3..=5)`, if the pattern is made of integer literals.

@@ -13,8 +13,8 @@ use crate::syntax::{self, bare, is_one_of};
 /// Iterator methods whose closure must give a plain `bool`.
 const TESTING_METHODS: &[&str] = &["all", "any", "filter", "find", "position", "retain", "skip_while", "take_while"];
 
-/// Methods that only read a list, so that it may be a row that an unknown selects.
-const READING_METHODS: &[&str] = &["chunks", "iter", "to_vec", "windows"];
+/// Methods that only read a list or a set, so that it may be one that an unknown selects.
+const READING_METHODS: &[&str] = &["chunks", "contains", "is_empty", "iter", "len", "to_vec", "windows"];
 
 const AGGREGATES: &[&str] = &["all", "any", "count", "max", "min", "product", "sum"];
 

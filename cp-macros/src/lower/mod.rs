@@ -44,8 +44,8 @@ pub struct Lowerer<'a> {
 #[derive(Clone)]
 enum Binding {
     Ordinary,
-    /// A top-level array, and a reference to it. `move` closures take the reference, which leaves the array usable.
-    Array(Ident),
+    /// A field that may not be `Copy`, and a reference to it. `move` closures take that, which leaves the field usable.
+    Shared(Ident),
     /// `let mut total = 0;`, which is known or unknown as its first assignment is.
     Accumulator {
         mode: Ident,
@@ -53,12 +53,13 @@ enum Binding {
     },
 }
 
-/// The function that turns a value into an unknown of the type `ty`, if that is `IntVar`, `RealVar` or `BoolVar`.
+/// The function that turns a value into an unknown of the type `ty`, if that is one.
 pub fn conversion_to(ty: &syn::Type) -> Option<&'static str> {
     match type_name(ty)?.to_string().as_str() {
         "IntVar" => Some("int_var"),
         "RealVar" => Some("real_var"),
         "BoolVar" => Some("bool_var"),
+        "SetVar" => Some("set_var"),
         _ => None,
     }
 }

@@ -10,8 +10,15 @@ use crate::syntax::{as_name, bare};
 
 /// Declarations written as a call, and the type in `cp::__private` that implements `Declaration` for each.
 /// Anything not listed is an integer domain.
-const KINDS: &[(&str, &str)] =
-    &[("one_of", "Integers"), ("real", "Reals"), ("task", "Tasks"), ("optional_task", "Tasks")];
+const KINDS: &[(&str, &str)] = &[
+    ("one_of", "Integers"),
+    ("real", "Reals"),
+    ("subset_of", "Sets"),
+    ("graph", "Graphs"),
+    ("digraph", "Graphs"),
+    ("task", "Tasks"),
+    ("optional_task", "Tasks"),
+];
 
 pub enum Statement {
     Var(Declaration),

@@ -2,9 +2,12 @@
 
 use std::ops;
 
+use cp_engine::constraints::{IntoSetExpr, SetExpr, SetVar};
 use cp_engine::{BoolExpr, BoolVar, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr, IntoRealExpr, RealExpr, RealVar};
 
-use super::{Condition, Known, UnknownBoolean, UnknownInteger, UnknownReal, bool_var, int_var, real_var};
+use super::{
+    Condition, Known, UnknownBoolean, UnknownInteger, UnknownReal, UnknownSet, bool_var, int_var, real_var, set_var,
+};
 
 /// A value of kind `K` that is assigned to a variable of kind `Target`.
 #[diagnostic::on_unimplemented(
@@ -44,6 +47,7 @@ storables! {
     [T] Known, Known => T, std::convert::identity, T, std::convert::identity;
     [T: IntoIntExpr, K] UnknownInteger, K => IntVar, int_var, IntExpr, T::into_int_expr;
     [T: IntoRealExpr, K] UnknownReal, K => RealVar, real_var, RealExpr, T::into_real_expr;
+    [T: IntoSetExpr, K] UnknownSet, K => SetVar, set_var, SetExpr, T::into_set_expr;
     [T: Condition, K] UnknownBoolean, K => BoolVar, bool_var, BoolExpr, |condition: T| condition.truth().into_expr();
 }
 
@@ -74,7 +78,7 @@ macro_rules! updates {
             type Target = Unknown<Self>;
 
             fn update<O>(&mut self, _: $kind, operand: O, apply: impl FnOnce(&mut Unknown<Self>, O)) {
-                let mut target = Unknown(*self);
+                let mut target = Unknown(self.clone());
                 apply(&mut target, operand);
                 *self = target.0;
             }
@@ -82,7 +86,7 @@ macro_rules! updates {
 
         $(impl ops::$operator<$expr> for Unknown<$variable> {
             fn $method(&mut self, operand: $expr) {
-                self.0 = $name(self.0.$into() $symbol operand);
+                self.0 = $name(self.0.clone().$into() $symbol operand);
             }
         })*
     )*};
@@ -94,5 +98,7 @@ updates! {
     UnknownReal: RealVar, RealExpr, into_real_expr, real_var,
         AddAssign add_assign +, SubAssign sub_assign -, MulAssign mul_assign *, DivAssign div_assign /;
     UnknownBoolean: BoolVar, BoolExpr, into_bool_expr, bool_var,
+        BitAndAssign bitand_assign &, BitOrAssign bitor_assign |, BitXorAssign bitxor_assign ^;
+    UnknownSet: SetVar, SetExpr, into_set_expr, set_var, SubAssign sub_assign -,
         BitAndAssign bitand_assign &, BitOrAssign bitor_assign |, BitXorAssign bitxor_assign ^;
 }

@@ -3,14 +3,15 @@
 use std::convert::Infallible;
 use std::marker::PhantomData;
 
+use cp_engine::constraints::{IntoSetExpr, SetVar};
 use cp_engine::{
     BoolExpr, BoolVar, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr, IntoRealExpr, RealExpr, RealVar, element_nd,
     real_element_nd,
 };
 
 use super::{
-    AnyUnknown, Condition, Kind, Known, PlainInteger, Scope, UnknownBoolean, UnknownInteger, UnknownReal, bool_var,
-    int_var, real_var,
+    AnyUnknown, Condition, Kind, Known, PlainInteger, Scope, UnknownBoolean, UnknownInteger, UnknownReal, UnknownSet,
+    bool_var, int_var, real_var, set_var,
 };
 
 /// The condition of an `if`.
@@ -71,8 +72,8 @@ impl<K: Branching> Branch<K> {
     }
 }
 
-/// `IntVar`, `RealVar` or `BoolVar`.
-pub trait Handle: Copy {
+/// `IntVar`, `RealVar`, `BoolVar` or `SetVar`.
+pub trait Handle: Sized {
     /// What the engine indexes. Booleans pass through 0 and 1.
     type Number;
 
@@ -116,7 +117,7 @@ impl Handle for BoolVar {
     }
 }
 
-/// A number or a Boolean, known or not: what an unknown can choose between.
+/// A number, a Boolean or a set, known or not: what an unknown can choose between.
 pub trait Scalar {
     type Unknown: Handle;
 
@@ -185,6 +186,7 @@ elements! {
     <T: IntoIntExpr> UnknownInteger => IntVar, int_var;
     <T: IntoRealExpr> UnknownReal => RealVar, real_var;
     <T: Condition> UnknownBoolean => BoolVar, |condition: T| bool_var(condition.truth().into_expr());
+    <T: IntoSetExpr> UnknownSet => SetVar, set_var;
     <T: Scalar> AnyUnknown => T::Unknown, |scalar: T| scalar.unknown();
 }
 

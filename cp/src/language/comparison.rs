@@ -7,7 +7,7 @@ use super::{Condition, Exact, Known, Shaped, Term, UnknownBoolean, UnknownIntege
 
 /// One side, of kind `K`, of a comparison of mode `Mode`.
 #[diagnostic::on_unimplemented(
-    message = "an unknown can only be compared with its own sort: an integer, a real or a Boolean",
+    message = "an unknown can only be compared with its own sort: an integer, a real, a Boolean or a set",
     label = "not the same sort as the other side",
     note = "an integer counts as a real after `as f64`, and a Boolean as 0 or 1 after `as i64`"
 )]

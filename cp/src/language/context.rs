@@ -8,6 +8,7 @@ use std::marker::PhantomData;
 use std::mem;
 use std::sync::Arc;
 
+use cp_engine::constraints::{IntoSetExpr, SetVar};
 use cp_engine::{
     BoolExpr, BoolVar, Error, ErrorKind, IntVar, Integer, IntoBoolExpr, IntoIntExpr, IntoRealExpr, Model, Origin,
     RealVar, all, any,
@@ -191,6 +192,11 @@ pub fn real_var(value: impl IntoRealExpr) -> RealVar {
 pub fn bool_var(value: impl IntoBoolExpr) -> BoolVar {
     let expr = value.into_bool_expr();
     with(|context| context.model.define_bool(expr))
+}
+
+pub fn set_var(value: impl IntoSetExpr) -> SetVar {
+    let expr = value.into_set_expr();
+    with(|context| context.model.define_set(expr))
 }
 
 /// Keeps a model current on this thread.

@@ -69,6 +69,11 @@ impl Declarer<'_> {
         }
         variable
     }
+
+    pub(super) fn adopt_all(&mut self, variables: &[BoolVar], rules: Option<BoolExpr>) {
+        variables.iter().for_each(|variable| _ = self.adopt(variable));
+        self.rules.extend(rules);
+    }
 }
 
 fn declare_in<D: Declaration>(context: &mut Context, declaration: &D, origin: &Origin, is_helper: bool) -> D::Unknown {
@@ -111,10 +116,13 @@ impl Integers {
     }
 
     pub fn between(start: Exact, end: Exact, is_closed: bool) -> Self {
-        // A bound beyond `i128` must make the domain too wide, never empty.
-        let (start, end) = (start.value().unwrap_or(i128::MIN), end.saturated());
-        Self(if is_closed { (start..=end).into() } else { (start..end).into() })
+        Self(between(start, end, is_closed).into())
     }
+}
+
+pub fn between(start: Exact, end: Exact, is_closed: bool) -> RangeInclusive<i128> {
+    // A bound beyond `i128` must make the range too wide, never empty.
+    start.value().unwrap_or(i128::MIN)..=end.saturated().saturating_sub((!is_closed).into())
 }
 
 impl Declaration for Integers {
@@ -247,7 +255,8 @@ impl<I: IntoIterator<Item: Integer>> KnownIntegers for I {
 #[diagnostic::on_unimplemented(
     message = "this is not a domain",
     label = "expected the values that the unknown can take",
-    note = "write a range such as `0..=9`, `one_of(values)`, `bool`, or an array such as `[0..=9; n]`"
+    note = "write a range such as `0..=9`, `one_of(values)`, `bool`, or an array such as `[0..=9; n]`; \
+            write `real(..)`, `subset_of(..)` and `graph(..)` in the declaration itself"
 )]
 pub trait IntegerDomain {
     fn integers(self) -> Integers;

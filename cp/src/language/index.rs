@@ -156,7 +156,7 @@ impl<T: ?Sized> Deref for Cell<'_, T> {
 
 /// The mode of a chain that reaches a `T`.
 #[diagnostic::on_unimplemented(
-    message = "an unknown index must lead to a number, a Boolean, or a row of these",
+    message = "an unknown index must lead to a number, a Boolean, a set, or a row of these",
     label = "this leads to `{T}`",
     note = "go on to the value itself each time, as in `items[x].weight`"
 )]

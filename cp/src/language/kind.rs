@@ -3,11 +3,12 @@
 use std::marker::PhantomData;
 use std::ops::Deref;
 
+use cp_engine::constraints::{SetExpr, SetVar};
 use cp_engine::real_shape::RealShape;
 use cp_engine::shape::Shape;
 use cp_engine::{BoolExpr, BoolVar, IntExpr, IntVar, RealExpr, RealVar};
 
-use super::{Real, Term, bool_var, int_var, real_var};
+use super::{Real, Term, bool_var, int_var, real_var, set_var};
 
 /// Whether a value is known and, if not, what sort of unknown it is.
 pub trait Kind: Copy + Default {
@@ -31,6 +32,9 @@ pub struct UnknownBoolean;
 #[derive(Clone, Copy, Default)]
 pub struct UnknownReal;
 
+#[derive(Clone, Copy, Default)]
+pub struct UnknownSet;
+
 /// The mode of an `if` with an unknown condition: its value is unknown, of the sort that its branches give.
 #[derive(Clone, Copy, Default)]
 pub struct AnyUnknown;
@@ -52,6 +56,7 @@ macro_rules! unknown_kinds {
 }
 unknown_kinds!(UnknownInteger: UnknownInteger, UnknownBoolean, AnyUnknown);
 unknown_kinds!(UnknownReal: UnknownReal);
+unknown_kinds!(UnknownSet: UnknownSet);
 
 pub fn known() -> Known {
     Known
@@ -81,7 +86,7 @@ pub fn decide<K: Kind>(_: K, _: K) {}
 /// A blanket impl over this trait is the only one that an untyped literal can match, so rustc picks it at once,
 /// without waiting for the literal's type.
 #[diagnostic::on_unimplemented(
-    message = "an unknown can only choose between integers, between reals, or between Booleans",
+    message = "an unknown can only choose between integers, between reals, between Booleans, or between sets",
     label = "this is `{Self}`",
     note = "go on to a single value, as in `table[x][y]` or `items[x].weight`"
 )]
@@ -142,7 +147,7 @@ impl<S> Classified for Real<S> {
     type Kind = UnknownReal;
 }
 
-/// Gives an unknown result a name, so that it is `Copy` and has the same type as any other.
+/// Gives an unknown result a name, so that it is cheap to copy and has the same type as any other.
 pub trait Settle<K> {
     type Settled;
 
@@ -191,6 +196,7 @@ macro_rules! unknowns {
 unknowns!(UnknownInteger: IntVar, IntExpr, int_var);
 unknowns!(UnknownBoolean: BoolVar, BoolExpr, bool_var);
 unknowns!(UnknownReal: RealVar, RealExpr, real_var);
+unknowns!(UnknownSet: SetVar, SetExpr, set_var);
 settle!(UnknownInteger: <S: Shape> Term<S> => IntVar, int_var;);
 settle!(UnknownReal: <S: RealShape> Real<S> => RealVar, real_var;);
 

@@ -41,7 +41,7 @@ must_be_known! {
         "put the constraints that it would skip under `if !condition {{ .. }}` instead";
     Change: "a condition that leads to changing a Rust variable must be known while the model is built",
         "move the condition into the value: `total += if condition {{ amount }} else {{ 0 }};`";
-    Choice: "an unknown condition can only choose between numbers, or between Booleans",
+    Choice: "an unknown condition can only choose between numbers, between Booleans, or between sets",
         "choose each integer with an `if` of its own";
 }
 

@@ -6,7 +6,7 @@ use std::mem;
 use cp_engine::{BoolExpr, BoolVar, IntoBoolExpr, Origin, all, any};
 
 use super::context::with;
-use super::{Branch, Kind, Known, Scope, UnknownBoolean, UnknownInteger, bool_var};
+use super::{Branch, Kind, Known, Scope, UnknownBoolean, UnknownInteger, UnknownSet, bool_var};
 
 /// A condition of kind `K`. One of an unknown kind may still turn out known, as `false && x > 0` does.
 pub struct Truth<K> {
@@ -208,12 +208,12 @@ macro_rules! bitwise_modes {
         }
     )*};
 }
-bitwise_modes!(Known, UnknownBoolean);
+bitwise_modes!(Known, UnknownBoolean, UnknownSet);
 
 /// An operand of `!`, `&`, `|` or `^`.
 #[diagnostic::on_unimplemented(
-    message = "expected a condition, because the other side is one",
-    label = "not a condition",
+    message = "both sides must be conditions, or both sets",
+    label = "not the same sort as the other side",
     note = "to use a number as a condition, compare it: `x != 0`"
 )]
 pub trait Bits<Mode> {

@@ -7,7 +7,10 @@ use std::ops::{Bound, Deref, Range, RangeBounds, RangeInclusive};
 use cp_engine::constraints::member;
 use cp_engine::{BoolExpr, Domain, Integer, IntoIntExpr, all, any};
 
-use super::{Classified, Known, Plain, Real, RealShaped, Shaped, UnknownInteger, UnknownReal, int_var, real_var};
+use super::{
+    Classified, Known, Plain, Real, RealShaped, SetReceiver, Shaped, UnknownInteger, UnknownReal, UnknownSet, int_var,
+    real_var,
+};
 
 /// A known collection of integers.
 pub trait Members {
@@ -149,17 +152,19 @@ impl<C: List<Element: Shaped> + ?Sized, Item: IntoIntExpr + Clone> Contains<Amon
     }
 }
 
-/// Finds the mode of looking up an `Item` in a `C`: the kind of the item, unless the elements are unknown.
+/// Finds the mode of looking up an `Item` in a `C`: the kind of the item, unless the elements or the set are unknown.
 ///
 /// Method lookup takes the first `__cp_mode` whose bounds may hold, so elements whose type is still open are known.
 pub struct Lookup<C: ?Sized, Item: ?Sized>(ListLookup<C, Item>);
 
-pub struct ListLookup<C: ?Sized, Item: ?Sized>(PhantomData<(*const C, *const Item)>);
+pub struct ListLookup<C: ?Sized, Item: ?Sized>(SetLookup<C>, PhantomData<*const Item>);
+
+pub struct SetLookup<C: ?Sized>(PhantomData<*const C>);
 
 pub struct OtherLookup;
 
 pub fn lookup<C: ?Sized, Item: ?Sized>(_: &C, _: &Item) -> Lookup<C, Item> {
-    Lookup(ListLookup(PhantomData))
+    Lookup(ListLookup(SetLookup(PhantomData), PhantomData))
 }
 
 impl<C: List<Element: Plain> + ?Sized, Item: Classified + ?Sized> Lookup<C, Item> {
@@ -171,6 +176,12 @@ impl<C: List<Element: Plain> + ?Sized, Item: Classified + ?Sized> Lookup<C, Item
 impl<C: List<Element: Shaped> + ?Sized, Item: Classified + ?Sized> ListLookup<C, Item> {
     pub fn __cp_mode<K>(&self, _: K) -> AmongUnknowns {
         AmongUnknowns
+    }
+}
+
+impl<C: SetReceiver> SetLookup<C> {
+    pub fn __cp_mode<K>(&self, _: K) -> UnknownSet {
+        UnknownSet
     }
 }
 
@@ -189,6 +200,14 @@ impl<C: ?Sized, Item: ?Sized> Deref for Lookup<C, Item> {
 }
 
 impl<C: ?Sized, Item: ?Sized> Deref for ListLookup<C, Item> {
+    type Target = SetLookup<C>;
+
+    fn deref(&self) -> &SetLookup<C> {
+        &self.0
+    }
+}
+
+impl<C: ?Sized> Deref for SetLookup<C> {
     type Target = OtherLookup;
 
     fn deref(&self) -> &OtherLookup {

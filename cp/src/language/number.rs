@@ -8,7 +8,7 @@ use cp_engine::{
 };
 
 use super::context::with;
-use super::{Exact, Itself, Known, Term, UnknownBoolean, UnknownInteger, UnknownReal, int_var, real_var};
+use super::{Exact, Itself, Known, Term, UnknownBoolean, UnknownInteger, UnknownReal, UnknownSet, int_var, real_var};
 
 /// An integer beside unknowns, as a leaf or a subtree of a shape.
 pub trait Shaped {
@@ -123,6 +123,7 @@ pub trait LiteralType<T> {}
 impl<T> LiteralType<T> for Known {}
 impl<T> LiteralType<T> for UnknownBoolean {}
 impl<T> LiteralType<T> for UnknownReal {}
+impl<T> LiteralType<T> for UnknownSet {}
 impl LiteralType<i128> for UnknownInteger {}
 
 pub fn literal<Mode: LiteralType<T>, T>(_: Mode, value: T) -> T {
@@ -180,6 +181,7 @@ macro_rules! repeated {
 repeated! {
     <T> Known, T => T, T, identity, identity;
     <T> UnknownReal, T => T, T, identity, identity;
+    <T> UnknownSet, T => T, T, identity, identity;
     <> UnknownInteger, Exact => Exact, Exact, identity, identity;
     <S> UnknownInteger, Term<S> => Term<First<SLOT, S>>, Term<Again<SLOT, S>>,
         |term: Self| Term(First(term.0)), |term: Self| Term(Again(term.0));

@@ -1,4 +1,4 @@
-//! What unknown indices select: a number, a Boolean, or a row of these.
+//! What unknown indices select: a number, a Boolean, a set, or a row of these.
 
 use cp_engine::{ErrorKind, IntExpr, Origin};
 
@@ -66,7 +66,7 @@ impl<T: Scalar> Selectable for T {
 
 macro_rules! rows {
     ($([$($generics:tt)*] $row:ty => $selected:ty, |$length:pat_param, $column:ident| $collect:expr;)*) => {$(
-                #[diagnostic::do_not_recommend]
+        #[diagnostic::do_not_recommend]
         impl<T: Selectable, $($generics)*> Selectable for $row {
             type Selected = $selected;
 

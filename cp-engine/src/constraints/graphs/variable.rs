@@ -151,6 +151,12 @@ impl GraphDomain {
         }
     }
 
+    /// How many Booleans a variable takes.
+    #[doc(hidden)]
+    pub fn boolean_count(&self) -> usize {
+        self.shape.node_count() + self.shape.edge_count()
+    }
+
     /// What is required of `graph`, if anything.
     fn rules(&self, graph: &GraphExpr) -> Option<BoolExpr> {
         let nodes = self.required_nodes.iter().map(|node| graph.nodes[*node].clone());
@@ -194,7 +200,7 @@ impl GraphVar {
     #[doc(hidden)]
     pub fn declare(model: &mut Model, origin: &Origin, domain: &GraphDomain) -> (GraphVar, Option<BoolExpr>) {
         let shape = domain.shape.clone();
-        let flags: Vec<_> = (0..shape.node_count() + shape.edge_count()).map(|_| model.bool_var_at(origin)).collect();
+        let flags: Vec<_> = (0..domain.boolean_count()).map(|_| model.bool_var_at(origin)).collect();
         let mut nodes: Vec<_> = flags.iter().map(IntoBoolExpr::into_bool_expr).collect();
         let edges = nodes.split_off(shape.node_count());
         let expr = GraphExpr { shape, nodes, edges, defined: Vec::new() };

@@ -44,6 +44,12 @@ impl SetDomain {
         self.lengths.push(len.into_domain());
         self
     }
+
+    /// How many Booleans a variable takes.
+    #[doc(hidden)]
+    pub fn boolean_count(&self) -> usize {
+        self.values.as_ref().map_or(0, |values| values.0.len())
+    }
 }
 
 /// An unknown set: a variable, or an expression named by [`Model::define_set`]. It has the methods of a [`SetExpr`],
