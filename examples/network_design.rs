@@ -45,8 +45,8 @@ model! {
         network.is_biconnected();
         #[label("a message takes at most {most_hops} hops")]
         network.diameter() <= most_hops;
-        for site in 0..SITES.len() {
-            #[label("{} has three ports", SITES[site].name)]
+        for (site, Site { name, .. }) in SITES.iter().enumerate() {
+            #[label("{name} has three ports")]
             network.degree(site) <= 3;
         }
 

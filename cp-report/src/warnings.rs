@@ -66,6 +66,7 @@ impl fmt::Display for Warning {
         match self.kind {
             WarningKind::Unconstrained => write!(f, "{names} {is} in no constraint"),
             WarningKind::OnlyInObjective => write!(f, "{names} {is} in the objective, but in no constraint"),
+            WarningKind::EmptyDomain if count == 0 => write!(f, "{constraint} has no values"),
             WarningKind::EmptyDomain => write!(f, "{names} {has} no values"),
             WarningKind::AlwaysFalse if citation.loops.is_empty() => write!(f, "{constraint} is always false"),
             WarningKind::AlwaysFalse => write!(f, "{constraint} is always false {}", citation.loops),
@@ -76,8 +77,11 @@ impl fmt::Display for Warning {
 
 /// The likely mistakes in `model`: at most one of each kind for a declaration or a line.
 pub fn warnings(model: &Model) -> Vec<Warning> {
-    let mut warnings = Vec::new();
+    let (mut warnings, constant) = (Vec::new(), constant_lines(model));
     for declared in model.outline_variables().chunk_by(|a, b| a.origin == b.origin) {
+        if constant.iter().any(|warning| warning.origin == *declared[0].origin) {
+            continue;
+        }
         for kind in [WarningKind::EmptyDomain, WarningKind::Unconstrained, WarningKind::OnlyInObjective] {
             let suspects = declared.iter().filter(|variable| suspicion(variable) == Some(kind));
             let variables: Vec<String> = suspects.map(|variable| variable.name.clone()).collect();
@@ -86,7 +90,7 @@ pub fn warnings(model: &Model) -> Vec<Warning> {
             }
         }
     }
-    warnings.extend(constant_lines(model));
+    warnings.extend(constant);
     warnings
 }
 
@@ -110,6 +114,7 @@ fn constant_lines(model: &Model) -> Vec<Warning> {
         let line = line as usize;
         true_counts[line] += usize::from(statement == StatementKind::Constant(true));
         let kind = match statement {
+            StatementKind::Constant(false) if model.declarations().contains(origin) => WarningKind::EmptyDomain,
             StatementKind::Constant(false) => WarningKind::AlwaysFalse,
             _ if true_counts[line] == lines.all[line].statements => WarningKind::AlwaysTrue,
             _ => continue,

@@ -56,7 +56,7 @@ fn each_likely_mistake_is_named_once() {
     let expected = [
         (WarningKind::Unconstrained, "x[2], x[3], x[4], x[5] and 2 more are in no constraint"),
         (WarningKind::OnlyInObjective, "bonus is in the objective, but in no constraint"),
-        (WarningKind::EmptyDomain, "void has no values"),
+        (WarningKind::EmptyDomain, "`var void: 0..none` has no values"),
         (WarningKind::AlwaysTrue, "`i < limit` is always true, so it constrains nothing"),
         (WarningKind::AlwaysFalse, "`i < 2` is always false where i = 2"),
     ];

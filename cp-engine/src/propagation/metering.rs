@@ -188,6 +188,10 @@ impl Propagator for Metered {
         self.propagator.notice(tag, gain, store)
     }
 
+    fn advice(&self, store: &Store) -> Option<Lit> {
+        self.propagator.advice(store)
+    }
+
     fn inequality_raising(&self, key: Key, store: &Store) -> Option<Inequality> {
         self.propagator.inequality_raising(key, store)
     }

@@ -1,6 +1,6 @@
 //! `let total: u64 = ..;`, where the value may be unknown.
 
-use cp_engine::{IntVar, Integer, RealVar};
+use cp_engine::{IntVar, RealVar};
 
 use super::{Known, UnknownInteger, UnknownReal};
 
@@ -33,6 +33,13 @@ macro_rules! annotations {
 }
 annotations! {
     [T] Known, T => T;
-    [T: Integer] UnknownInteger, T => IntVar;
     [] UnknownReal, f64 => RealVar;
 }
+
+/// One blanket impl would be picked for `f64` too, and its result would cause further errors.
+macro_rules! integer_annotations {
+    ($($integer:ty),*) => {
+        annotations! { $([] UnknownInteger, $integer => IntVar;)* }
+    };
+}
+integer_annotations!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);

@@ -45,14 +45,15 @@ pub struct Declarer<'a> {
     /// What must hold of the new variables, wherever the declaration is reached.
     pub(super) rules: Vec<BoolExpr>,
     pub(super) is_helper: bool,
+    /// Whether a variable has no values. It is then given one, so that the rest of the model can be built.
+    pub(super) is_empty: bool,
     /// The model has an error already, so arrays are left empty.
     is_refused: bool,
 }
 
 impl Declarer<'_> {
     fn int_var(&mut self, domain: &Domain) -> IntVar {
-        // An empty domain is stated as a false constraint, so that under an unknown `if` only the condition fails.
-        self.rules.extend(domain.is_empty().then(|| false.into_bool_expr()));
+        self.is_empty |= domain.is_empty();
         let domain = if domain.is_empty() { Domain::from(0..=0) } else { domain.clone() };
         let variable = self.model.int_var_at(&self.origin, domain);
         self.adopt(variable)
@@ -87,9 +88,13 @@ fn declare_in<D: Declaration>(context: &mut Context, declaration: &D, origin: &O
     if let Some(message) = refusal.or_else(|| context.is_in_predicate().then(in_predicate)) {
         context.model.report(ErrorKind::InvalidArgument(message), &origin);
     }
-    let mut declarer = Declarer { model: &mut context.model, origin, is_helper, is_refused, rules: Vec::new() };
+    let mut declarer = Declarer { model: &mut context.model, origin, is_helper, is_refused, is_empty: false, rules: Vec::new() };
     let unknown = declaration.declare(&mut declarer);
-    let Declarer { origin, rules, .. } = declarer;
+    let Declarer { origin, rules, is_empty, .. } = declarer;
+    if is_empty {
+        // Stated as a false constraint, so that under an unknown `if` only the condition fails.
+        context.post(origin.clone(), false.into_bool_expr());
+    }
     if !rules.is_empty() {
         context.post(origin, all(rules));
     }

@@ -158,7 +158,8 @@ impl<T: ?Sized> Deref for Cell<'_, T> {
 #[diagnostic::on_unimplemented(
     message = "an unknown index must lead to a number, a Boolean, a set, or a row of these",
     label = "this leads to `{T}`",
-    note = "go on to the value itself each time, as in `items[x].weight`"
+    note = "go on to the value itself each time, as in `items[x].weight`; \
+            for a method, collect its result for each item, and index those"
 )]
 pub trait Readable<'a, T: ?Sized>: Sized {
     type Value: ?Sized;

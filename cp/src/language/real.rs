@@ -6,7 +6,7 @@ use std::ops::{self, RangeBounds};
 use cp_engine::real_shape::{self, Of1, Of2, RealShape, operators as op};
 use cp_engine::shape::Relation;
 use cp_engine::{
-    BoolExpr, Integer, Interval, IntoBoolExpr, IntoIntExpr, IntoRealExpr, Names, RealDomain, RealExpr, RealVar,
+    BoolExpr, Integer, Interval, IntoIntExpr, IntoRealExpr, Names, RealDomain, RealExpr, RealVar,
     Solution, with_real_functions,
 };
 
@@ -283,8 +283,7 @@ impl Declaration for Reals {
     type Unknown = RealVar;
 
     fn declare(&self, declarer: &mut Declarer) -> RealVar {
-        // As for integers, an empty domain is stated as a false constraint.
-        declarer.rules.extend(self.0.is_empty().then(|| false.into_bool_expr()));
+        declarer.is_empty |= self.0.is_empty();
         let domain = if self.0.is_empty() { RealDomain::new(0.0..=0.0) } else { self.0 };
         let variable = declarer.model.real_var_at(&declarer.origin, domain);
         if declarer.is_helper {

@@ -1,4 +1,5 @@
 use std::collections::BTreeSet;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use super::*;
@@ -8,10 +9,11 @@ use crate::search::{Assignment, MemberChoice, SetChoice, SetPhase};
 use crate::{ErrorKind, Model, Options, Search};
 
 type Members = BTreeSet<i64>;
+type Reader = dyn Fn(&Values) -> Option<Members>;
 
 /// A random set, and its members in an assignment: `None` where it is undefined.
 #[derive(Clone)]
-struct Sample(SetExpr, Arc<dyn Fn(&Values) -> Option<Members>>);
+struct Sample(SetExpr, Rc<Reader>);
 
 impl Sample {
     fn of(&self, values: &Values) -> Option<Members> {
@@ -30,13 +32,13 @@ fn leaf(case: &mut Case, most: usize) -> Sample {
     let start = case.number(-1..=0);
     let values: Vec<i64> = (start..=3).filter(|_| case.number(0..=3) > 0).take(most).collect();
     if case.number(0..=5) == 0 {
-        return Sample((&values).into_set_expr(), Arc::new(move |_| Some(values.iter().copied().collect())));
+        return Sample((&values).into_set_expr(), Rc::new(move |_| Some(values.iter().copied().collect())));
     }
     let flag = |case: &mut Case| if case.number(0..=2) == 0 { case.int(0..=1) } else { case.plain(0..=1) };
     let flags: Vec<(i64, Arg)> = values.into_iter().map(|value| (value, flag(case))).collect();
     let expr = SetExpr::of_members(flags.iter().map(|(value, flag)| (*value, flag.is_set())).collect(), Vec::new());
     let expr = if case.number(0..=3) > 0 { case.model.define_set(expr).into_set_expr() } else { expr };
-    Sample(expr, Arc::new(move |v| Some(flags.iter().filter(|flag| v[flag.1] == 1).map(|flag| flag.0).collect())))
+    Sample(expr, Rc::new(move |v| Some(flags.iter().filter(|flag| v[flag.1] == 1).map(|flag| flag.0).collect())))
 }
 
 /// A leaf, or any operation on smaller ones.
@@ -48,7 +50,7 @@ fn operand(case: &mut Case, most: usize) -> Sample {
     let (x, y) = (a.0.clone(), b.0.clone());
     let both = |expr: SetExpr, operation: fn(&Members, &Members) -> Members| {
         let (a, b) = (a.clone(), b.clone());
-        Sample(expr, Arc::new(move |v| Some(operation(&a.of(v)?, &b.of(v)?))))
+        Sample(expr, Rc::new(move |v| Some(operation(&a.of(v)?, &b.of(v)?))))
     };
     let sample = match case.number(0..=5) {
         0 => both(x | y, |a, b| a | b),
@@ -58,7 +60,7 @@ fn operand(case: &mut Case, most: usize) -> Sample {
         4 => both(x.offset(1) | y, |a, b| a.iter().map(|value| value + 1).chain(b.iter().copied()).collect()),
         _ => {
             let index = case.int(0..=2);
-            Sample(set_element([x, y], index), Arc::new(move |v| [&a, &b].get(v[index] as usize)?.of(v)))
+            Sample(set_element([x, y], index), Rc::new(move |v| [&a, &b].get(v[index] as usize)?.of(v)))
         }
     };
     let is_named = case.number(0..=2) == 0;
@@ -132,7 +134,7 @@ fn numbers() {
             4 => (set.0.max(), |set, _| set.last().copied()),
             5 => (set.0.sum(), |set, _| Some(set.iter().sum())),
             6 => (set.0.weighted_sum(|value| weight.expr() + value), |set, w| Some(set.iter().map(|v| v + w).sum())),
-            _ => (set.0.is_empty().as_int() + set.0.len() * 0, |set, _| Some(set.is_empty().into())),
+            _ => (set.0.is_empty().as_int() + set.0.len(), |set, _| Some(set.len().max(1) as i64)),
         };
         Claim::new(number.eq(total), move |v| set.of(v).and_then(|set| meaning(&set, v[weight])) == Some(v[total]))
     });
