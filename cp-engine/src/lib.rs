@@ -32,6 +32,9 @@ mod primitives;
 mod model;
 
 pub mod constraints;
+
+mod presolve;
+
 pub mod search;
 
 pub mod explain;
@@ -80,3 +83,11 @@ pub mod extend {
     };
     pub use crate::store::{Cell, Conflict, Key, Lit, Store, Var, View};
 }
+
+macro_rules! knob {
+    ($name:literal, $default:expr) => {{
+        static VALUE: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| std::env::var($name).map_or($default, |text| text.parse().unwrap()));
+        *VALUE
+    }};
+}
+pub(crate) use knob;

@@ -51,6 +51,9 @@ pub struct Flags {
     /// Search without learning clauses
     #[arg(long)]
     pub no_learning: bool,
+    /// Post the constraints as they are written
+    #[arg(long)]
+    pub no_presolve: bool,
     /// Write the solver configuration and library to DIR, or to your MiniZinc solver folder, and exit
     #[arg(long, value_name = "DIR", conflicts_with = "file")]
     pub install_minizinc: Option<Option<PathBuf>>,

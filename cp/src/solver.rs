@@ -52,6 +52,7 @@ impl<S: FromSolution> Solver<S> {
     settings! {
         seed(seed: u64);
         learning(learning: bool);
+        presolve(presolve: bool);
         free_search(free_search: bool);
         restarts(restarts: Restarts);
         restart_after(limit: impl Fn(u64) -> u64 + Send + Sync + 'static);

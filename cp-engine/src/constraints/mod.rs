@@ -13,6 +13,7 @@ mod intake;
 mod logic;
 mod order;
 mod packing;
+mod resting;
 mod routing;
 mod scheduling;
 mod sets;

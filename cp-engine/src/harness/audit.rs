@@ -28,7 +28,7 @@ pub(super) struct Goal<'a> {
 fn build(model: &Model) -> (Engine, Vec<Binding>) {
     let mut engine = Engine::new(true, Budget::default());
     let lowered = model
-        .lower(&mut engine, &mut Translation::default(), Labels::Without(&[]), &[])
+        .lower(&mut engine, &mut Translation::default(), Labels::Without(&[]), Some(crate::presolve::presolve), &[])
         .expect("the model is valid")
         .expect("there is no limit");
     (engine, lowered.bindings)

@@ -2,7 +2,7 @@
 
 use super::{Analysis, Fact, Mark};
 use crate::propagation::Engine;
-use crate::store::{Position, Reason};
+use crate::store::{Position, Reason, Store};
 
 /// How many reasons deep a fact is followed.
 const MAX_DEPTH: u32 = 24;
@@ -30,6 +30,30 @@ impl Analysis {
             self.marks[at as usize].0 = Mark::None;
         }
         self.kept = std::mem::replace(&mut self.earlier, kept);
+        if crate::knob!("SEM", 1.0) > 0.0 {
+            self.merge_bounds(&engine.store);
+        }
+    }
+
+    /// Replaces `x >= k` and `x <= k` by `x == k`, where that is of the same level as the later of them.
+    fn merge_bounds(&mut self, store: &Store) {
+        let mut is_merged = false;
+        for place in 0..self.earlier.len() {
+            let Fact { lit, at } = self.earlier[place];
+            self.places[lit.key.index()] = place as u32;
+            let twin = self.places[lit.key.negated().index()] as usize;
+            if self.earlier[..place].get(twin).is_some_and(|twin| twin.lit == lit.key.at_most(lit.bound))
+                && let Some(equals) = store.value_literal(lit.key.into())
+                && let merged = (Fact { lit: equals, at: store.position_of(equals) })
+                && store.cause(merged.at).level == store.cause(at).level
+            {
+                (self.earlier[place], self.earlier[twin], is_merged) = (merged, merged, true);
+            }
+        }
+        if is_merged {
+            self.earlier.sort_unstable_by_key(|fact| fact.at);
+            self.earlier.dedup_by_key(|fact| fact.at);
+        }
     }
 
     /// Whether the reason for `fact` follows from the nogood's facts before `limit`.
@@ -41,6 +65,9 @@ impl Analysis {
             return false;
         }
         if matches!(cause.reason, Reason::Decision | Reason::AllDecisions) {
+            return false;
+        }
+        if engine.explaining_work(cause.reason) > if depth == 0 { crate::knob!("MW0", 1e9) } else { crate::knob!("MW", 1e9) } as u32 {
             return false;
         }
         let start = self.reasons.len();

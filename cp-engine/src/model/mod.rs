@@ -32,7 +32,7 @@ pub(crate) use handles::Handle;
 pub use handles::{AnyVar, BoolVar, IntVar, Variable};
 use handles::{Slot, Tag};
 pub use lower::Lowering;
-pub(crate) use lower::{Binding, Deferred, Guard, Labels, Lowered, LoweredReals, Translation};
+pub(crate) use lower::{Binding, Deferred, Guard, Labels, Lowered, LoweredReals, Pieces, Translation, Unequal};
 use names::Namer;
 pub use names::Names;
 pub(crate) use origin::is_under;

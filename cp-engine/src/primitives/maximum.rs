@@ -20,7 +20,9 @@ pub(crate) fn post(engine: &mut Engine, mut xs: Vec<View>, result: Option<View>)
     for &x in &xs {
         linear::post(engine, Lit::TRUE, LinearSum::difference(result, x), relation);
     }
-    if xs.len() > 1 {
+    if xs.len() > 1 && range.hi == range.lo + 1 {
+        engine.add_clause(xs.iter().map(|x| x.at_least(range.hi)).chain([result.at_most(range.lo)]));
+    } else if xs.len() > 1 {
         engine.add_propagator(Reached { xs: xs.into(), result });
     }
     result

@@ -1,5 +1,7 @@
 //! Adds variables, clauses and propagators at the root. A contradiction marks the engine infeasible.
 
+use std::ops::Range;
+
 use super::{Engine, Posted, Propagator, Subscriptions};
 use crate::arithmetic::Interval;
 use crate::store::{Cell, Key, Lit, PropagatorId, Reason, Role, View};
@@ -174,6 +176,14 @@ impl Engine {
             self.advisers.push(PropagatorId(self.posted.len() as u32));
             self.add_guarded(guard, propagator);
         }
+    }
+
+    /// Stops the propagators at the places `old`, which others imply, and gives the places of those that `post` adds.
+    pub(crate) fn replace_redundant(&mut self, old: Range<usize>, post: impl FnOnce(&mut Engine)) -> Range<usize> {
+        old.for_each(|place| self.posted[place].guard = Lit::FALSE);
+        let first = self.posted.len();
+        post(self);
+        first..self.posted.len()
     }
 
     fn add_boxed(&mut self, guard: Lit, propagator: Box<dyn Propagator>) {

@@ -7,7 +7,18 @@ impl Engine {
     /// Adds to `lits` facts from before the event at `at` that imply `fact`, which that event made true.
     #[inline]
     pub(crate) fn explain(&mut self, at: Position, fact: Lit, lits: &mut Vec<Lit>) {
+        let before = lits.len();
         self.expand(self.store.cause(at).reason, fact, at, lits);
+        self.budget.spend(4 + 2 * (lits.len() - before) as u64);
+    }
+
+    /// About how much work it is to expand `reason`, if a propagator must do it.
+    #[inline]
+    pub(crate) fn explaining_work(&self, reason: Reason) -> u32 {
+        match reason {
+            Reason::Lazy(id, _) | Reason::LazyAtBound(id, _) => self.posted[id.index()].work,
+            _ => 0,
+        }
     }
 
     /// Adds to `lits` true facts that cannot hold together, after a conflict.

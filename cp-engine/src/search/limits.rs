@@ -80,6 +80,10 @@ pub(super) struct Limits {
 }
 
 impl Limits {
+    pub fn are_per_thread(&self) -> bool {
+        !self.counts.is_empty() || !self.tests.is_empty() || self.work.is_some()
+    }
+
     /// A limit that a thread has reached, counting from when it had done the work `before`.
     #[inline]
     pub fn reached(&self, node: &Node, before: &Stats) -> Option<Limit> {

@@ -34,6 +34,8 @@ pub struct Node {
     pub(super) rng: SmallRng,
     /// The Boolean that the search decides before all else, if there is one.
     pub(super) scope_var: Option<Var>,
+    /// The assumptions that ended the last run, if they are wanted.
+    pub(super) core: Option<Vec<Lit>>,
     /// The model's variable for each engine variable that has one that is not hidden.
     names: OnceLock<Shown>,
 }
@@ -50,6 +52,7 @@ impl Node {
             stats,
             rng: SmallRng::seed_from_u64(seed),
             scope_var: None,
+            core: None,
             names,
         }
     }

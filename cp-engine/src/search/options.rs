@@ -41,6 +41,7 @@ pub struct Options {
     pub(super) threads: Option<usize>,
     pub(super) members: Vec<(Arc<str>, Method)>,
     pub(super) reproducible: bool,
+    pub(super) no_presolve: bool,
     pub(super) reals: Settings,
 }
 
@@ -84,6 +85,13 @@ impl Options {
     /// Whether to learn clauses from conflicts. It is on by default; enumeration is often faster without.
     pub fn learning(mut self, learning: bool) -> Options {
         self.method.no_learning = !learning;
+        self
+    }
+
+    /// Whether to merge equal variables and comparisons, and to look for global constraints that are stated in pieces.
+    /// It is on by default, and changes no solution.
+    pub fn presolve(mut self, presolve: bool) -> Options {
+        self.no_presolve = !presolve;
         self
     }
 

@@ -7,6 +7,7 @@ mod span;
 mod task;
 
 pub use cumulative::{Loading, cumulative, cumulative_with};
+pub(crate) use no_overlap::post_implied_no_overlap;
 pub use no_overlap::{NoOverlap, Sequencing, no_overlap, no_overlap_with};
 pub use span::IntoSpan;
 pub use task::{ScheduledTask, Task, alternative};

@@ -1,16 +1,14 @@
 //! Finds groups of sets that are disjoint in pairs, and posts that their sizes fit in their universes together.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::SetVar;
 use crate::constraints::decomposition::one_sided;
 use crate::constraints::intake::sorted_set;
+use crate::graph::{Link, cover_by_cliques};
 use crate::model::{AnyVar, BoolExpr, Deferred, Lowering, all, sum};
 use crate::store::{Lit, View};
-
-/// The most pairs that are looked up while groups are grown.
-const MAX_LOOKUPS: usize = 10_000_000;
 
 /// The sizes of two disjoint sets fit in their universes. Posting it notes that they are disjoint.
 pub(super) fn leave_room(pair: [&SetVar; 2]) -> BoolExpr {
@@ -21,9 +19,8 @@ pub(super) fn leave_room(pair: [&SetVar; 2]) -> BoolExpr {
         to.enforce(when, sum(sizes).le(room));
         let pairs = to.gathered::<DisjointPairs>();
         let [a, b] = [0, 1].map(|side| pairs.number(&sets[side], sizes[side]));
-        for (from, other) in [(a, b), (b, a)].into_iter().filter(|_| a != b) {
-            pairs.sets[from].apart_from.entry(other).or_insert(when);
-        }
+        pairs.links.push(Link { from: a, to: b, offset: 0 });
+        pairs.conditions.push(when);
     })
 }
 
@@ -31,57 +28,31 @@ fn room<'a>(universes: impl Iterator<Item = &'a Arc<[i64]>>) -> usize {
     sorted_set(universes.flat_map(|universe| universe.iter())).len()
 }
 
-struct Set {
-    universe: Arc<[i64]>,
-    size: View,
-    /// The sets that it is disjoint from, each with the condition for that.
-    apart_from: BTreeMap<usize, Lit>,
-}
-
 #[derive(Default)]
 struct DisjointPairs {
-    numbers: HashMap<AnyVar, usize>,
-    sets: Vec<Set>,
+    numbers: HashMap<AnyVar, u32>,
+    /// The universe and the size of each set.
+    sets: Vec<(Arc<[i64]>, View)>,
+    links: Vec<Link>,
+    /// When each link holds.
+    conditions: Vec<Lit>,
 }
 
 impl DisjointPairs {
-    fn number(&mut self, (identity, universe): &(AnyVar, Arc<[i64]>), size: View) -> usize {
+    fn number(&mut self, (identity, universe): &(AnyVar, Arc<[i64]>), size: View) -> u32 {
         *self.numbers.entry(*identity).or_insert_with(|| {
-            self.sets.push(Set { universe: universe.clone(), size, apart_from: BTreeMap::new() });
-            self.sets.len() - 1
+            self.sets.push((universe.clone(), size));
+            self.sets.len() as u32 - 1
         })
-    }
-
-    /// A group with `a` and `b` that no other set can join.
-    fn grow(&self, a: usize, b: usize) -> Vec<usize> {
-        let mut group = vec![a, b];
-        for &candidate in self.sets[a].apart_from.keys() {
-            if group.iter().all(|member| self.sets[candidate].apart_from.contains_key(member)) {
-                group.push(candidate);
-            }
-        }
-        group
     }
 }
 
 impl Deferred for DisjointPairs {
     fn post(self: Box<Self>, _: &[View], to: &mut Lowering) {
-        let (mut covered, mut lookups) = (HashSet::new(), 0);
-        for (a, set) in self.sets.iter().enumerate() {
-            for &b in set.apart_from.keys().filter(|b| a < **b) {
-                if covered.contains(&(a, b)) || lookups > MAX_LOOKUPS {
-                    continue;
-                }
-                let group = self.grow(a, b);
-                lookups += group.len() * set.apart_from.len();
-                let pairs = || group.iter().flat_map(|a| group.iter().filter(move |b| a < *b).map(move |b| (*a, *b)));
-                covered.extend(pairs());
-                if group.len() > 2 {
-                    let when = to.literal(all(sorted_set(pairs().map(|(a, b)| self.sets[a].apart_from[&b]))));
-                    let sets = || group.iter().map(|member| &self.sets[*member]);
-                    to.enforce(when, sum(sets().map(|set| set.size)).le(room(sets().map(|set| &set.universe))));
-                }
-            }
+        for group in cover_by_cliques(&self.links, 3) {
+            let when = to.literal(all(sorted_set(group.links.iter().map(|place| self.conditions[*place]))));
+            let sets = || group.members.iter().map(|member| &self.sets[member.0 as usize]);
+            to.enforce(when, sum(sets().map(|set| set.1)).le(room(sets().map(|set| &set.0))));
         }
     }
 }

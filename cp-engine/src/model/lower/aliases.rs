@@ -112,7 +112,7 @@ impl Model {
 impl Lowering<'_> {
     /// The view or literal that the declared variable `index` equals, if a constraint says so.
     pub(super) fn alias(&mut self, index: usize) -> Option<Binding> {
-        let place = self.aliases[index].take().filter(|_| self.alias_depth < MAX_CHAIN)?;
+        let place = self.aliases.get_mut(index)?.take().filter(|_| self.alias_depth < MAX_CHAIN)?;
         let model = self.model;
         self.alias_depth += 1;
         let binding = match &model.resolve(&model.constraints[place as usize].expr).node {

@@ -102,6 +102,11 @@ impl Lowering<'_> {
 
     fn post_product(&mut self, a: View, b: View, result: View) {
         let store = self.store();
+        if [a, b].iter().all(|x| store.range(*x) == Interval::new(0, 1)) {
+            let [a, b, both] = [a, b, result].map(|x| x.at_least(1));
+            [[!both, a, a], [!both, b, b], [!a, !b, both]].into_iter().for_each(|clause| self.engine.add_clause(clause));
+            return;
+        }
         if let Some((flag, other)) = [(a, b), (b, a)].into_iter().find(|(x, _)| store.range(*x) == Interval::new(0, 1))
         {
             let on = Choice { selector: flag.at_least(1), cell: other };

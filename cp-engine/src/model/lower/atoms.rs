@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::checker::Checker;
+use super::pieces::canonical;
 use super::{Definedness, Lowering, Polarity};
 use crate::arithmetic::Relation;
 use crate::model::expr::BoolNode;
@@ -12,6 +13,9 @@ use crate::model::{BoolExpr, Domain, Global};
 use crate::primitives::fused::Demand;
 use crate::primitives::linear::{self, LinearSum};
 use crate::store::{Lit, View};
+
+/// Comparisons of up to this many variables share a literal with their copies and negations.
+const MAX_SHARED_TERMS: usize = 3;
 
 /// A leaf whose operands have been lowered.
 enum Atom {
@@ -55,10 +59,19 @@ impl Lowering<'_> {
             Atom::Linear(sum, relation) => linear::as_literal(self.engine, sum, *relation),
             _ => None,
         };
-        let lit = known.unwrap_or_else(|| {
+        let form = match &atom {
+            Atom::Linear(sum, relation) if known.is_none() && sum.terms.len() <= MAX_SHARED_TERMS => {
+                self.presolver.map(|_| canonical(sum, *relation))
+            }
+            _ => None,
+        };
+        let shared = form.as_ref().and_then(|(form, sign)| Some(self.known.comparisons.get(form)?.with_sign(*sign)));
+        let lit = known.or(shared).unwrap_or_else(|| {
             let lit = target.filter(|_| defined.conditions.is_empty()).unwrap_or_else(|| self.engine.new_bool());
             let direction = |needed: bool, lit: Lit| if needed { lit } else { Lit::FALSE };
             self.post_atom(atom, direction(polarity.positive, lit), direction(polarity.negative, !lit));
+            let exact = form.filter(|_| polarity == Polarity::BOTH);
+            self.known.comparisons.extend(exact.map(|(form, sign)| (form, lit.with_sign(sign))));
             lit
         });
         if defined.conditions.is_empty() {
@@ -94,9 +107,9 @@ impl Lowering<'_> {
         match atom {
             Atom::Linear(sum, relation) => {
                 if may_fail {
-                    linear::post(self.engine, fails, sum.clone(), relation.negated());
+                    self.post_linear(fails, sum.clone(), relation.negated());
                 }
-                linear::post(self.engine, holds, sum, relation);
+                self.post_linear(holds, sum, relation);
             }
             Atom::Real(atom) => self.post_real(&atom, holds, fails),
             Atom::Member(x, domain) => self.post_member(x, &domain, holds, fails),
@@ -114,6 +127,12 @@ impl Lowering<'_> {
                     self.engine.add_propagator(Checker { global, arguments, holds, fails });
                 }
             }
+        }
+    }
+
+    fn post_linear(&mut self, when: Lit, sum: LinearSum, relation: Relation) {
+        if !(self.store().is_true(when) && self.hold_back(&sum, relation)) {
+            linear::post(self.engine, when, sum, relation);
         }
     }
 

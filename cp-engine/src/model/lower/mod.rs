@@ -10,10 +10,12 @@ mod boolean;
 mod checker;
 mod deferred;
 mod integer;
+mod pieces;
 mod real;
 mod translation;
 
 pub(crate) use deferred::Deferred;
+pub(crate) use pieces::{Pieces, Presolver, Unequal};
 pub(crate) use real::LoweredReals;
 pub(crate) use translation::{Binding, Guard, Labels, Lowered, Translation};
 
@@ -68,6 +70,9 @@ pub struct Lowering<'a> {
     overflowed: bool,
     reals: real::Gathered,
     deferred: Vec<Box<dyn Deferred>>,
+    /// It is `None` if presolve is off, or over.
+    presolver: Option<Presolver>,
+    pub(crate) pieces: Pieces,
 }
 
 impl Model {
@@ -78,11 +83,13 @@ impl Model {
         engine: &mut Engine,
         known: &mut Translation,
         labels: Labels,
+        presolver: Option<Presolver>,
         requested: &[AnyVar],
     ) -> Result<Option<Lowered>, ErrorKind> {
-        let aliases = self.find_aliases(known, labels);
+        let aliases = if presolver.is_some() { self.find_aliases(known, labels) } else { Vec::new() };
+        let pieces = Pieces { handled: Vec::from_iter(Some(0..engine.store().var_count())), ..Pieces::default() };
         let (alias_depth, overflowed, reals, deferred) = Default::default();
-        let mut lowering = Lowering { engine, model: self, known, aliases, alias_depth, overflowed, reals, deferred };
+        let mut lowering = Lowering { engine, model: self, known, aliases, alias_depth, overflowed, reals, deferred, presolver, pieces };
         let lowered = lowering.post_constraints(labels).map(|()| lowering.finish(requested));
         if lowering.overflowed { Err(ErrorKind::Overflow) } else { Ok(lowered) }
     }
@@ -156,6 +163,7 @@ impl Lowering<'_> {
         let model = self.model;
         let costs = self.costs();
         self.post_deferred(&costs);
+        self.presolve();
         let common_variables = self.store().var_count();
         let guarded = self.known.numbered_switches.iter().map(|(number, on)| (on.key.var(), *number)).collect();
         let mut lowered = Lowered { costs, common_variables, guarded, ..Lowered::default() };

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::LoweredReals;
+use crate::arithmetic::Relation;
 use crate::model::expr::Operator;
 use crate::model::{AnyVar, Handle, Model, Origin, Slot, Tag};
 use crate::primitives::linear::LinearSum;
@@ -67,6 +68,8 @@ pub(crate) struct Translation {
     pub(super) named_ints: HashMap<usize, (LinearSum, Lit)>,
     pub(super) named_bools: HashMap<usize, Lit>,
     pub(super) sums: HashMap<LinearSum, View>,
+    /// The literal that is true just when a short sum is, or is at most, 0.
+    pub(super) comparisons: HashMap<(LinearSum, Relation), Lit>,
     pub(super) operations: HashMap<(Operator, View, View), View>,
     pub(super) indicators: HashMap<Lit, View>,
     pub(super) switches: BTreeMap<Arc<str>, Lit>,

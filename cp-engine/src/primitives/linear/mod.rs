@@ -17,7 +17,7 @@ use term::{Number, Term};
 use super::equal;
 use crate::arithmetic::{MAX_VALUE, Relation};
 use crate::propagation::Engine;
-use crate::store::{Lit, Store, Var, View};
+use crate::store::{Key, Lit, Store, Var, View};
 
 /// A sum of more terms than this keeps its slack up to date.
 const SHORT: usize = 6;
@@ -102,6 +102,9 @@ fn post_at_most(engine: &mut Engine, condition: Lit, sum: LinearSum) {
     if let Some((is_greater, rests)) = cases(&sum, engine.store()) {
         return post_cases(engine, condition, [Lit::TRUE, is_greater], rests, Relation::Le);
     }
+    if let Some((switch, rest)) = big_m(&sum, hi, engine.store()).filter(|_| condition == Lit::TRUE) {
+        return post(engine, switch, rest, Relation::Le);
+    }
     if let Some((from, to)) = unit_pair(&sum)
         && engine.try_add_difference(condition, from.key, sum.constant, to.key.negated())
     {
@@ -124,6 +127,15 @@ fn post_at_most(engine: &mut Engine, condition: Lit, sum: LinearSum) {
             engine.add_propagator(long);
         }
     }
+}
+
+/// If one of three terms has only two values, and the lesser keeps the sum from exceeding 0 though its maximum is `hi`:
+/// the fact that it has the greater, and the rest of the sum then.
+fn big_m(sum: &LinearSum, hi: i128, store: &Store) -> Option<(Lit, LinearSum)> {
+    let is_switch = |&(a, key): &(i128, Key)| sum.terms.len() == 3 && a >= hi && store.upper(key) - store.lower(key) == 1;
+    let (a, key) = sum.positive_terms().find(is_switch)?;
+    let rest = sum.clone().with(-a, key.into()).plus(a * i128::from(store.upper(key)));
+    Some((key.at_least(store.upper(key)), rest))
 }
 
 /// The two terms of `sum`, if there are two and their coefficients are 1 or -1.

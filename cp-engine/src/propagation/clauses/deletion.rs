@@ -28,6 +28,7 @@ impl Learned {
     }
 
     fn age(&self, now: u32) -> f32 {
+        if crate::knob!("AGE", 0.0) > 0.0 { return (now.wrapping_sub(self.last_used) as f32 + crate::knob!("AGE", 0.0) as f32) * self.levels as f32; }
         let slowdown = TIERS.iter().find(|tier| self.levels <= tier.0).map_or(1.0, |tier| tier.1);
         now.wrapping_sub(self.last_used) as f32 / slowdown
     }
@@ -36,10 +37,10 @@ impl Learned {
 impl Clauses {
     #[inline]
     pub fn reduce_if_due(&mut self, store: &mut Store) {
-        if self.learned.len() >= self.learned_limit.max(FIRST_REDUCTION) {
+        if self.learned.len() >= self.learned_limit.max(crate::knob!("DB", FIRST_REDUCTION as f64) as usize) {
             self.reduce(store);
-            let grown = (self.learned_limit.max(FIRST_REDUCTION) + REDUCTION_STEP).min(MAX_LEARNED);
-            self.learned_limit = grown.max(self.learned.len() + FIRST_REDUCTION / 2);
+            let grown = (self.learned_limit.max(crate::knob!("DB", FIRST_REDUCTION as f64) as usize) + crate::knob!("STEP", REDUCTION_STEP as f64) as usize).min(MAX_LEARNED);
+            self.learned_limit = grown.max(self.learned.len() + crate::knob!("DB", FIRST_REDUCTION as f64) as usize / 2);
         }
     }
 

@@ -69,6 +69,15 @@ impl Clauses {
         id
     }
 
+    /// Whether `a || b` is one of the clauses, for a Boolean `a`.
+    pub fn has_pair(&self, a: Lit, b: Lit) -> bool {
+        let watches = self.watches.by_key.get((!a).key).map_or(&[][..], |watches| &watches.single);
+        watches.iter().any(|watch| {
+            let is_pair = || watch.clause == Watch::BINARY || self.arena.lits(watch.clause).len() == 2;
+            watch.blocker.unpack_narrow() == b && i64::from(watch.trigger) == (!a).bound && is_pair()
+        })
+    }
+
     /// About how much memory they take.
     pub fn bytes(&self) -> usize {
         let watched = self.binary_count + self.learned.len() + self.permanent_count as usize;

@@ -78,12 +78,21 @@ pub(super) struct Watches {
 
 impl Watches {
     /// Visits `clause` when `watched` becomes false.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, watched: Lit, blocker: Packed, clause: ClauseId, store: &Store) {
         let Lit { key, bound } = !watched;
         let watch = Watch { blocker, clause, trigger: clamp(bound) };
+        match self.by_key.get_mut(key) {
+            Some(KeyWatches { buckets: Some(buckets), .. }) => buckets.lists[buckets.index(watch.trigger)].push(watch),
+            Some(KeyWatches { single, .. }) if single.capacity() > 0 => single.push(watch),
+            _ => self.add_first(key, watch, store),
+        }
+    }
+
+    #[cold]
+    fn add_first(&mut self, key: Key, watch: Watch, store: &Store) {
         let watches = self.by_key.entry(key);
-        if watches.buckets.is_none() && (!watches.single.is_empty() || has_one_step(key, store)) {
+        if has_one_step(key, store) {
             return watches.single.push(watch);
         }
         let buckets = watches.buckets.get_or_insert_with(|| Box::new(Buckets::new(key, store)));

@@ -1,11 +1,14 @@
 //! A whole search: it makes the workers, gathers their solutions, and applies the limits that they share.
 
 mod observing;
+mod turns;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
+
+use turns::Turns;
 
 use super::cubes::{self, Cube, CubeQueue};
 use super::goals::Aim;
@@ -38,6 +41,7 @@ pub struct Search {
     workers: Vec<Worker>,
     names: Vec<Arc<str>>,
     teamwork: Teamwork,
+    turns: Option<Turns>,
     pause: Arc<AtomicBool>,
     deadline: Option<Instant>,
     /// Solutions that threads have found, and that have not been given out.
@@ -74,6 +78,7 @@ impl Search {
             workers,
             names,
             teamwork,
+            turns: None,
             pause,
             deadline,
             waiting,
@@ -288,6 +293,7 @@ impl Search {
             self.stopped_by = self.interruption().or(Some(Limit::Handle));
         }
         self.threads = self.workers.len();
+        self.turns = self.plan_turns().filter(|_| self.teamwork == Teamwork::Alone);
         self.admit_listeners();
         self.earlier.build_time += start.elapsed();
         Ok(())
@@ -354,7 +360,7 @@ impl Search {
             if self.is_within_gap() {
                 self.stopped_by = Some(Limit::Gap);
             } else if self.teamwork == Teamwork::Alone {
-                let report = self.workers[0].advance(SLICE);
+                let report = self.take_turn();
                 found = u64::from(report == Report::Solution);
                 self.note(&[report]);
             } else {

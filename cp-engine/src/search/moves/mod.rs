@@ -5,6 +5,7 @@
 
 mod automatic;
 mod best_first;
+mod cores;
 mod discrepancy;
 mod lns;
 mod path;

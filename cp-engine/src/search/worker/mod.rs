@@ -4,6 +4,7 @@
 //! refutes, after each solution, and so needs no clauses to block solutions: it only must not jump back over a level
 //! that holds such a refutation, or an assumption. The highest such level is the floor.
 
+mod odometer;
 mod payoff;
 mod proving;
 mod reals;
@@ -17,6 +18,7 @@ use std::collections::HashSet;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use fixedbitset::FixedBitSet;
+use odometer::Odometer;
 use payoff::Payoff;
 pub(crate) use proving::Verdict;
 use reals::Reals;
@@ -83,8 +85,8 @@ pub(crate) struct Worker {
     learner: Option<Part<dyn Learner>>,
     /// Decisions that a repair undid and wants made again, the next last.
     replay: Vec<Lit>,
-    /// The assumptions that ended the last run, if a question is being answered.
-    core: Option<Vec<Lit>>,
+    /// Only a companion has one.
+    odometer: Option<Odometer>,
 
     /// Until the first conflict, the hints that are still possible come first. The next is the last.
     hints: Vec<(AnyVar, i64)>,
@@ -101,6 +103,7 @@ pub(crate) struct Worker {
     /// The steps of this run, if anything reads them.
     path: Option<Vec<Step>>,
     floor: u32,
+    ema: (f64, f64, f64),
     /// Whether a greedy brancher has ever cut off a node.
     has_skipped: bool,
 
@@ -168,6 +171,16 @@ impl Worker {
                 Err(Halt::Stopped) => return Report::Paused,
             }
         }
+    }
+
+    /// About what share of its tree it has covered, if it is a companion.
+    pub(super) fn covered(&self) -> f64 {
+        self.odometer.as_ref().map_or(0.0, |odometer| odometer.covered)
+    }
+
+    /// The share of the decisions that its nogoods rest on, while it follows the strategy.
+    pub(super) fn spanned(&self) -> f64 {
+        self.payoff.spanned()
     }
 
     /// Starts the count of its limits again.
@@ -254,6 +267,10 @@ impl Worker {
         if self.restarter.is_due(self.node.stats.failures) {
             return self.restart();
         }
+        if self.ema.2 >= crate::knob!("GLU", 1e9) && self.ema.0 > 1.1 * self.ema.1 && self.is_free && (!self.follows_strategy || self.strategy.is_empty()) {
+            self.ema.2 = 0.0;
+            self.backtrack(self.floor);
+        }
         let engine = &mut self.node.engine;
         if self.payoff.take_drop() {
             engine.clauses.forget(&mut engine.store);
@@ -309,6 +326,7 @@ impl Worker {
     fn decide(&mut self, lit: Lit, brancher: usize) {
         self.notify(|node| Event::Decision(node.describe(lit)));
         self.track(lit, false, brancher);
+        self.odometer.iter_mut().for_each(|odometer| odometer.descend(lit, &self.node.engine.store));
         self.node.engine.decide(lit);
         self.node.stats.nodes += 1;
         self.node.stats.peak_depth = self.node.stats.peak_depth.max(self.level().into());
@@ -373,6 +391,13 @@ impl Worker {
         self.default.on_conflict(&nogood.involved, store);
         self.node.history.on_conflict(&nogood.involved, decision, store);
         self.node.stats.nogoods += 1;
+        if !self.follows_strategy || self.strategy.is_empty() {
+            let l = f64::from(nogood.levels - self.floor.min(nogood.levels - 1));
+            self.ema = (self.ema.0 + (l - self.ema.0) / 32.0, self.ema.1 + (l - self.ema.1) / (self.node.stats.nogoods as f64 / 4.0).clamp(1.0, 4096.0), self.ema.2 + 1.0);
+        }
+        if self.follows_strategy && self.floor == 0 {
+            self.payoff.note_nogood(nogood.levels, nogood.conflict_level);
+        }
         self.export_nogood();
         self.backtrack(self.analysis.nogood.backjump_level.max(self.floor));
 
@@ -415,6 +440,7 @@ impl Worker {
             return self.cut_off(last_other);
         }
         let (opposite, brancher) = (!self.decision_at(level), self.brancher_at(level));
+        self.odometer.iter_mut().for_each(|odometer| odometer.refute(level));
         self.backtrack(level - 1);
         self.track(opposite, true, brancher);
         self.node.engine.store.set(opposite, Reason::AllDecisions).expect("a decision was open");
@@ -434,7 +460,7 @@ impl Worker {
         self.node.stats.restarts += 1;
         self.replay.clear();
         self.restarter.on_restart(self.node.stats.failures);
-        self.follows_strategy = !self.is_free || self.restarter.count().is_multiple_of(2);
+        self.follows_strategy = !self.is_free || self.restarter.count().is_multiple_of(crate::knob!("ALT", 2.0) as u64);
         if self.floor > self.base() || self.run.as_ref().is_some_and(|run| run.has_passed_solution) {
             return self.backtrack(self.floor);
         }

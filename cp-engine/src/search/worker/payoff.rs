@@ -13,9 +13,21 @@ pub(super) struct Payoff {
     solutions: u64,
     is_poor: bool,
     should_drop: bool,
+    /// Over the nogoods so far: the levels that each spans, and the levels that there were.
+    levels: (u64, u64),
 }
 
 impl Payoff {
+    #[inline]
+    pub fn note_nogood(&mut self, spanned: u32, level: u32) {
+        self.levels = (self.levels.0 + u64::from(spanned), self.levels.1 + u64::from(level));
+    }
+
+    /// Near 1, a nogood says little more than backtracking would.
+    pub fn spanned(&self) -> f64 {
+        self.levels.0 as f64 / self.levels.1.max(1) as f64
+    }
+
     /// Whether learning has just stopped paying, so that the clauses should go.
     #[inline]
     pub fn take_drop(&mut self) -> bool {
@@ -30,7 +42,7 @@ impl Worker {
         let (stats, payoff) = (&self.node.stats, &mut self.payoff);
         if stats.failures.is_multiple_of(WINDOW)
             && self.node.goals.is_empty()
-            && self.core.is_none()
+            && self.node.core.is_none()
             && self.learner.is_none()
         {
             let found = stats.solutions - std::mem::replace(&mut payoff.solutions, stats.solutions);

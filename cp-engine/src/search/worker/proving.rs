@@ -25,20 +25,20 @@ impl Worker {
         let mut run = Some(Run::new().assuming(facts.iter().copied().map(Decision::of_lit)));
         self.end_run(Ending::Exhausted);
         self.mover = Box::new(move |_: Option<RunEnd>, _: &mut Node| run.take());
-        (self.state, self.core) = (State::Searching, Some(Vec::new()));
+        (self.state, self.node.core) = (State::Searching, Some(Vec::new()));
         self.renew_limits();
         match self.advance(u64::MAX) {
             Report::Solution => Verdict::Possible(self.values()),
             Report::Exhausted => Verdict::Impossible(Vec::new()),
-            Report::Incomplete => Verdict::Impossible(self.core.take().unwrap_or_default()),
+            Report::Incomplete => Verdict::Impossible(self.node.core.take().unwrap_or_default()),
             Report::Paused | Report::Limited(_) => Verdict::Unknown,
         }
     }
 
-    /// If a question is being answered, notes which assumptions ended the run: by making `denied` false, or else by
+    /// If they are wanted, notes which assumptions ended the run: by making `denied` false, or else by
     /// the last conflict.
     pub(super) fn note_core(&mut self, denied: Option<Lit>) {
-        if self.core.is_none() {
+        if self.node.core.is_none() {
             return;
         }
         let mut facts = Vec::from_iter(denied.map(|lit| !lit));
@@ -46,6 +46,6 @@ impl Worker {
             self.node.engine.explain_conflict(&mut facts);
         }
         let levels = culprit_levels(&mut self.node.engine, facts);
-        self.core = Some(levels.into_iter().map(|level| self.decision_at(level)).chain(denied).collect());
+        self.node.core = Some(levels.into_iter().map(|level| self.decision_at(level)).chain(denied).collect());
     }
 }

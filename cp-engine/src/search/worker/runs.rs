@@ -1,6 +1,6 @@
 //! Starts and ends the runs that a move asks for.
 
-use super::{Report, Worker};
+use super::{Odometer, Report, Worker};
 use crate::search::{Decision, Node, Path, Run, RunEnd, Step};
 use crate::store::Lit;
 
@@ -153,6 +153,7 @@ impl Worker {
             self.last_ending = Some(ending);
         }
         self.replay.clear();
+        self.odometer.iter_mut().for_each(|odometer| *odometer = Odometer::default());
         self.return_to_top();
         self.path.iter_mut().for_each(Vec::clear);
     }

@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::{Ending, Payoff, Reals, State, Tracing, Worker};
+use super::{Ending, Odometer, Payoff, Reals, State, Tracing, Worker};
 use crate::learning::Analysis;
 use crate::model::{AnyVar, Error, Guard, Labels, Model, Origin, Translation, is_under};
+use crate::presolve::presolve;
 use crate::propagation::{Budget, Engine, Halt};
 use crate::search::branching::{DefaultBrancher, History};
 use crate::search::cubes::{Cube, CubeQueue};
@@ -22,6 +23,8 @@ use crate::store::{Lit, Var, View};
 #[derive(Clone)]
 pub(in crate::search) enum Role {
     Alone,
+    /// It takes turns with one that learns, on the same thread.
+    Companion,
     /// In a portfolio. Only the first member has the memory.
     Member {
         is_first: bool,
@@ -107,7 +110,8 @@ impl Worker {
         let requested: Vec<AnyVar> = options.variables().chain(steered.iter().copied()).collect();
         let goal = real_goal(model, options);
         translation.separates_reals = goal == Goal::All;
-        let Some(mut lowered) = model.lower(&mut engine, &mut translation, labels, &requested)? else {
+        let presolver = (!options.no_presolve).then_some(presolve as _);
+        let Some(mut lowered) = model.lower(&mut engine, &mut translation, labels, presolver, &requested)? else {
             return Ok(None);
         };
         let reals = lowered.reals.take().map(|mut lowered| {
@@ -138,6 +142,7 @@ impl Worker {
         node.scope_var = scope.map(|scope| scope.key.var());
         let mut worker = Worker {
             state: State::Unstarted,
+            odometer: matches!(role, Role::Companion).then(Odometer::default),
             analysis: Analysis::default(),
             payoff: Payoff::default(),
             reals,
@@ -152,11 +157,11 @@ impl Worker {
             strategy: method.strategy,
             learner: method.learner,
             replay: Vec::new(),
-            core: None,
             run: None,
             last_ending: None,
             path: tracks_path.then(Vec::new),
             floor: 0,
+            ema: (0.0, 0.0, 0.0),
             has_skipped: false,
             scope,
             pending: Vec::new(),

@@ -2,7 +2,8 @@
 
 use super::{State, Worker};
 use crate::model::{Binding, Valuation};
-use crate::store::Lit;
+use crate::search::Decision;
+use crate::store::{Lit, Var};
 
 /// A learned clause is shared if it is this short, and spans this few levels.
 const MAX_SHARED_LENGTH: usize = 8;
@@ -29,6 +30,7 @@ impl Worker {
         if matches!(self.state, State::Ended(_)) || !node.goals.is_improved_by(&find.costs) {
             return;
         }
+        node.goals.record(find.costs.clone(), node.stats.failures);
         node.incumbent.resize(node.engine.store.var_count(), 0);
         node.incumbent.iter_mut().zip(&find.common).take(self.common_variables).for_each(|(own, value)| *own = *value);
         for (binding, &value) in node.lowered.bindings.iter().zip(&find.values.integers) {
@@ -36,11 +38,36 @@ impl Worker {
                 node.incumbent[x.var().index()] = x.to_var(value).unwrap_or(0);
             }
         }
-        node.goals.record(find.costs.clone(), node.stats.failures);
+        // A companion goes on from where it is, under the new cut.
+        if self.odometer.is_some() {
+            return;
+        }
         if self.state != State::Unstarted {
             self.state = State::Searching;
         }
+        if find.common.is_empty() && self.node.engine.store.is_learning() {
+            self.backtrack(self.base());
+            self.derive_helpers(find);
+        }
         self.demand_better();
+    }
+
+    /// Completes the incumbent with what the values of the model's variables imply for the engine's own.
+    fn derive_helpers(&mut self, find: &Find) {
+        if self.scope.is_some() || self.node.engine.propagate().is_err() {
+            return;
+        }
+        let facts = |(binding, &value): (&Binding, &i64)| match *binding {
+            Binding::Int(x) => [x.at_least(value), x.at_most(value)],
+            Binding::Bool(lit) => [lit.with_sign(value == 1); 2],
+        };
+        let facts: Vec<Lit> = self.node.lowered.bindings.iter().zip(&find.values.integers).flat_map(facts).collect();
+        self.node.probe(|node| {
+            if facts.into_iter().all(|fact| node.assume(Decision::of_lit(fact))) {
+                let values = (0..node.engine.store.var_count() as u32).map(|var| node.engine.store.lower(Var(var).key()));
+                node.incumbent = values.collect();
+            }
+        });
     }
 
     /// Takes another worker's lower bound on the first cost.

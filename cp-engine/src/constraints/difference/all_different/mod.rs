@@ -14,6 +14,7 @@ use value::TakenValues;
 
 use crate::arithmetic::Interval;
 use crate::constraints::Consistency;
+use crate::constraints::resting::Resting;
 use crate::model::{BoolExpr, Domain, Global, IntoIntExpr, Lowering, any, global};
 use crate::store::{Lit, View};
 
@@ -67,6 +68,13 @@ impl Global for AllDifferent {
             to.enforce(when, any(pairs));
         }
     }
+}
+
+/// Posts what presolve has found to be all different. Nobody asked for Hall intervals, so they rest while they are idle.
+pub(crate) fn post_implied_all_different(xs: &[View], to: &mut Lowering) {
+    const LONGEST_REST: usize = 256;
+    AllDifferent(Consistency::Value).post(xs, Lit::TRUE, to);
+    to.engine.add_propagator(Resting::new(HallIntervals::new(xs), LONGEST_REST));
 }
 
 /// With only as many values as arguments, each value is taken. That is a cheap and strong clause to learn from.

@@ -9,6 +9,8 @@ use super::IntoSpan;
 use super::activity::{Activity, post_one_of};
 use crate::arithmetic::{Interval, MAX_VALUE};
 use crate::constraints::intake::{check_total, invalid, refuse_negative};
+use crate::constraints::resting::Resting;
+use crate::propagation::Engine;
 use crate::model::{BoolExpr, ErrorKind, Global, Integer, IntoBoolExpr, Lowering, global};
 use crate::store::{Lit, View};
 
@@ -94,6 +96,23 @@ pub fn no_overlap_with(tasks: impl IntoIterator<Item: IntoSpan>, options: NoOver
         .unwrap_or_else(|| global(Disjunctive(options), spans.into_iter().flatten()))
 }
 
+/// Reasons on the sets of tasks, each a start and a duration, that presolve has found to be apart in pairs.
+pub(crate) fn post_implied_no_overlap(tasks: impl Iterator<Item = (View, i64)>, engine: &mut Engine) {
+    let activity = |(start, length): (View, i64)| Activity {
+        start,
+        duration: View::constant(length),
+        end: start.plus(length),
+        active: Lit::TRUE,
+    };
+    engine.add_propagator(beside_pairs(tasks.map(activity).collect(), DEFAULT_SEQUENCING));
+}
+
+/// On many tasks a run is dear, so one that the literals of the pairs make redundant may rest.
+fn beside_pairs(tasks: Vec<Activity>, sequencing: Sequencing) -> Resting<TaskSets> {
+    let longest = (tasks.len() / 16).pow(2).max(crate::knob!("REST", 0.0) as usize);
+    Resting::new(TaskSets::new(tasks, sequencing), longest)
+}
+
 /// The arguments are the start, duration and presence of each task.
 struct Disjunctive(NoOverlap);
 
@@ -120,15 +139,19 @@ impl Global for Disjunctive {
         let has_literals =
             options.setup.is_some() || options.literals.unwrap_or(tasks.len() <= MAX_TASKS_WITH_LITERALS);
         if has_literals {
+            let first = to.store().var_count();
             for (j, b) in tasks.iter().enumerate() {
                 for (i, a) in tasks[..j].iter().enumerate() {
                     post_one_of(&[(a, options.gap(i, j), b), (b, options.gap(j, i), a)], when, to);
                 }
             }
+            to.pieces.handled.push(first..to.engine.store().var_count());
         }
         let sequencing = options.sequencing.unwrap_or(DEFAULT_SEQUENCING);
-        if !has_literals || (sequencing > Sequencing::Pairs && tasks.len() > 2) {
-            to.engine.add_guarded(when, TaskSets::new(tasks, sequencing, has_literals));
+        if !has_literals {
+            to.engine.add_guarded(when, TaskSets::new(tasks, sequencing));
+        } else if sequencing > Sequencing::Pairs && tasks.len() > 2 {
+            to.engine.add_guarded(when, beside_pairs(tasks, sequencing));
         }
     }
 

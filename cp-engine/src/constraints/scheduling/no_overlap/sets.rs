@@ -12,15 +12,6 @@ use crate::store::{Conflict, Lit};
 pub(super) struct TaskSets {
     sides: [Side; 2],
     sequencing: Sequencing,
-    rest: Rest,
-}
-
-/// How many wake-ups to let pass. It doubles while runs find no conflict.
-#[derive(Default)]
-struct Rest {
-    left: usize,
-    length: usize,
-    longest: usize,
 }
 
 /// A task as it was when the run began.
@@ -44,11 +35,9 @@ struct Side {
 }
 
 impl TaskSets {
-    /// If it `is_redundant` beside the literals of the pairs, then on many tasks, where a run is dear, it may rest.
-    pub fn new(tasks: Vec<Activity>, sequencing: Sequencing, is_redundant: bool) -> TaskSets {
-        let rest = Rest { longest: if is_redundant { (tasks.len() / 16).pow(2) } else { 0 }, ..Rest::default() };
+    pub fn new(tasks: Vec<Activity>, sequencing: Sequencing) -> TaskSets {
         let mirrored = tasks.iter().map(Activity::mirrored).collect();
-        TaskSets { sides: [tasks, mirrored].map(Side::new), sequencing, rest }
+        TaskSets { sides: [tasks, mirrored].map(Side::new), sequencing }
     }
 }
 
@@ -217,11 +206,6 @@ impl Propagator for TaskSets {
     }
 
     fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
-        if self.rest.left > 0 && cx.level() > 0 {
-            self.rest.left -= 1;
-            return Ok(Progress::Partial);
-        }
-        let length = std::mem::take(&mut self.rest.length);
         for side in &mut self.sides {
             side.look(cx);
             if self.sequencing >= Sequencing::EdgeFinding {
@@ -232,8 +216,6 @@ impl Propagator for TaskSets {
                 side.find_not_last(cx)?;
             }
         }
-        self.rest.length = (2 * length + 1).min(self.rest.longest);
-        self.rest.left = self.rest.length;
         Ok(Progress::Partial)
     }
 }

@@ -1,0 +1,41 @@
+//! Runs a redundant propagator less often while it finds no conflict.
+
+use crate::propagation::{Context, Cost, Progress, Propagator, Subscriptions};
+use crate::store::Conflict;
+
+/// The propagator gives its reasons at once, and hears no notices.
+pub(super) struct Resting<P> {
+    propagator: P,
+    /// How many wake-ups are still to be let pass, of how many, and the most that there may be.
+    left: usize,
+    length: usize,
+    longest: usize,
+}
+
+impl<P> Resting<P> {
+    pub fn new(propagator: P, longest: usize) -> Resting<P> {
+        Resting { propagator, left: 0, length: 0, longest }
+    }
+}
+
+impl<P: Propagator> Propagator for Resting<P> {
+    fn subscribe(&self, to: &mut Subscriptions) {
+        self.propagator.subscribe(to);
+    }
+
+    fn cost(&self) -> Cost {
+        self.propagator.cost()
+    }
+
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+        if self.left > 0 && cx.level() > 0 {
+            self.left -= 1;
+            return Ok(Progress::Partial);
+        }
+        let length = std::mem::take(&mut self.length);
+        let progress = self.propagator.propagate(cx)?;
+        self.length = (2 * length + 1).min(self.longest);
+        self.left = self.length;
+        Ok(progress)
+    }
+}
