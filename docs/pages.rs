@@ -41,5 +41,17 @@ struct Observing;
 struct Lab;
 
 #[cfg(doctest)]
+#[doc = include_str!("tutorial.md")]
+struct Tutorial;
+
+#[cfg(doctest)]
+#[doc = include_str!("storing.md")]
+struct Storing;
+
+#[cfg(doctest)]
+#[doc = include_str!("adding-a-constraint.md")]
+struct AddingAConstraint;
+
+#[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;

@@ -4,7 +4,7 @@
 
 use cp::prelude::*;
 use cp::propagator::{
-    Cell, Change, Conflict, Context, Cost, Progress, Propagator, Store, Subscriptions, View, because, custom,
+    Cell, Change, Contradiction, Context, Cost, Progress, Propagator, Store, Subscriptions, View, because, custom,
 };
 use cp::{BoolExpr, IntoIntExpr};
 
@@ -42,7 +42,7 @@ impl Propagator for AtMostOf {
         is_taken && store.cell(self.taken) >= self.limit as i64
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let (takers, others): (Vec<View>, Vec<View>) = self.xs.iter().partition(|x| cx.value(**x) == Some(self.value));
         if takers.len() < self.limit {
             return Ok(Progress::Fixpoint);

@@ -5,34 +5,34 @@ use std::ops::{Add, Div, Mul, Rem, Sub};
 
 use cp::{BoolExpr, IntVar, IntoIntExpr};
 use cp_engine::extend::{
-    Absolute, BinaryOperator, Change, Conflict, Context, Cost, Difference, Global, Interval, Lit, Lowering, Product,
+    Absolute, BinaryOperator, Change, Contradiction, Context, Cost, Difference, Global, IntRange, Lit, Lowering, Product,
     Progress, Propagator, Quotient, Remainder, Squaring, Subscriptions, Sum, UnaryOperator, View, because, global,
 };
 use cp_engine::shape::Relation;
 
-type Projection = fn(Interval, Interval, Interval) -> Interval;
+type Projection = fn(IntRange, IntRange, IntRange) -> IntRange;
 
 #[derive(Clone)]
 enum Kind {
     Variable(usize),
     Constant,
-    Unary(fn(Interval) -> Interval, fn(Interval, Interval) -> Interval, Box<Tree>),
-    Binary(fn(Interval, Interval) -> Interval, [Projection; 2], Box<[Tree; 2]>),
+    Unary(fn(IntRange) -> IntRange, fn(IntRange, IntRange) -> IntRange, Box<Tree>),
+    Binary(fn(IntRange, IntRange) -> IntRange, [Projection; 2], Box<[Tree; 2]>),
 }
 
 /// An expression whose divisors are never zero.
 #[derive(Clone)]
 pub struct Tree {
     kind: Kind,
-    range: Interval,
+    range: IntRange,
 }
 
 pub fn var(index: usize) -> Tree {
-    Tree { kind: Kind::Variable(index), range: Interval::point(0) }
+    Tree { kind: Kind::Variable(index), range: IntRange::point(0) }
 }
 
 pub fn constant(value: i64) -> Tree {
-    Tree { kind: Kind::Constant, range: Interval::point(value) }
+    Tree { kind: Kind::Constant, range: IntRange::point(value) }
 }
 
 macro_rules! operators {
@@ -42,7 +42,7 @@ macro_rules! operators {
 
             fn $method(self, other: Tree) -> Tree {
                 let kind = Kind::Binary($operator::forward, [$operator::left, $operator::right], Box::new([self, other]));
-                Tree { kind, range: Interval::point(0) }
+                Tree { kind, range: IntRange::point(0) }
             }
         }
     )*};
@@ -52,7 +52,7 @@ operators! { Add add Sum; Sub sub Difference; Mul mul Product; Div div Quotient;
 
 impl Tree {
     fn unary<O: UnaryOperator>(self) -> Tree {
-        Tree { kind: Kind::Unary(O::forward, O::backward, Box::new(self)), range: Interval::point(0) }
+        Tree { kind: Kind::Unary(O::forward, O::backward, Box::new(self)), range: IntRange::point(0) }
     }
 
     pub fn abs(self) -> Tree {
@@ -68,7 +68,7 @@ impl Tree {
         global(Comparison { difference: self - other, relation }, variables.iter().map(IntoIntExpr::into_int_expr))
     }
 
-    fn forward(&mut self, leaf: &dyn Fn(usize) -> Interval) -> Interval {
+    fn forward(&mut self, leaf: &dyn Fn(usize) -> IntRange) -> IntRange {
         self.range = match &mut self.kind {
             Kind::Variable(index) => leaf(*index),
             Kind::Constant => self.range,
@@ -78,7 +78,7 @@ impl Tree {
         self.range
     }
 
-    fn backward(&self, target: Interval, narrow: &mut dyn FnMut(usize, Interval) -> bool) -> bool {
+    fn backward(&self, target: IntRange, narrow: &mut dyn FnMut(usize, IntRange) -> bool) -> bool {
         let z = self.range.meet(target);
         !z.is_empty()
             && match &self.kind {
@@ -101,24 +101,24 @@ struct Comparison {
 }
 
 impl Comparison {
-    fn post_within(&self, views: &[View], target: Interval, when: Lit, to: &mut Lowering) {
+    fn post_within(&self, views: &[View], target: IntRange, when: Lit, to: &mut Lowering) {
         to.engine.add_propagator(Interpreter { tree: self.difference.clone(), views: views.to_vec(), target, when });
     }
 }
 
 impl Global for Comparison {
     fn holds(&self, values: &[i64]) -> bool {
-        self.relation.holds(self.difference.clone().forward(&|index| Interval::point(values[index])).lo, 0)
+        self.relation.holds(self.difference.clone().forward(&|index| IntRange::point(values[index])).lo, 0)
     }
 
     fn post(&self, views: &[View], when: Lit, to: &mut Lowering) {
         let lowest = if self.relation == Relation::Eq { 0 } else { -cp::MAX_VALUE };
-        self.post_within(views, Interval::new(lowest, 0), when, to);
+        self.post_within(views, IntRange::new(lowest, 0), when, to);
     }
 
     fn post_negated(&self, views: &[View], when: Lit, to: &mut Lowering) {
         if self.relation == Relation::Le {
-            self.post_within(views, Interval::new(1, cp::MAX_VALUE), when, to);
+            self.post_within(views, IntRange::new(1, cp::MAX_VALUE), when, to);
         }
     }
 }
@@ -127,7 +127,7 @@ impl Global for Comparison {
 struct Interpreter {
     tree: Tree,
     views: Vec<View>,
-    target: Interval,
+    target: IntRange,
     when: Lit,
 }
 
@@ -141,7 +141,7 @@ impl Propagator for Interpreter {
         Cost::Linear
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let Interpreter { tree, views, target, when } = self;
         if cx.is_false(*when) {
             return Ok(Progress::Entailed);

@@ -40,6 +40,11 @@ pub mod search;
 pub mod explain;
 
 pub mod harness;
+#[cfg(feature = "serde")]
+mod stored;
+
+#[cfg(test)]
+mod soak;
 
 pub use arithmetic::MAX_VALUE;
 pub use interval::Interval;
@@ -47,20 +52,20 @@ pub use interval::Interval;
 pub use model::real::shape as real_shape;
 pub use model::{
     AnyVar, BoolExpr, BoolVar, Certainty, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr, IntoDomain,
-    IntoIntExpr, IntoRealExpr, LoopValue, LoopVariables, Model, Names, Number, Origin, RealDomain, RealExpr, RealVar,
+    IntoIntExpr, IntoRealExpr, LoopValue, LoopVariables, MAX_COUNT, Model, Names, Number, Origin, RealDomain, RealExpr, RealVar,
     Variable, all, any, count, dot, element, element_nd, linear, mat_mul, mat_vec, max, min, product, q_intersection,
     real_element, real_element_nd, shape, sum,
 };
-pub use search::{Objective, Options, Search, Solution, Stats, Status};
+pub use search::{Objective, Options, Search, Snapshot, Solution, Stats, Status};
 
 /// What it takes to write a propagator of your own.
 pub mod propagator {
-    pub use crate::arithmetic::Interval;
+    pub use crate::arithmetic::IntRange;
     pub use crate::model::{Setup, Unexplained, custom};
     pub use crate::propagation::{
         Because, Change, Context, Cost, Explainer, Lazy, Progress, Propagator, Shared, Subscriptions, because,
     };
-    pub use crate::store::{Cell, Conflict, Lit, Store, View};
+    pub use crate::store::{Cell, Contradiction, Lit, Store, View};
 }
 
 /// The hooks that the crate `cp-report` is built on. This is not stable.
@@ -81,7 +86,7 @@ pub mod extend {
         Because, Change, Context, Cost, Engine, Explainer, Inequality, Lazy, Progress, Propagator, Shared,
         Subscriptions, because,
     };
-    pub use crate::store::{Cell, Conflict, Key, Lit, Store, Var, View};
+    pub use crate::store::{Cell, Contradiction, Key, Lit, Store, Var, View};
 }
 
 macro_rules! knob {

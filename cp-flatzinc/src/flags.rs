@@ -54,6 +54,9 @@ pub struct Flags {
     /// Post the constraints as they are written
     #[arg(long)]
     pub no_presolve: bool,
+    /// Test each solution against the constraints before it is printed
+    #[arg(long)]
+    pub check_solutions: bool,
     /// Write the solver configuration and library to DIR, or to your MiniZinc solver folder, and exit
     #[arg(long, value_name = "DIR", conflicts_with = "file")]
     pub install_minizinc: Option<Option<PathBuf>>,

@@ -155,7 +155,9 @@ impl Emitter<'_> {
 
     fn solution_type(&self, header: &TokenStream, name: &Ident, body: &Body) -> TokenStream {
         let (definition, reading) = (self.solution_struct(header, name, body), self.reading(name, body));
-        quote!(#definition #reading)
+        let (module, names) = (&self.module, fields(body).map(|(field, _)| field));
+        let types = fields(body).map(|(_, var)| self.field_type(&var.domain, false));
+        quote!(#definition #reading #module::storable! { #name { #(#names: #types,)* } })
     }
 
     fn solution_struct(&self, header: &TokenStream, name: &Ident, body: &Body) -> TokenStream {
@@ -196,6 +198,12 @@ impl Emitter<'_> {
 
                 fn read(__cp_variables: &#variables, __cp_solution: &#module::Solution) -> Self {
                     Self { #(#names: #module::Field::value(&__cp_variables.#names, __cp_solution),)* }
+                }
+
+                fn assign(&self, __cp_variables: &#variables, _: &#module::Model) -> #module::Assignment {
+                    let __cp_values = #module::Assignment::new();
+                    #(let __cp_values = #module::Field::assign(&__cp_variables.#names, &self.#names, __cp_values);)*
+                    __cp_values
                 }
 
                 fn name(__cp_variables: &#variables, __cp_names: &mut #module::Names) {

@@ -1,5 +1,6 @@
 //! Races MiniZinc solvers on a list of instances, checks every answer, and prints a table and a score.
 
+mod cactus;
 mod generate;
 mod instances;
 mod minizinc;

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::cactus;
 use crate::instances::{self, Answer, Instance};
 use crate::minizinc::{Flattened, MiniZinc};
 use crate::outcome::{Claim, Goal, Transcript};
@@ -35,6 +36,9 @@ pub struct Settings {
     /// Also show nodes per second, from the solvers' statistics
     #[arg(long)]
     nodes: bool,
+    /// Also draw a cactus plot, in SVG
+    #[arg(long, value_name = "FILE")]
+    cactus: Option<PathBuf>,
     /// The MiniZinc program
     #[arg(long, value_name = "PROGRAM", default_value = "minizinc")]
     minizinc: PathBuf,
@@ -77,6 +81,10 @@ pub fn run(settings: &Settings) -> Result<()> {
         writeln!(out, "{}", table.add_row(&instance.name, race.row(instance)?))?;
     }
     writeln!(out, "{}", table.summary())?;
+    if let Some(path) = &settings.cactus {
+        let plot = cactus::plot(&table.times(), instances.len(), settings.time_limit.as_secs_f64());
+        fs::write(path, plot).with_context(|| path.display().to_string())?;
+    }
     ensure!(table.faults() == 0, "{} runs failed or gave a wrong answer", table.faults());
     Ok(())
 }

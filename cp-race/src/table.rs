@@ -89,6 +89,12 @@ impl Table {
         lines.join("\n")
     }
 
+    /// Each solver, with its seconds on the instances that it finished.
+    pub fn times(&self) -> Vec<(&str, Vec<f64>)> {
+        let times = |column: usize| self.rows.iter().filter_map(|row| row[column].seconds()).collect();
+        self.solvers.iter().enumerate().map(|(column, solver)| (solver.as_str(), times(column))).collect()
+    }
+
     pub fn faults(&self) -> usize {
         self.rows.iter().flatten().filter(|cell| matches!(cell, Cell::Fault)).count()
     }

@@ -28,7 +28,7 @@ pub use cp_engine::explain::{Chain, Conflict, Conflicts, Inference, Relaxation};
 pub use cp_engine::{
     AnyVar, BoolExpr, BoolVar, Certainty, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, Interval, IntoBoolExpr,
     IntoDomain, IntoIntExpr, IntoRealExpr, MAX_VALUE, Model, Number, Objective, Origin, RealDomain, RealExpr, RealVar,
-    Solution, Stats, Status, Variable, all, any, constraints, count, dot, element, harness, linear, mat_mul, mat_vec,
+    Snapshot, Solution, Stats, Status, Variable, all, any, constraints, count, dot, element, harness, linear, mat_mul, mat_vec,
     max, min, product, propagator, q_intersection, real_element, sum,
 };
 pub use inquiry::Inquiry;
@@ -70,11 +70,12 @@ pub mod prelude {
 pub mod __private {
     pub use cp_engine::Names;
     pub use cp_engine::constraints::IntoSetExpr;
+    pub use cp_engine::search::Assignment;
     pub use cp_engine::shape::Relation;
     pub use cp_macros::compile;
 
     pub use crate::language::*;
-    pub use crate::{BoolVar, Error, FromSolution, IntoBoolExpr, IntoIntExpr, IntoRealExpr, Problem, Solution};
+    pub use crate::{BoolVar, Error, FromSolution, IntoBoolExpr, IntoIntExpr, IntoRealExpr, Model, Problem, Solution};
 }
 
 /// Builds a model. An expression in it means what it means in Rust, except that it may hold unknowns, and that

@@ -7,6 +7,7 @@ use cp_report::Profile;
 /// What a search found, and what it proved.
 #[derive(Clone, Debug)]
 #[must_use]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Outcome<S> {
     pub(crate) status: Status,
     pub(crate) solution: Option<S>,
@@ -16,7 +17,9 @@ pub struct Outcome<S> {
     pub(crate) stats: Stats,
     pub(crate) stopped_by: Option<Limit>,
     pub(crate) violated: Vec<Origin>,
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) profile: Option<Profile>,
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) report_error: Option<Error>,
 }
 
@@ -80,6 +83,7 @@ impl<S> Outcome<S> {
 /// The solutions that no other beats in every objective at once.
 #[derive(Clone, Debug)]
 #[must_use]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct ParetoFront<S> {
     pub(crate) solutions: Vec<S>,
     pub(crate) outcome: Outcome<()>,

@@ -21,6 +21,12 @@ pub trait FromSolution: Sized + 'static {
     /// Names the unknowns, for explanations.
     #[doc(hidden)]
     fn name(_variables: &Self::Variables, _names: &mut Names) {}
+
+    /// Gives the unknowns of `model` its values.
+    #[doc(hidden)]
+    fn assign(&self, _variables: &Self::Variables, _model: &Model) -> Assignment {
+        Assignment::new()
+    }
 }
 
 impl FromSolution for Solution {
@@ -28,6 +34,10 @@ impl FromSolution for Solution {
 
     fn read((): &(), solution: &Solution) -> Self {
         solution.clone()
+    }
+
+    fn assign(&self, (): &(), model: &Model) -> Assignment {
+        model.assignment(&self.snapshot())
     }
 }
 
@@ -89,6 +99,21 @@ impl<S: FromSolution> Problem<S> {
     /// If an entry is not a variable of this problem, or contradicts another.
     pub fn violations(&self, assignment: &Assignment) -> Result<Vec<Origin>, Error> {
         self.model.violations(assignment)
+    }
+
+    /// Gives each unknown but the reals its value in `solution`, which may come from an earlier run or a similar problem.
+    ///
+    /// ```
+    /// use cp::prelude::*;
+    ///
+    /// let problem = model! { var x: [0..9; 3]; all_different(&x); }?;
+    /// let last = problem.solver().solutions().last().expect("there is a solution");
+    /// let again = problem.solver().hint(&problem.assignment(&last))?.solve();
+    /// assert_eq!(again.solution(), Some(&last));
+    /// # Ok::<(), cp::Error>(())
+    /// ```
+    pub fn assignment(&self, solution: &S) -> Assignment {
+        solution.assign(&self.variables, &self.model)
     }
 
     /// Its likely mistakes, such as a variable in no constraint. Printing the problem shows them too.

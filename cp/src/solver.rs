@@ -57,6 +57,7 @@ impl<S: FromSolution> Solver<S> {
         restarts(restarts: Restarts);
         restart_after(limit: impl Fn(u64) -> u64 + Send + Sync + 'static);
         restart_on_solution();
+        check_solutions(check: bool);
         monitor(monitor: impl Monitor + 'static);
         trace(monitor: impl FnMut(Event, &mut Trace) + Send + 'static);
         learner(learner: impl Learner + Clone + 'static);

@@ -1,14 +1,14 @@
 //! Integer arithmetic on intervals, forward and backward.
 
 mod division;
-mod interval;
+mod range;
 mod operators;
 mod power;
 mod relation;
 
 pub use division::{DivEuclid, Quotient, RemEuclid, Remainder};
-pub use interval::Interval;
-pub(crate) use interval::{div_ceil, div_floor, gcd};
+pub use range::IntRange;
+pub(crate) use range::{div_ceil, div_floor, gcd};
 pub use operators::{Absolute, Difference, Maximum, Minimum, Negation, Product, Sum};
 pub use operators::{BinaryOperator, UnaryOperator};
 pub use power::{Power, Squaring};

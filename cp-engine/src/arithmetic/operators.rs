@@ -3,15 +3,15 @@
 //! Every interval passed in is non-empty and within `MAX_VALUE`. An interval passed back may be empty, or wider than
 //! the operand that it narrows.
 
-use super::interval::times;
-use super::{Interval, div_ceil, div_floor};
+use super::range::times;
+use super::{IntRange, div_ceil, div_floor};
 
 /// An operator `z = f(a)`.
 pub trait UnaryOperator: Send + 'static {
     /// Encloses the results; exact on a point.
-    fn forward(a: Interval) -> Interval;
+    fn forward(a: IntRange) -> IntRange;
     /// Encloses the members of `a` that give a result in `z`.
-    fn backward(z: Interval, a: Interval) -> Interval;
+    fn backward(z: IntRange, a: IntRange) -> IntRange;
 }
 
 /// An operator `z = f(a, b)`.
@@ -21,16 +21,16 @@ pub trait BinaryOperator: Send + 'static {
 
     /// The hull of the right operands at which it is defined, and whether `b` has any others.
     #[inline]
-    fn defined(b: Interval) -> (Interval, bool) {
+    fn defined(b: IntRange) -> (IntRange, bool) {
         (b, false)
     }
 
     /// Encloses the defined results; exact on points.
-    fn forward(a: Interval, b: Interval) -> Interval;
+    fn forward(a: IntRange, b: IntRange) -> IntRange;
     /// Encloses the members of `a` that give a result in `z`.
-    fn left(z: Interval, a: Interval, b: Interval) -> Interval;
+    fn left(z: IntRange, a: IntRange, b: IntRange) -> IntRange;
     /// Encloses the members of `b` that give a result in `z`.
-    fn right(z: Interval, a: Interval, b: Interval) -> Interval;
+    fn right(z: IntRange, a: IntRange, b: IntRange) -> IntRange;
 }
 
 /// `-a`.
@@ -38,12 +38,12 @@ pub struct Negation;
 
 impl UnaryOperator for Negation {
     #[inline]
-    fn forward(a: Interval) -> Interval {
+    fn forward(a: IntRange) -> IntRange {
         -a
     }
 
     #[inline]
-    fn backward(z: Interval, _: Interval) -> Interval {
+    fn backward(z: IntRange, _: IntRange) -> IntRange {
         -z
     }
 }
@@ -53,12 +53,12 @@ pub struct Absolute;
 
 impl UnaryOperator for Absolute {
     #[inline]
-    fn forward(a: Interval) -> Interval {
+    fn forward(a: IntRange) -> IntRange {
         a.abs()
     }
 
     #[inline]
-    fn backward(z: Interval, a: Interval) -> Interval {
+    fn backward(z: IntRange, a: IntRange) -> IntRange {
         a.with_magnitude(z)
     }
 }
@@ -70,17 +70,17 @@ impl BinaryOperator for Sum {
     const ONE_PASS: bool = true;
 
     #[inline]
-    fn forward(a: Interval, b: Interval) -> Interval {
-        Interval::new(a.lo + b.lo, a.hi + b.hi)
+    fn forward(a: IntRange, b: IntRange) -> IntRange {
+        IntRange::new(a.lo + b.lo, a.hi + b.hi)
     }
 
     #[inline]
-    fn left(z: Interval, _: Interval, b: Interval) -> Interval {
+    fn left(z: IntRange, _: IntRange, b: IntRange) -> IntRange {
         Difference::forward(z, b)
     }
 
     #[inline]
-    fn right(z: Interval, a: Interval, _: Interval) -> Interval {
+    fn right(z: IntRange, a: IntRange, _: IntRange) -> IntRange {
         Difference::forward(z, a)
     }
 }
@@ -92,17 +92,17 @@ impl BinaryOperator for Difference {
     const ONE_PASS: bool = true;
 
     #[inline]
-    fn forward(a: Interval, b: Interval) -> Interval {
+    fn forward(a: IntRange, b: IntRange) -> IntRange {
         Sum::forward(a, -b)
     }
 
     #[inline]
-    fn left(z: Interval, _: Interval, b: Interval) -> Interval {
+    fn left(z: IntRange, _: IntRange, b: IntRange) -> IntRange {
         Sum::forward(z, b)
     }
 
     #[inline]
-    fn right(z: Interval, a: Interval, _: Interval) -> Interval {
+    fn right(z: IntRange, a: IntRange, _: IntRange) -> IntRange {
         Difference::forward(a, z)
     }
 }
@@ -113,7 +113,7 @@ pub struct Product;
 impl Product {
     /// Narrows `a` for a positive `b`. A division is slow, so each is made only if it will tighten a bound.
     #[inline(always)]
-    fn factor(z: Interval, mut a: Interval, b: Interval) -> Interval {
+    fn factor(z: IntRange, mut a: IntRange, b: IntRange) -> IntRange {
         let for_lo = if z.lo > 0 { b.hi } else { b.lo };
         if a.lo.saturating_mul(for_lo) < z.lo {
             a.lo = div_ceil(z.lo, for_lo);
@@ -125,7 +125,7 @@ impl Product {
         a
     }
 
-    fn factor_of_any_sign(z: Interval, a: Interval, b: Interval) -> Interval {
+    fn factor_of_any_sign(z: IntRange, a: IntRange, b: IntRange) -> IntRange {
         if z.contains(0) && b.contains(0) {
             return a;
         }
@@ -133,30 +133,30 @@ impl Product {
         if z.contains(0) { a } else { a.without(0) }
     }
 
-    fn of_any_sign(a: Interval, b: Interval) -> Interval {
+    fn of_any_sign(a: IntRange, b: IntRange) -> IntRange {
         let corners = [times(a.lo, b.lo), times(a.lo, b.hi), times(a.hi, b.lo), times(a.hi, b.hi)];
-        Interval::new(corners.into_iter().fold(i64::MAX, i64::min), corners.into_iter().fold(i64::MIN, i64::max))
+        IntRange::new(corners.into_iter().fold(i64::MAX, i64::min), corners.into_iter().fold(i64::MIN, i64::max))
     }
 }
 
 impl BinaryOperator for Product {
     #[inline(always)]
-    fn forward(a: Interval, b: Interval) -> Interval {
+    fn forward(a: IntRange, b: IntRange) -> IntRange {
         if a.lo | b.lo >= 0
             && let Some(hi) = a.hi.checked_mul(b.hi)
         {
-            return Interval::new(a.lo * b.lo, hi);
+            return IntRange::new(a.lo * b.lo, hi);
         }
         Product::of_any_sign(a, b)
     }
 
     #[inline(always)]
-    fn left(z: Interval, a: Interval, b: Interval) -> Interval {
+    fn left(z: IntRange, a: IntRange, b: IntRange) -> IntRange {
         if a.lo > 0 && b.lo > 0 { Product::factor(z, a, b) } else { Product::factor_of_any_sign(z, a, b) }
     }
 
     #[inline(always)]
-    fn right(z: Interval, a: Interval, b: Interval) -> Interval {
+    fn right(z: IntRange, a: IntRange, b: IntRange) -> IntRange {
         Product::left(z, b, a)
     }
 }
@@ -166,17 +166,17 @@ pub struct Maximum;
 
 impl BinaryOperator for Maximum {
     #[inline]
-    fn forward(a: Interval, b: Interval) -> Interval {
-        Interval::new(a.lo.max(b.lo), a.hi.max(b.hi))
+    fn forward(a: IntRange, b: IntRange) -> IntRange {
+        IntRange::new(a.lo.max(b.lo), a.hi.max(b.hi))
     }
 
     #[inline]
-    fn left(z: Interval, _: Interval, b: Interval) -> Interval {
-        if b.hi < z.lo { z } else { Interval::at_most(z.hi) }
+    fn left(z: IntRange, _: IntRange, b: IntRange) -> IntRange {
+        if b.hi < z.lo { z } else { IntRange::at_most(z.hi) }
     }
 
     #[inline]
-    fn right(z: Interval, a: Interval, b: Interval) -> Interval {
+    fn right(z: IntRange, a: IntRange, b: IntRange) -> IntRange {
         Maximum::left(z, b, a)
     }
 }
@@ -186,17 +186,17 @@ pub struct Minimum;
 
 impl BinaryOperator for Minimum {
     #[inline]
-    fn forward(a: Interval, b: Interval) -> Interval {
+    fn forward(a: IntRange, b: IntRange) -> IntRange {
         -Maximum::forward(-a, -b)
     }
 
     #[inline]
-    fn left(z: Interval, a: Interval, b: Interval) -> Interval {
+    fn left(z: IntRange, a: IntRange, b: IntRange) -> IntRange {
         -Maximum::left(-z, -a, -b)
     }
 
     #[inline]
-    fn right(z: Interval, a: Interval, b: Interval) -> Interval {
+    fn right(z: IntRange, a: IntRange, b: IntRange) -> IntRange {
         Minimum::left(z, b, a)
     }
 }

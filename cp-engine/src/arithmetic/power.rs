@@ -1,7 +1,7 @@
 //! Squares and powers.
 
-use super::interval::times;
-use super::{BinaryOperator, Interval, MAX_VALUE, UnaryOperator};
+use super::range::times;
+use super::{BinaryOperator, IntRange, MAX_VALUE, UnaryOperator};
 
 /// `a * a`.
 pub struct Squaring;
@@ -22,13 +22,13 @@ fn floor_sqrt(value: i64) -> i64 {
 
 impl UnaryOperator for Squaring {
     #[inline]
-    fn forward(a: Interval) -> Interval {
+    fn forward(a: IntRange) -> IntRange {
         let size = a.abs();
-        Interval::new(square(size.lo), square(size.hi))
+        IntRange::new(square(size.lo), square(size.hi))
     }
 
     #[inline]
-    fn backward(z: Interval, a: Interval) -> Interval {
+    fn backward(z: IntRange, a: IntRange) -> IntRange {
         let mut size = a.abs();
         if square(size.lo) < z.lo {
             size.lo = floor_sqrt(z.lo - 1) + 1;
@@ -67,22 +67,22 @@ fn floor_root(value: i64, exponent: i64) -> i64 {
 }
 
 /// The natural numbers whose power is in `z`, for a positive exponent.
-fn roots(z: Interval, exponent: i64) -> Interval {
-    Interval::new(floor_root(z.lo - 1, exponent) + 1, floor_root(z.hi, exponent))
+fn roots(z: IntRange, exponent: i64) -> IntRange {
+    IntRange::new(floor_root(z.lo - 1, exponent) + 1, floor_root(z.hi, exponent))
 }
 
-fn powers(a: Interval, exponent: i64) -> Interval {
+fn powers(a: IntRange, exponent: i64) -> IntRange {
     let a = if exponent % 2 == 0 { a.abs() } else { a };
-    Interval::new(power(a.lo, exponent), power(a.hi, exponent))
+    IntRange::new(power(a.lo, exponent), power(a.hi, exponent))
 }
 
 impl BinaryOperator for Power {
-    fn defined(b: Interval) -> (Interval, bool) {
-        (b.meet(Interval::at_least(0)), b.lo < 0)
+    fn defined(b: IntRange) -> (IntRange, bool) {
+        (b.meet(IntRange::at_least(0)), b.lo < 0)
     }
 
-    fn forward(a: Interval, b: Interval) -> Interval {
-        if b == Interval::point(2) {
+    fn forward(a: IntRange, b: IntRange) -> IntRange {
+        if b == IntRange::point(2) {
             return Squaring::forward(a);
         }
         if b.is_point() {
@@ -90,11 +90,11 @@ impl BinaryOperator for Power {
         }
         // Among positive exponents of one parity the result is monotonic, so the extremes are near the ends.
         let exponents = [b.lo, b.lo + 1, (b.lo + 2).min(b.hi), b.hi - 1, b.hi];
-        exponents.into_iter().map(|exponent| powers(a, exponent)).fold(Interval::EMPTY, Interval::hull)
+        exponents.into_iter().map(|exponent| powers(a, exponent)).fold(IntRange::EMPTY, IntRange::hull)
     }
 
-    fn left(z: Interval, a: Interval, b: Interval) -> Interval {
-        if b == Interval::point(2) {
+    fn left(z: IntRange, a: IntRange, b: IntRange) -> IntRange {
+        if b == IntRange::point(2) {
             return Squaring::backward(z, a);
         }
         if b.lo == 0 && z.contains(1) {
@@ -102,17 +102,17 @@ impl BinaryOperator for Power {
         }
         let least = b.lo.max(1);
         if least != b.hi {
-            return a.with_magnitude(Interval::new(0, floor_root(z.abs().hi, least)));
+            return a.with_magnitude(IntRange::new(0, floor_root(z.abs().hi, least)));
         }
         let negative = -roots(if least % 2 == 0 { z } else { -z }, least);
         a.meet(roots(z, least)).hull(a.meet(negative))
     }
 
-    fn right(z: Interval, a: Interval, b: Interval) -> Interval {
+    fn right(z: IntRange, a: IntRange, b: IntRange) -> IntRange {
         let fits = |exponent: &i64| !powers(a, *exponent).meet(z).is_empty();
         let small = b.lo..=b.hi.min(LARGE_EXPONENT);
         let lowest = small.clone().chain((b.lo.max(LARGE_EXPONENT)..=b.hi).take(2)).find(fits);
         let highest = (b.lo..=b.hi).rev().take(2).chain(small.rev()).find(fits);
-        lowest.zip(highest).map_or(Interval::EMPTY, |(lo, hi)| Interval::new(lo, hi))
+        lowest.zip(highest).map_or(IntRange::EMPTY, |(lo, hi)| IntRange::new(lo, hi))
     }
 }

@@ -1,6 +1,6 @@
 //! The six comparisons.
 
-use super::Interval;
+use super::IntRange;
 
 /// A comparison between two integers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,11 +47,11 @@ impl Relation {
 
     /// The members of `a` and of `b` that can be so related.
     #[inline]
-    pub(crate) fn narrow(self, a: Interval, b: Interval) -> (Interval, Interval) {
-        let ordered = |low: Interval, high: Interval, gap: i64| {
-            (Interval::new(low.lo, low.hi.min(high.hi - gap)), Interval::new(high.lo.max(low.lo + gap), high.hi))
+    pub(crate) fn narrow(self, a: IntRange, b: IntRange) -> (IntRange, IntRange) {
+        let ordered = |low: IntRange, high: IntRange, gap: i64| {
+            (IntRange::new(low.lo, low.hi.min(high.hi - gap)), IntRange::new(high.lo.max(low.lo + gap), high.hi))
         };
-        let apart = |own: Interval, other: Interval| if other.is_point() { own.without(other.lo) } else { own };
+        let apart = |own: IntRange, other: IntRange| if other.is_point() { own.without(other.lo) } else { own };
         match self {
             Relation::Eq => (a.meet(b), a.meet(b)),
             Relation::Ne => (apart(a, b), apart(b, a)),
@@ -65,7 +65,7 @@ impl Relation {
 
     /// Whether some member of `a` is so related to some member of `b`.
     #[inline]
-    pub(crate) fn is_possible(self, a: Interval, b: Interval) -> bool {
+    pub(crate) fn is_possible(self, a: IntRange, b: IntRange) -> bool {
         !self.narrow(a, b).0.is_empty()
     }
 }

@@ -7,21 +7,21 @@ use super::*;
 
 type Meaning = fn(i128, i128) -> Option<i128>;
 
-fn check_point<O: BinaryOperator>(meaning: Meaning, (x, y): (i64, i64), a: Interval, b: Interval, slack: Interval) {
+fn check_point<O: BinaryOperator>(meaning: Meaning, (x, y): (i64, i64), a: IntRange, b: IntRange, slack: IntRange) {
     let (defined, partial) = O::defined(b);
     let Some(exact) = meaning(x.into(), y.into()) else { return assert!(partial, "{x} {y}") };
-    let Some(result) = i64::try_from(exact).ok().filter(|result| Interval::point(*result).fits()) else {
+    let Some(result) = i64::try_from(exact).ok().filter(|result| IntRange::point(*result).fits()) else {
         return assert!(!O::forward(a, defined).fits(), "{x} {y} overflows unseen");
     };
     let context = format!("{} of {x} in {a:?} and {y} in {b:?}", std::any::type_name::<O>());
-    assert_eq!(O::forward(Interval::point(x), Interval::point(y)), Interval::point(result), "{context}");
-    let z = O::forward(a, defined).meet(Sum::forward(Interval::point(result), slack)).meet(LEGAL);
+    assert_eq!(O::forward(IntRange::point(x), IntRange::point(y)), IntRange::point(result), "{context}");
+    let z = O::forward(a, defined).meet(Sum::forward(IntRange::point(result), slack)).meet(LEGAL);
     assert!(defined.contains(y) && z.contains(result), "{context}");
     assert!(O::left(z, a, defined).contains(x), "left: {context} = {z:?}");
     assert!(O::right(z, a, defined).contains(y), "right: {context} = {z:?}");
 }
 
-const LEGAL: Interval = Interval::new(-MAX_VALUE, MAX_VALUE);
+const LEGAL: IntRange = IntRange::new(-MAX_VALUE, MAX_VALUE);
 
 fn check<O: BinaryOperator>(meaning: Meaning) {
     let mut rng = SmallRng::seed_from_u64(1);
@@ -31,7 +31,7 @@ fn check<O: BinaryOperator>(meaning: Meaning) {
             rng.random_range(-(1i64 << bits)..=1 << bits)
         };
         let (x, y) = (number(), number());
-        let mut around = |value: i64| Interval::new(value + number().min(0), value + number().max(0)).meet(LEGAL);
+        let mut around = |value: i64| IntRange::new(value + number().min(0), value + number().max(0)).meet(LEGAL);
         check_point::<O>(meaning, (x, y), around(x), around(y), around(0));
     }
 }
@@ -40,15 +40,15 @@ fn check<O: BinaryOperator>(meaning: Meaning) {
 struct Lifted<O>(O);
 
 impl<O: UnaryOperator> BinaryOperator for Lifted<O> {
-    fn forward(a: Interval, _: Interval) -> Interval {
+    fn forward(a: IntRange, _: IntRange) -> IntRange {
         O::forward(a)
     }
 
-    fn left(z: Interval, a: Interval, _: Interval) -> Interval {
+    fn left(z: IntRange, a: IntRange, _: IntRange) -> IntRange {
         O::backward(z, a)
     }
 
-    fn right(_: Interval, _: Interval, b: Interval) -> Interval {
+    fn right(_: IntRange, _: IntRange, b: IntRange) -> IntRange {
         b
     }
 }

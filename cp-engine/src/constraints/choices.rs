@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::model::{Domain, IntoIntExpr, Lowering};
 use crate::propagation::{Change, Context, Engine, Lazy, Subscriptions};
-use crate::store::{Cell, Conflict, Lit, Store, View};
+use crate::store::{Cell, Contradiction, Lit, Store, View};
 
 /// A domain up to this size has its values listed.
 const LISTABLE: u64 = 4096;
@@ -134,7 +134,7 @@ impl Choices {
     }
 
     /// Makes the live `choice` false, with its number as the lazy reason. It will not be listed as lost.
-    pub fn refute(&mut self, choice: u32, cx: &mut Context) -> Result<(), Conflict> {
+    pub fn refute(&mut self, choice: u32, cx: &mut Context) -> Result<(), Contradiction> {
         self.forget(choice, cx);
         cx.set(!self.lit(choice), Lazy(choice))
     }

@@ -1,7 +1,7 @@
 //! Reads the arguments of a constraint, and words what is wrong with them.
 
-use crate::arithmetic::{Interval, MAX_VALUE};
-use crate::model::{BoolExpr, ErrorKind, IntExpr, Integer, IntoBoolExpr, IntoIntExpr};
+use crate::arithmetic::{IntRange, MAX_VALUE};
+use crate::model::{BoolExpr, ErrorKind, IntExpr, Integer, IntoBoolExpr, IntoIntExpr, operands};
 
 /// A value, or what is wrong with the arguments.
 pub(super) type Checked<T> = Result<T, String>;
@@ -12,12 +12,12 @@ pub(super) fn named(name: &str, build: impl FnOnce() -> Checked<BoolExpr>) -> Bo
 }
 
 pub(super) fn ints(xs: impl IntoIterator<Item: IntoIntExpr>) -> Vec<IntExpr> {
-    xs.into_iter().map(IntoIntExpr::into_int_expr).collect()
+    operands(xs.into_iter().map(IntoIntExpr::into_int_expr), IntExpr::invalid).collect()
 }
 
 /// Booleans as 0 and 1.
 pub(super) fn indicators(bs: impl IntoIterator<Item: IntoBoolExpr>) -> Vec<IntExpr> {
-    bs.into_iter().map(|b| b.into_bool_expr().as_int()).collect()
+    ints(bs.into_iter().map(|b| b.into_bool_expr().as_int()))
 }
 
 pub(super) fn constant(value: impl Integer) -> Checked<i64> {
@@ -27,7 +27,7 @@ pub(super) fn constant(value: impl Integer) -> Checked<i64> {
 }
 
 pub(super) fn constants(values: impl IntoIterator<Item: Integer>) -> Checked<Vec<i64>> {
-    values.into_iter().map(constant).collect()
+    operands(values.into_iter().map(constant), |kind| Err(kind.to_string())).collect()
 }
 
 /// `value` as an index into `length` things, each called a `noun`.
@@ -79,10 +79,10 @@ pub(super) fn refuse_negative<'a>(what: &str, amounts: impl IntoIterator<Item = 
 
 /// Refuses ranges unless the widest of `starts` plus all the `amounts` stays within the engine's range.
 pub(super) fn check_total(
-    starts: impl IntoIterator<Item = Interval>,
-    amounts: impl IntoIterator<Item = Interval>,
+    starts: impl IntoIterator<Item = IntRange>,
+    amounts: impl IntoIterator<Item = IntRange>,
 ) -> Result<(), ErrorKind> {
-    let magnitude = |range: Interval| i128::from(range.lo).abs().max(i128::from(range.hi).abs());
+    let magnitude = |range: IntRange| i128::from(range.lo).abs().max(i128::from(range.hi).abs());
     let widest = starts.into_iter().map(magnitude).max().unwrap_or(0);
     let total = widest + amounts.into_iter().map(magnitude).sum::<i128>();
     if total <= MAX_VALUE.into() { Ok(()) } else { Err(ErrorKind::Overflow) }

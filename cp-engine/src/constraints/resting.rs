@@ -1,7 +1,7 @@
 //! Runs a redundant propagator less often while it finds no conflict.
 
 use crate::propagation::{Context, Cost, Progress, Propagator, Subscriptions};
-use crate::store::Conflict;
+use crate::store::Contradiction;
 
 /// The propagator gives its reasons at once, and hears no notices.
 pub(super) struct Resting<P> {
@@ -27,7 +27,7 @@ impl<P: Propagator> Propagator for Resting<P> {
         self.propagator.cost()
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         if self.left > 0 && cx.level() > 0 {
             self.left -= 1;
             return Ok(Progress::Partial);

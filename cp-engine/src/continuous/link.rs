@@ -11,10 +11,10 @@ use fixedbitset::FixedBitSet;
 use super::worklist::Worklist;
 use super::{Constraint, System, has_shrunk};
 use crate::MAX_VALUE;
-use crate::arithmetic::Interval as Integers;
+use crate::arithmetic::IntRange;
 use crate::interval::Interval;
 use crate::propagation::{Change, Context, Cost, Engine, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Cell, Conflict, Lit, Store, View};
+use crate::store::{Cell, Contradiction, Lit, Store, View};
 
 /// A real that loses less of its width than this wakes nothing.
 const WAKING_SHARE: f64 = 0.02;
@@ -132,7 +132,7 @@ impl Hull {
         move |why| culprits.into_iter().for_each(|index| self.link.blame(index, &self.system.constraints[index], why))
     }
 
-    fn revise(&mut self, index: usize, cx: &mut Context) -> Result<(), Conflict> {
+    fn revise(&mut self, index: usize, cx: &mut Context) -> Result<(), Contradiction> {
         let (guard, constraint) = (self.link.guards[index], &mut self.system.constraints[index]);
         if cx.is_false(guard) {
             return Ok(());
@@ -145,7 +145,7 @@ impl Hull {
         if cx.is_true(guard) { self.keep_narrowed(index, cx) } else { Ok(()) }
     }
 
-    fn keep_narrowed(&mut self, index: usize, cx: &mut Context) -> Result<(), Conflict> {
+    fn keep_narrowed(&mut self, index: usize, cx: &mut Context) -> Result<(), Contradiction> {
         let mut reason = None;
         for at in 0..self.system.constraints[index].dimensions.len() {
             let dimension = self.system.constraints[index].dimensions[at];
@@ -155,7 +155,7 @@ impl Hull {
                     [new.lo().ceil(), new.hi().floor()].map(|end| (end as i64).clamp(-2 * MAX_VALUE, 2 * MAX_VALUE));
                 if lo > cx.min(x) || hi < cx.max(x) {
                     let why = *reason.get_or_insert_with(|| cx.share(self.reason(index, cx)));
-                    cx.set_range(x, Integers::new(lo, hi), why)?;
+                    cx.set_range(x, IntRange::new(lo, hi), why)?;
                 }
             } else if new != old {
                 self.link.write(dimension, new, cx);
@@ -188,7 +188,7 @@ impl Propagator for Hull {
         true
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         if let Some(objective) = self.system.objective {
             let costs = self.link.bounds_of(self.system.reals, cx);
             if costs.hi() > self.link.ceiling() {

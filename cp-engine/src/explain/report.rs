@@ -6,6 +6,7 @@ use crate::model::Origin;
 
 /// Constraints that cannot hold together, given the declared domains and any background.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Conflict {
     pub(super) constraints: Vec<Origin>,
     pub(super) places: Vec<usize>,

@@ -27,7 +27,7 @@ impl Propagator for OddSum {
         Cost::Constant
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, crate::propagator::Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, crate::propagator::Contradiction> {
         for [fixed, other] in [self.0, [self.0[1], self.0[0]]] {
             let Some(value) = cx.value(fixed) else { continue };
             let wrong: Vec<i64> = cx.values(other).filter(|own| (own + value) % 2 == 0).collect();

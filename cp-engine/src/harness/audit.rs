@@ -11,6 +11,7 @@ use super::{Case, Values};
 use crate::Model;
 use crate::constraints::Consistency;
 use crate::model::{Binding, Labels, Translation};
+use crate::presolve::presolve;
 use crate::propagation::{Budget, Engine};
 use crate::store::{Lit, Reason, Role, Store, Var, View};
 
@@ -28,13 +29,13 @@ pub(super) struct Goal<'a> {
 fn build(model: &Model) -> (Engine, Vec<Binding>) {
     let mut engine = Engine::new(true, Budget::default());
     let lowered = model
-        .lower(&mut engine, &mut Translation::default(), Labels::Without(&[]), Some(crate::presolve::presolve), &[])
+        .lower(&mut engine, &mut Translation::default(), Labels::Without(&[]), Some(presolve), &[])
         .expect("the model is valid")
         .expect("there is no limit");
     (engine, lowered.bindings)
 }
 
-pub(super) fn dive(model: &Model, solutions: &BTreeSet<Vec<i64>>, seed: u64, goal: &Goal) {
+pub(super) fn dive(model: &Model, solutions: &BTreeSet<Vec<i64>>, seed: u64, goal: Option<&Goal>) {
     let mut rng = SmallRng::seed_from_u64(seed);
     let witnesses = witnesses(model, solutions, &mut rng);
     let (mut engine, bindings) = build(model);
@@ -42,7 +43,7 @@ pub(super) fn dive(model: &Model, solutions: &BTreeSet<Vec<i64>>, seed: u64, goa
         engine.backtrack(0);
         let mut failed = engine.propagate().is_err();
         while !failed {
-            check_consistency(&engine.store, &bindings, solutions, goal);
+            goal.iter().for_each(|goal| check_consistency(&engine.store, &bindings, solutions, goal));
             let Some(decision) = random_decision(&mut engine.store, &mut rng) else { break };
             engine.decide(decision);
             // Several changes at once reach states that single decisions do not.

@@ -167,7 +167,7 @@ impl Case {
     }
 }
 
-pub(super) fn cartesian_product(domains: &[Vec<i64>]) -> Vec<Vec<i64>> {
+pub(crate) fn cartesian_product(domains: &[Vec<i64>]) -> Vec<Vec<i64>> {
     domains.iter().fold(vec![Vec::new()], |prefixes, domain| {
         prefixes.iter().flat_map(|prefix| domain.iter().map(move |value| [&prefix[..], &[*value]].concat())).collect()
     })

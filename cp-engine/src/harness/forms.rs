@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Case, OnFailure, enumerate};
+use super::{Case, OnFailure, enumerate, seeds};
 use crate::{BoolExpr, Options};
 
 /// Checks that the `forms` ways in which `build` can state a random constraint have the same solutions.
 pub(crate) fn agree(forms: usize, build: impl Fn(&mut Case, usize) -> BoolExpr) {
     let mut total = 0;
-    for seed in 0..std::env::var("CP_CASES").map_or(20, |count| count.parse().expect("a number")) {
+    for seed in seeds(20) {
         let solutions = |form: usize| {
             let mut case = Case::new(seed);
             let constraint = build(&mut case, form);

@@ -12,8 +12,11 @@ mod case;
 mod forms;
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::sync::Arc;
 
+#[cfg(test)]
+pub(crate) use case::cartesian_product;
 pub use case::{Arg, Case, Values};
 #[cfg(test)]
 pub(crate) use forms::agree;
@@ -80,11 +83,8 @@ impl Usage {
 /// # Panics
 /// On the first claim that is false, with the case.
 pub fn check(build: impl Fn(&mut Case) -> Claim) {
-    let setting =
-        |name: &str, default: u64| std::env::var(name).map_or(default, |text| text.parse().expect("a number"));
-    let (first, count) = (setting("CP_SEED", 0), setting("CP_CASES", 150));
     let (mut satisfied, mut violated) = (false, false);
-    for seed in first..first + count {
+    for seed in seeds(150) {
         let mut case = Case::new(seed);
         let claim = build(&mut case);
         let verdicts: Vec<(Values, bool)> =
@@ -96,7 +96,21 @@ pub fn check(build: impl Fn(&mut Case) -> Claim) {
             check_usage(&case, &claim, usage, &verdicts, seed);
         }
     }
-    assert!(count < 20 || (satisfied && violated), "the cases should include solutions and non-solutions");
+    assert!(seeds(150).count() < 20 || (satisfied && violated), "the cases should include solutions and non-solutions");
+}
+
+/// The seeds that `CP_SEED` and `CP_CASES` ask for. By default there are `count`, from 0.
+pub(crate) fn seeds(count: u64) -> Range<u64> {
+    let setting =
+        |name: &str, default: u64| std::env::var(name).map_or(default, |text| text.parse().expect("a number"));
+    let first = setting("CP_SEED", 0);
+    first..first + setting("CP_CASES", count)
+}
+
+/// Checks the reasons that are given along random dives into `model`, which has just these `solutions`.
+#[cfg(test)]
+pub(crate) fn audit_reasons(model: &Model, solutions: &BTreeSet<Vec<i64>>, seed: u64) {
+    audit::dive(model, solutions, seed, None);
 }
 
 fn check_usage(case: &Case, claim: &Claim, usage: Usage, verdicts: &[(Values, bool)], seed: u64) {
@@ -118,7 +132,7 @@ fn check_usage(case: &Case, claim: &Claim, usage: Usage, verdicts: &[(Values, bo
         assert_eq!(found.len(), distinct.len(), "a solution is repeated; learning {learning}");
     }
     let level = if usage == Usage::Posted { case.attainable(claim.level) } else { Consistency::Value };
-    audit::dive(&model, &expected, seed, &audit::Goal { level, case, meaning: &claim.meaning });
+    audit::dive(&model, &expected, seed, Some(&audit::Goal { level, case, meaning: &claim.meaning }));
 }
 
 /// The values of the declared variables in each solution.

@@ -30,9 +30,7 @@ impl Analysis {
             self.marks[at as usize].0 = Mark::None;
         }
         self.kept = std::mem::replace(&mut self.earlier, kept);
-        if crate::knob!("SEM", 1.0) > 0.0 {
-            self.merge_bounds(&engine.store);
-        }
+        self.merge_bounds(&engine.store);
     }
 
     /// Replaces `x >= k` and `x <= k` by `x == k`, where that is of the same level as the later of them.
@@ -65,9 +63,6 @@ impl Analysis {
             return false;
         }
         if matches!(cause.reason, Reason::Decision | Reason::AllDecisions) {
-            return false;
-        }
-        if engine.explaining_work(cause.reason) > if depth == 0 { crate::knob!("MW0", 1e9) } else { crate::knob!("MW", 1e9) } as u32 {
             return false;
         }
         let start = self.reasons.len();

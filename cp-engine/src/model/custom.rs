@@ -4,7 +4,7 @@ use super::{BoolExpr, Global, IntoIntExpr, Lowering, global};
 use crate::propagation::{
     Because, Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Recorded, Subscriptions,
 };
-use crate::store::{Cell, Conflict, Lit, Store, View};
+use crate::store::{Cell, Contradiction, Lit, Store, View};
 
 /// A constraint on `arguments` that means `holds`, and is enforced by the propagator that `make` gives.
 ///
@@ -91,7 +91,7 @@ impl<P: Propagator> Propagator for WithDefaultReason<P> {
         self.inner.cost()
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         self.inner.propagate(cx)
     }
 

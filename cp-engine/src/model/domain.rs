@@ -4,13 +4,13 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use super::Integer;
-use crate::arithmetic::{Interval, MAX_VALUE};
+use crate::arithmetic::{IntRange, MAX_VALUE};
 
 /// A set of integers: a range, perhaps with gaps. It may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Domain {
-    pub(crate) range: Interval,
-    gaps: Option<Arc<Vec<Interval>>>,
+    pub(crate) range: IntRange,
+    gaps: Option<Arc<Vec<IntRange>>>,
 }
 
 /// Any value beyond the range becomes the first one beyond it.
@@ -20,7 +20,7 @@ fn saturate(value: i128) -> i64 {
 
 impl Domain {
     fn between(lo: i128, hi: i128) -> Domain {
-        let range = if lo > hi { Interval::new(1, 0) } else { Interval::new(saturate(lo), saturate(hi)) };
+        let range = if lo > hi { IntRange::new(1, 0) } else { IntRange::new(saturate(lo), saturate(hi)) };
         Domain { range, gaps: None }
     }
 
@@ -37,12 +37,12 @@ impl Domain {
     /// The union of these ranges, in any order.
     pub fn from_ranges(ranges: impl IntoIterator<Item = RangeInclusive<i64>>) -> Domain {
         let parts = ranges.into_iter().map(|range| Domain::from(range).range);
-        let mut parts: Vec<Interval> = parts.filter(|part| !part.is_empty()).collect();
+        let mut parts: Vec<IntRange> = parts.filter(|part| !part.is_empty()).collect();
         parts.sort_unstable_by_key(|part| part.lo);
         let Some(mut range) = parts.first().copied() else { return Domain::between(1, 0) };
         let mut gaps = Vec::new();
         for part in parts {
-            gaps.extend(Interval::new(range.hi + 1, part.lo - 1).non_empty());
+            gaps.extend(IntRange::new(range.hi + 1, part.lo - 1).non_empty());
             range.hi = range.hi.max(part.hi);
         }
         Domain { range, gaps: (!gaps.is_empty()).then(|| Arc::new(gaps)) }
@@ -60,15 +60,15 @@ impl Domain {
         self.range.contains(value) && !next_gap.is_some_and(|gap| gap.contains(value))
     }
 
-    pub(super) fn gaps(&self) -> &[Interval] {
+    pub(super) fn gaps(&self) -> &[IntRange] {
         self.gaps.as_ref().map_or(&[], |gaps| gaps)
     }
 
     /// The runs of consecutive members, in increasing order.
-    pub(crate) fn parts(&self) -> impl Iterator<Item = Interval> {
+    pub(crate) fn parts(&self) -> impl Iterator<Item = IntRange> {
         let starts = std::iter::once(self.range.lo).chain(self.gaps().iter().map(|gap| gap.hi + 1));
         let ends = self.gaps().iter().map(|gap| gap.lo - 1).chain([self.range.hi]);
-        starts.zip(ends).filter_map(|(lo, hi)| Interval::new(lo, hi).non_empty())
+        starts.zip(ends).filter_map(|(lo, hi)| IntRange::new(lo, hi).non_empty())
     }
 }
 

@@ -32,6 +32,7 @@ pub enum ErrorKind {
 
 impl Error {
     /// The fault `kind`, written at `origin`.
+    #[doc(hidden)]
     pub fn new(kind: ErrorKind, origin: Option<Origin>) -> Error {
         Error(Box::new((kind, origin)))
     }

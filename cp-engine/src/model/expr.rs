@@ -6,7 +6,7 @@ use super::real::RealAtom;
 use super::shape::Generated;
 use super::{BoolVar, Derived, Domain, ErrorKind, Global, IntVar, MAX_DEPTH};
 use crate::arithmetic::{
-    BinaryOperator, DivEuclid, Interval, Power, Product, Quotient, Relation, RemEuclid, Remainder,
+    BinaryOperator, DivEuclid, IntRange, Power, Product, Quotient, Relation, RemEuclid, Remainder,
 };
 use crate::store::{Lit, View};
 
@@ -54,10 +54,10 @@ pub(super) enum Operator {
 
 impl Operator {
     /// The range of the defined results, and whether there are undefined ones.
-    pub fn range(self, a: Interval, b: Interval) -> (Interval, bool) {
-        fn of<O: BinaryOperator>(a: Interval, b: Interval) -> (Interval, bool) {
+    pub fn range(self, a: IntRange, b: IntRange) -> (IntRange, bool) {
+        fn of<O: BinaryOperator>(a: IntRange, b: IntRange) -> (IntRange, bool) {
             let (defined, partial) = O::defined(b);
-            (defined.non_empty().map_or(Interval::EMPTY, |b| O::forward(a, b)), partial)
+            (defined.non_empty().map_or(IntRange::EMPTY, |b| O::forward(a, b)), partial)
         }
         match self {
             Operator::Mul => of::<Product>(a, b),
@@ -129,6 +129,7 @@ impl IntExpr {
     }
 
     /// An expression that is this error wherever it is used.
+    #[doc(hidden)]
     pub fn invalid(kind: ErrorKind) -> IntExpr {
         IntExpr::of_node(IntNode::Invalid(kind))
     }
@@ -220,6 +221,7 @@ impl BoolExpr {
     }
 
     /// An expression that is this error wherever it is used.
+    #[doc(hidden)]
     pub fn invalid(kind: ErrorKind) -> BoolExpr {
         BoolExpr::of_node(BoolNode::Invalid(Box::new(kind)))
     }

@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::expr::{BoolNode, IntNode};
-use super::{BoolExpr, ErrorKind, IntExpr, Lowering};
-use crate::arithmetic::Interval;
+use super::{BoolExpr, ErrorKind, IntExpr, Lowering, operands};
+use crate::arithmetic::IntRange;
 use crate::store::{Lit, View};
 
 /// A relation on a list of integer arguments. It holds its own constants, such as a table.
@@ -31,7 +31,7 @@ pub trait Global: Send + Sync + 'static {
     ///
     /// # Errors
     /// The reason for refusing.
-    fn check(&self, _ranges: &[Interval]) -> Result<(), ErrorKind> {
+    fn check(&self, _ranges: &[IntRange]) -> Result<(), ErrorKind> {
         Ok(())
     }
 }
@@ -44,7 +44,7 @@ impl fmt::Debug for dyn Global {
 
 /// `constraint` on `arguments`. It is false if an argument is undefined.
 pub fn global(constraint: impl Global, arguments: impl IntoIterator<Item = IntExpr>) -> BoolExpr {
-    BoolExpr::of_node(BoolNode::Global(Arc::new(constraint), arguments.into_iter().collect()))
+    BoolExpr::of_node(BoolNode::Global(Arc::new(constraint), operands(arguments.into_iter(), IntExpr::invalid).collect()))
 }
 
 /// A function of a list of integers, defined on all of them, that has a propagator of its own.
@@ -53,10 +53,10 @@ pub(crate) trait Derived: fmt::Debug + Send + Sync + 'static {
     fn value(&self, values: &[i128]) -> i128;
 
     /// Encloses the result, unless the arithmetic on these ranges could overflow.
-    fn range(&self, ranges: &[Interval]) -> Option<Interval>;
+    fn range(&self, ranges: &[IntRange]) -> Option<IntRange>;
 
     /// A view that equals it, and so is within `range`.
-    fn post(&self, arguments: &[View], range: Interval, to: &mut Lowering) -> View;
+    fn post(&self, arguments: &[View], range: IntRange, to: &mut Lowering) -> View;
 }
 
 /// `function` of `arguments`. It is undefined if an argument is.

@@ -25,6 +25,7 @@ pub use domain::{Domain, IntoDomain};
 pub use error::{Error, ErrorKind};
 pub(crate) use evaluate::{Evaluation, Valuation};
 pub use expr::{BoolExpr, IntExpr};
+pub(crate) use functions::operands;
 pub use functions::{all, any, count, element, element_nd, linear, max, min, product, sum};
 pub(crate) use global::{Derived, derived};
 pub use global::{Global, global};
@@ -49,6 +50,9 @@ use validate::{Summary, Validation};
 
 /// How deeply an expression may nest. Named expressions may nest without limit.
 const MAX_DEPTH: u32 = 128;
+/// The most variables in a model, and the most operands in a list.
+#[doc(hidden)]
+pub const MAX_COUNT: usize = 100_000_000;
 
 #[derive(Clone, Debug)]
 struct Declared {
@@ -221,6 +225,10 @@ impl Model {
     }
 
     fn declare(&mut self, origin: &Origin, domain: Domain, is_bool: bool) -> Handle {
+        if self.variables.len() == MAX_COUNT {
+            self.report(ErrorKind::InvalidArgument(format!("a model can have at most {MAX_COUNT} variables")), origin);
+            self.variables.pop();
+        }
         let origin = self.note_declaration(origin);
         self.variables.push(Declared { tag: self.tag, origin, domain, is_bool, hidden: false });
         Handle::new(self.tag, Slot::Declared(self.variables.len() - 1))
@@ -336,6 +344,7 @@ impl Model {
     }
 
     /// Records a fault that was found outside the model, unless there is one already.
+    #[doc(hidden)]
     pub fn report(&mut self, kind: ErrorKind, origin: &Origin) {
         self.error.get_or_insert_with(|| Error::new(kind, Some(origin.clone())));
     }
@@ -352,6 +361,7 @@ impl Model {
     ///
     /// # Errors
     /// The first fault.
+    #[doc(hidden)]
     pub fn transaction<T>(&mut self, build: impl FnOnce(&mut Model) -> T) -> Result<T, Error> {
         self.check()?;
         let lengths =

@@ -1,5 +1,6 @@
 //! Where a constraint or declaration was written.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::panic::Location;
 use std::sync::Arc;
@@ -18,20 +19,20 @@ pub enum LoopValue {
 /// The variables of the loops around a statement. Statements in one loop share those of the loops outside it.
 #[doc(hidden)]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct LoopVariables(Option<Arc<(&'static str, LoopValue, LoopVariables)>>);
+pub struct LoopVariables(Option<Arc<(Cow<'static, str>, LoopValue, LoopVariables)>>);
 
 impl LoopVariables {
     /// These, and one more inside them.
     #[must_use]
-    pub fn with(self, name: &'static str, value: LoopValue) -> LoopVariables {
-        LoopVariables(Some(Arc::new((name, value, self))))
+    pub fn with(self, name: impl Into<Cow<'static, str>>, value: LoopValue) -> LoopVariables {
+        LoopVariables(Some(Arc::new((name.into(), value, self))))
     }
 
     /// The outermost first, without any that an inner one shadows.
-    fn list(&self) -> Vec<(&'static str, &LoopValue)> {
+    fn list(&self) -> Vec<(&str, &LoopValue)> {
         let mut list: Vec<(&str, &LoopValue)> = Vec::new();
         for (name, value, _) in std::iter::successors(self.0.as_deref(), |frame| frame.2.0.as_deref()) {
-            if list.iter().all(|inner| inner.0 != *name) {
+            if list.iter().all(|inner| inner.0 != name) {
                 list.insert(0, (name, value));
             }
         }
@@ -42,8 +43,8 @@ impl LoopVariables {
 /// The source text, file, line and label of a part of a model.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Origin {
-    text: &'static str,
-    file: &'static str,
+    text: Cow<'static, str>,
+    file: Cow<'static, str>,
     line: u32,
     pub(super) label: Option<Arc<str>>,
     loops: LoopVariables,
@@ -52,7 +53,15 @@ pub struct Origin {
 impl Origin {
     /// `text`, written at `line` of `file`. The text and the file may be empty.
     pub fn new(text: &'static str, file: &'static str, line: u32) -> Origin {
-        Origin { text, file, line, label: None, loops: LoopVariables::default() }
+        Origin { text: text.into(), file: file.into(), line, label: None, loops: LoopVariables::default() }
+    }
+
+    /// One that was stored, with what [`loop_variables`](Origin::loop_variables) gave.
+    #[cfg(feature = "serde")]
+    pub(crate) fn restored(text: String, file: String, line: u32, loop_variables: Vec<(String, String)>) -> Origin {
+        let value = |text: String| text.parse().map_or_else(|_| LoopValue::Text(text.into()), LoopValue::Integer);
+        let loops = loop_variables.into_iter().fold(LoopVariables::default(), |loops, it| loops.with(it.0, value(it.1)));
+        Origin { text: text.into(), file: file.into(), line, label: None, loops }
     }
 
     #[track_caller]
@@ -75,13 +84,13 @@ impl Origin {
     }
 
     pub(super) fn map_loop_values(&self, map: impl Fn(&LoopValue) -> Option<LoopValue>) -> Origin {
-        let mapped = self.loops.list().into_iter().filter_map(|(name, value)| Some((name, map(value)?)));
+        let mapped = self.loops.list().into_iter().filter_map(|(name, value)| Some((name.to_owned(), map(value)?)));
         self.clone().within(mapped.fold(LoopVariables::default(), |loops, (name, value)| loops.with(name, value)))
     }
 
     /// The name and the value of each variable of the loops around it, the outermost first. Large values are left out.
     pub fn loop_variables(&self) -> Vec<(&str, String)> {
-        let shown = |(name, value): (&'static str, &LoopValue)| match value {
+        let shown = |(name, value): (_, &LoopValue)| match value {
             LoopValue::Integer(number) => Some((name, number.to_string())),
             LoopValue::Text(text) => Some((name, text.to_string())),
             LoopValue::Unknown(_) => None,
@@ -103,7 +112,7 @@ impl Origin {
             self.loop_variables().iter().map(|(name, value)| format!("{name} = {value}")).collect();
         let loops = if loops.is_empty() { String::new() } else { format!("where {}", loops.join(", ")) };
         let one_line = |text: &str| text.split(char::is_control).map(str::trim).collect::<Vec<_>>().join(" ");
-        [&place, self.label().unwrap_or_default(), self.text, &loops].map(one_line)
+        [&place, self.label().unwrap_or_default(), &self.text, &loops].map(one_line)
     }
 
     pub(crate) fn row(&self) -> String {
@@ -112,12 +121,12 @@ impl Origin {
 
     /// The source text.
     pub fn text(&self) -> &str {
-        self.text
+        &self.text
     }
 
     /// The source file.
     pub fn file(&self) -> &str {
-        self.file
+        &self.file
     }
 
     /// The line in the file, from 1.

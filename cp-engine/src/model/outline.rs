@@ -70,6 +70,24 @@ impl Model {
         self.constraints.get(place).map(|constraint| &constraint.origin).or_else(soft).unwrap_or_else(later)
     }
 
+    /// The values of each variable.
+    #[cfg(test)]
+    pub(crate) fn declared_values(&self) -> Vec<Vec<i64>> {
+        let values = |declared: &Declared| declared.domain.parts().flat_map(|part| part.lo..=part.hi).collect();
+        self.variables.iter().map(values).collect()
+    }
+
+    /// Each declared integer and Boolean.
+    pub(crate) fn declared_variables(&self) -> impl ExactSizeIterator<Item = AnyVar> {
+        let declared = self.variables.iter().enumerate();
+        declared.map(|(index, declared)| AnyVar(Handle::new(declared.tag, Slot::Declared(index))))
+    }
+
+    /// Whether `x` is a variable, and not a named expression.
+    pub(crate) fn is_declared(x: AnyVar) -> bool {
+        matches!(x.0.slot(), Slot::Declared(_))
+    }
+
     /// Where variables were declared.
     #[doc(hidden)]
     pub fn declarations(&self) -> &[Origin] {

@@ -7,7 +7,7 @@ use super::{
     Validation, sum,
 };
 use crate::MAX_VALUE;
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 
 /// A constraint that may be violated, at a price.
 #[derive(Clone, Debug)]
@@ -174,7 +174,7 @@ impl Model {
         {
             let range = declared.domain.range;
             let margin = MARGIN + range.abs().hi;
-            let range = Interval::new(range.lo - margin, range.hi + margin).meet(Interval::new(-MAX_VALUE, MAX_VALUE));
+            let range = IntRange::new(range.lo - margin, range.hi + margin).meet(IntRange::new(-MAX_VALUE, MAX_VALUE));
             declared.domain = Domain::from(range.lo..=range.hi);
         }
         for real in wide.reals.iter_mut().filter(|real| real.origin == declaration) {

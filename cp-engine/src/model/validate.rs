@@ -3,7 +3,7 @@
 use super::expr::{BoolNode, IntNode, Term};
 use super::real::{RealAtom, RealNode};
 use super::{Body, BoolExpr, ErrorKind, Handle, IntExpr, MAX_DEPTH, Model, RealExpr, Slot};
-use crate::arithmetic::{Interval, MAX_VALUE, Relation};
+use crate::arithmetic::{IntRange, MAX_VALUE, Relation};
 
 /// The greatest sum of the magnitudes of a linear expression's coefficients. With it, every sum fits in an `i128`.
 const MAX_WEIGHT: i128 = 1 << 64;
@@ -20,16 +20,16 @@ pub(super) struct Summary {
 }
 
 impl Summary {
-    fn of(range: Interval) -> Summary {
+    fn of(range: IntRange) -> Summary {
         // An empty domain makes the model infeasible, whatever is computed from it.
-        let range = range.non_empty().unwrap_or(Interval::point(0));
+        let range = range.non_empty().unwrap_or(IntRange::point(0));
         Summary { lo: range.lo.into(), hi: range.hi.into(), weight: 1, depth: 0 }
     }
 
     /// The bounds, if a variable could have them.
-    pub fn range(self) -> Result<Interval, ErrorKind> {
+    pub fn range(self) -> Result<IntRange, ErrorKind> {
         let fits = -i128::from(MAX_VALUE) <= self.lo && self.hi <= MAX_VALUE.into();
-        if fits { Ok(Interval::new(self.lo as i64, self.hi as i64)) } else { Err(ErrorKind::Overflow) }
+        if fits { Ok(IntRange::new(self.lo as i64, self.hi as i64)) } else { Err(ErrorKind::Overflow) }
     }
 
     /// Whether the expression is deep enough to be lowered ahead of its uses, which then start afresh.
@@ -82,8 +82,8 @@ impl<'m> Validation<'m> {
     pub fn body(&mut self, body: &Body) -> Result<Summary, ErrorKind> {
         let (summary, depth) = match body {
             Body::Int(expr) => (self.int(expr)?, expr.depth),
-            Body::Bool(expr) => (self.boolean(expr).map(|()| Summary::of(Interval::new(0, 1)))?, expr.depth),
-            Body::Real(expr) => (self.real(expr).map(|()| Summary::of(Interval::point(0)))?, expr.depth),
+            Body::Bool(expr) => (self.boolean(expr).map(|()| Summary::of(IntRange::new(0, 1)))?, expr.depth),
+            Body::Real(expr) => (self.real(expr).map(|()| Summary::of(IntRange::point(0)))?, expr.depth),
         };
         Ok(Summary { depth: depth + self.deepest_name + 1, ..summary })
     }
@@ -96,7 +96,7 @@ impl<'m> Validation<'m> {
             && difference.terms.iter().any(|term| matches!(term.1, Term::Node(_)))
             && self.operand(&result).is_ok()
         {
-            return self.node(node).map(Interval::fits);
+            return self.node(node).map(IntRange::fits);
         }
         self.boolean(constraint).map(|()| true)
     }
@@ -117,7 +117,7 @@ impl<'m> Validation<'m> {
     }
 
     /// The range of an expression that needs a variable of its own.
-    pub fn operand(&mut self, expr: &IntExpr) -> Result<Interval, ErrorKind> {
+    pub fn operand(&mut self, expr: &IntExpr) -> Result<IntRange, ErrorKind> {
         self.int(expr)?.range()
     }
 
@@ -145,8 +145,8 @@ impl<'m> Validation<'m> {
     }
 
     /// The range of `node`, with the stand-in values that it takes where it is undefined.
-    fn node(&mut self, node: &IntNode) -> Result<Interval, ErrorKind> {
-        let zero = Interval::point(0);
+    fn node(&mut self, node: &IntNode) -> Result<IntRange, ErrorKind> {
+        let zero = IntRange::point(0);
         Ok(match node {
             IntNode::Binary(operator, a, b) => {
                 let (range, partial) = operator.range(self.operand(a)?, self.operand(b)?);
@@ -155,7 +155,7 @@ impl<'m> Validation<'m> {
             IntNode::Abs(a) => self.operand(a)?.abs(),
             IntNode::Max(operands) => {
                 let ranges = operands.iter().map(|operand| self.operand(operand)).collect::<Result<Vec<_>, _>>()?;
-                ranges.into_iter().reduce(|a, b| Interval::new(a.lo.max(b.lo), a.hi.max(b.hi))).unwrap_or(zero)
+                ranges.into_iter().reduce(|a, b| IntRange::new(a.lo.max(b.lo), a.hi.max(b.hi))).unwrap_or(zero)
             }
             IntNode::Element(element) => {
                 element.indices.iter().try_for_each(|index| self.operand(index).map(drop))?;
@@ -165,7 +165,7 @@ impl<'m> Validation<'m> {
                 self.boolean(condition)?;
                 self.operand(then)?.hull(self.operand(otherwise)?)
             }
-            IntNode::FromBool(condition) => self.boolean(condition).map(|()| Interval::new(0, 1))?,
+            IntNode::FromBool(condition) => self.boolean(condition).map(|()| IntRange::new(0, 1))?,
             IntNode::Derived(function, arguments) => {
                 let ranges = arguments.iter().map(|argument| self.operand(argument)).collect::<Result<Vec<_>, _>>()?;
                 function.range(&ranges).ok_or(ErrorKind::Overflow)?

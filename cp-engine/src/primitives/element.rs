@@ -1,15 +1,15 @@
 //! `result == cells[index]`, with a selector literal `index == k` for each cell, of which exactly one is true.
 //!
 //! On constants it is clauses, and domain consistent. On variables it keeps the bounds of the result, and drops each
-//! cell that cannot equal it, in one pass over the cells.
+//! cell that cannot equal it, in one pass over the cells that are left.
 
 use std::collections::BTreeMap;
 
 use super::equal::{copy_holes, refute_on_hole};
 use super::linear::{self, LinearSum};
-use crate::arithmetic::{Interval, Relation};
+use crate::arithmetic::{IntRange, Relation};
 use crate::propagation::{Change, Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Conflict, Lit, Store, View};
+use crate::store::{Cell, Contradiction, Lit, Store, View};
 
 /// A cell, and the literal that selects it.
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +21,7 @@ pub(crate) struct Choice {
 /// The value of the selected cell: `result` if that is given, or else a new variable.
 pub(crate) fn post(engine: &mut Engine, mut choices: Vec<Choice>, result: Option<View>) -> View {
     choices.retain(|choice| !engine.store().is_false(choice.selector));
-    let hull = choices.iter().map(|choice| engine.store().range(choice.cell)).fold(Interval::EMPTY, Interval::hull);
+    let hull = choices.iter().map(|choice| engine.store().range(choice.cell)).fold(IntRange::EMPTY, IntRange::hull);
     let result = result.unwrap_or_else(|| engine.new_int(hull));
     engine.restrict(result, hull);
     if choices.iter().all(|choice| engine.store().is_fixed(choice.cell)) {
@@ -34,7 +34,8 @@ pub(crate) fn post(engine: &mut Engine, mut choices: Vec<Choice>, result: Option
         }
     }
     if !engine.store().is_fixed(result) {
-        engine.add_propagator(Element { choices: choices.into(), result });
+        let (order, live) = ((0..choices.len() as u32).collect(), engine.new_cells([choices.len() as i64]));
+        engine.add_propagator(Element { choices: choices.into(), result, order, live });
     }
     result
 }
@@ -55,6 +56,9 @@ fn post_constants(engine: &mut Engine, choices: &[Choice], result: View) {
 struct Element {
     choices: Box<[Choice]>,
     result: View,
+    /// The places of the choices. Those after the first `live` cannot be selected.
+    order: Box<[u32]>,
+    live: Cell,
 }
 
 /// The payloads. The others hold the index of the selected choice above these two bits.
@@ -63,7 +67,7 @@ const ON_CELL: u32 = 2;
 const HULL: u32 = !0 << 2;
 
 impl Element {
-    fn equate(&self, index: usize, cx: &mut Context) -> Result<(), Conflict> {
+    fn equate(&self, index: usize, cx: &mut Context) -> Result<(), Contradiction> {
         let (Choice { selector, cell }, payload) = (self.choices[index], (index as u32) << 2);
         for (to, from, side) in [(self.result, cell, 0), (cell, self.result, ON_CELL)] {
             cx.set_min(to, cx.min(from), Lazy(payload | side))?;
@@ -83,21 +87,28 @@ impl Propagator for Element {
     }
 
     fn cost(&self) -> Cost {
-        Cost::Linear
+        if self.choices.len() > 64 { Cost::Sorting } else { Cost::Linear }
     }
 
     fn notice(&mut self, index: u32, _: i64, store: &mut Store) -> bool {
         !store.is_false(self.choices[index as usize].selector)
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let (result, wanted) = (self.result, cx.range(self.result));
-        let mut hull = Interval::EMPTY;
-        for (index, &Choice { selector, cell }) in self.choices.iter().enumerate() {
+        let mut hull = IntRange::EMPTY;
+        let mut live = cx.cell(self.live) as usize;
+        for place in (0..live).rev() {
+            let index = self.order[place] as usize;
+            let Choice { selector, cell } = self.choices[index];
             if cx.is_false(selector) {
+                live -= 1;
+                self.order.swap(place, live);
                 continue;
             }
             if cx.is_true(selector) {
+                self.order.swap(0, place);
+                cx.set_cell(self.live, 1);
                 self.equate(index, cx)?;
                 return Ok(Progress::Partial);
             }
@@ -112,6 +123,9 @@ impl Propagator for Element {
             if !cx.is_false(selector) {
                 hull = hull.hull(range);
             }
+        }
+        if live as i64 != cx.cell(self.live) {
+            cx.set_cell(self.live, live as i64);
         }
         // With no choice left, the selectors' own domain fails.
         if !hull.is_empty() {

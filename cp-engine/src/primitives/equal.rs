@@ -1,7 +1,7 @@
 //! What `x == y` and `x != y` say about single values. Their bounds are left to the linear constraints.
 
 use crate::propagation::{Change, Context, Cost, Engine, Progress, Propagator, Subscriptions, because};
-use crate::store::{Conflict, Lit, Role, Store, View};
+use crate::store::{Contradiction, Lit, Role, Store, View};
 
 /// Up to this many values, a clause for each value is cheaper than a propagator.
 const CLAUSE_LIMIT: u64 = 6;
@@ -41,7 +41,7 @@ fn may_have_holes(x: View, store: &Store) -> bool {
 }
 
 /// Removes from each of `x` and `y` the holes of the other, because the true `condition` makes them equal.
-pub(super) fn copy_holes(cx: &mut Context, condition: Lit, x: View, y: View) -> Result<(), Conflict> {
+pub(super) fn copy_holes(cx: &mut Context, condition: Lit, x: View, y: View) -> Result<(), Contradiction> {
     for (from, to) in [(x, y), (y, x)] {
         if !may_have_holes(from, cx) || cx.size(to) > COPY_LIMIT {
             continue;
@@ -63,7 +63,7 @@ pub(super) fn copy_holes(cx: &mut Context, condition: Lit, x: View, y: View) -> 
 
 /// Makes `condition` false if one of `x` and `y` is fixed to a value that the other lacks.
 #[inline]
-pub(super) fn refute_on_hole(cx: &mut Context, condition: Lit, x: View, y: View) -> Result<(), Conflict> {
+pub(super) fn refute_on_hole(cx: &mut Context, condition: Lit, x: View, y: View) -> Result<(), Contradiction> {
     for (fixed, other) in [(x, y), (y, x)] {
         if let Some(value) = cx.value(fixed).filter(|value| !cx.contains(other, *value)) {
             let why = because(|why| {
@@ -93,7 +93,7 @@ impl Propagator for SameHoles {
         Cost::Constant
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         if cx.is_true(self.condition) {
             copy_holes(cx, self.condition, self.x, self.y)?;
         } else {

@@ -3,9 +3,9 @@
 //! Each `result >= x` is a difference constraint. The propagator says that some `x` reaches the result.
 
 use super::linear::{self, LinearSum};
-use crate::arithmetic::{Interval, Relation};
+use crate::arithmetic::{IntRange, Relation};
 use crate::propagation::{Change, Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Conflict, Lit, View};
+use crate::store::{Contradiction, Lit, View};
 
 /// The greatest of `xs`, which is not empty: `result` if that is given, or else a view.
 pub(crate) fn post(engine: &mut Engine, mut xs: Vec<View>, result: Option<View>) -> View {
@@ -13,7 +13,7 @@ pub(crate) fn post(engine: &mut Engine, mut xs: Vec<View>, result: Option<View>)
     let highest = *xs.iter().max_by_key(|x| store.min(**x)).expect("there is an operand");
     xs.retain(|x| store.max(*x) > store.min(highest) && *x != highest);
     xs.push(highest);
-    let range = Interval::new(store.min(highest), xs.iter().map(|x| store.max(*x)).fold(i64::MIN, i64::max));
+    let range = IntRange::new(store.min(highest), xs.iter().map(|x| store.max(*x)).fold(i64::MIN, i64::max));
     let result = result.unwrap_or_else(|| if xs.len() == 1 { highest } else { engine.new_int(range) });
     engine.restrict(result, range);
     let relation = if xs.len() == 1 { Relation::Eq } else { Relation::Ge };
@@ -46,7 +46,7 @@ impl Propagator for Reached {
         if self.xs.len() == 2 { Cost::Constant } else { Cost::Linear }
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let (mut best, mut highest, mut second) = (0, i64::MIN, i64::MIN);
         for (index, max) in self.xs.iter().map(|x| cx.max(*x)).enumerate() {
             second = second.max(max.min(highest));

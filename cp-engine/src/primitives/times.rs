@@ -2,7 +2,7 @@
 
 use crate::arithmetic::{div_ceil, div_floor};
 use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions};
-use crate::store::{Conflict, View};
+use crate::store::{Contradiction, View};
 
 pub(crate) struct Times {
     pub x: View,
@@ -19,7 +19,7 @@ impl Propagator for Times {
         Cost::Constant
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let Times { x, y, z } = *self;
         let (a, b, c) = (cx.range(x), cx.range(y), cx.range(z));
         let (least, most) = (a.lo.saturating_mul(b.lo).min(c.hi + 1), a.hi.saturating_mul(b.hi));

@@ -3,8 +3,8 @@
 use std::ops::Deref;
 
 use super::Explainer;
-use crate::arithmetic::Interval;
-use crate::store::{Cell, Conflict, Lit, PropagatorId, Reason, Store, View};
+use crate::arithmetic::IntRange;
+use crate::store::{Cell, Contradiction, Lit, PropagatorId, Reason, Store, View};
 
 /// A running propagator's access to the domains.
 pub struct Context<'a> {
@@ -83,12 +83,12 @@ impl Deref for Context<'_> {
 impl Context<'_> {
     /// Makes `lit` true.
     #[inline]
-    pub fn set(&mut self, lit: Lit, why: impl Because) -> Result<(), Conflict> {
+    pub fn set(&mut self, lit: Lit, why: impl Because) -> Result<(), Contradiction> {
         self.set_with(lit, why, None)
     }
 
     #[inline(always)]
-    fn set_with(&mut self, lit: Lit, why: impl Because, also: Option<Lit>) -> Result<(), Conflict> {
+    fn set_with(&mut self, lit: Lit, why: impl Because, also: Option<Lit>) -> Result<(), Contradiction> {
         if self.is_true(lit) {
             return Ok(());
         }
@@ -98,19 +98,19 @@ impl Context<'_> {
 
     /// Makes `x >= value`.
     #[inline]
-    pub fn set_min(&mut self, x: View, value: i64, why: impl Because) -> Result<(), Conflict> {
+    pub fn set_min(&mut self, x: View, value: i64, why: impl Because) -> Result<(), Contradiction> {
         self.set(x.at_least(value), why)
     }
 
     /// Makes `x <= value`.
     #[inline]
-    pub fn set_max(&mut self, x: View, value: i64, why: impl Because) -> Result<(), Conflict> {
+    pub fn set_max(&mut self, x: View, value: i64, why: impl Because) -> Result<(), Contradiction> {
         self.set(x.at_most(value), why)
     }
 
     /// Keeps `x` within `range`.
     #[inline]
-    pub fn set_range(&mut self, x: View, range: Interval, why: impl Because) -> Result<(), Conflict> {
+    pub fn set_range(&mut self, x: View, range: IntRange, why: impl Because) -> Result<(), Contradiction> {
         if self.min(x) >= range.lo && self.max(x) <= range.hi {
             return Ok(());
         }
@@ -121,17 +121,17 @@ impl Context<'_> {
 
     /// Makes `x == value`. A lazy reason must not depend on the fact that it is asked for.
     #[inline]
-    pub fn fix(&mut self, x: View, value: i64, why: impl Because) -> Result<(), Conflict> {
+    pub fn fix(&mut self, x: View, value: i64, why: impl Because) -> Result<(), Contradiction> {
         let equals = x.to_var(value).filter(|_| self.is_learning()).and_then(|value| self.find_equals(x.var(), value));
         match equals {
             Some(equals) => self.set(equals, why),
-            None => self.set_range(x, Interval::point(value), why),
+            None => self.set_range(x, IntRange::point(value), why),
         }
     }
 
     /// Makes `x != value`.
     #[inline]
-    pub fn remove(&mut self, x: View, value: i64, why: impl Because) -> Result<(), Conflict> {
+    pub fn remove(&mut self, x: View, value: i64, why: impl Because) -> Result<(), Contradiction> {
         let Some(value) = x.to_var(value) else { return Ok(()) };
         let (var, key) = (x.var(), x.var().key());
         let (min, max) = (self.lower(key), self.upper(key));
@@ -153,7 +153,7 @@ impl Context<'_> {
 
     /// Reports that the constraint cannot hold.
     #[inline]
-    pub fn fail(&mut self, why: impl Because) -> Conflict {
+    pub fn fail(&mut self, why: impl Because) -> Contradiction {
         let Recorded(reason) = why.record(self, None);
         self.store.fail(reason)
     }

@@ -4,7 +4,7 @@
 
 use super::key_map::KeyMap;
 use super::{Explainer, Inequality};
-use crate::store::{Conflict, DifferenceId, Direction, Key, Lit, Reason, Store};
+use crate::store::{Contradiction, DifferenceId, Direction, Key, Lit, Reason, Store};
 
 /// One direction of a constraint, kept at its source.
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +25,7 @@ impl Edge {
 
     /// Propagates, given the lower bound of the source.
     #[inline]
-    fn follow(&self, source: i64, store: &mut Store) -> Result<(), Conflict> {
+    fn follow(&self, source: i64, store: &mut Store) -> Result<(), Contradiction> {
         let pushed = self.to.at_least(source + i64::from(self.gap));
         if store.is_true(self.condition()) {
             store.set(pushed, Reason::Difference(self.id, self.direction))
@@ -52,7 +52,7 @@ impl Difference {
     }
 
     #[inline]
-    fn enforce(&self, store: &mut Store) -> Result<(), Conflict> {
+    fn enforce(&self, store: &mut Store) -> Result<(), Contradiction> {
         self.forward.follow(store.lower(self.from), store)?;
         let mirrored = self.mirrored();
         mirrored.forward.follow(store.lower(mirrored.from), store)
@@ -74,7 +74,7 @@ pub(super) struct Differences {
 
 impl Differences {
     /// Adds and propagates `condition -> to >= from + gap`. The condition's bound fits in 32 bits.
-    pub fn add(&mut self, condition: Lit, from: Key, gap: i32, to: Key, store: &mut Store) -> Result<(), Conflict> {
+    pub fn add(&mut self, condition: Lit, from: Key, gap: i32, to: Key, store: &mut Store) -> Result<(), Contradiction> {
         let id = DifferenceId(self.all.len() as u32);
         let (condition_key, condition_bound) = (condition.key, condition.bound as i32);
         let forward = Edge { to, gap, condition_key, condition_bound, id, direction: Direction::Forward };
@@ -103,7 +103,7 @@ impl Differences {
 
     /// Propagates the rise of `key` to `bound`, and gives the work done.
     #[inline]
-    pub fn propagate(&self, key: Key, bound: i64, store: &mut Store) -> Result<usize, Conflict> {
+    pub fn propagate(&self, key: Key, bound: i64, store: &mut Store) -> Result<usize, Contradiction> {
         // If the bound has risen again, the later event does the work.
         let Some(adjacent) = self.adjacent.get(key).filter(|_| store.lower(key) == bound) else { return Ok(0) };
         for edge in &adjacent.edges {

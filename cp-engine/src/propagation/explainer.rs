@@ -1,6 +1,6 @@
 //! How a propagator writes a reason.
 
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::store::{Key, Lit, Position, Role, Store, View};
 
 /// Shows the domains as they were just before a change, and collects the facts that imply it.
@@ -30,7 +30,7 @@ impl<'a> Explainer<'a> {
 
     /// Bounds of `x` that hold at the root.
     #[inline]
-    pub fn root_range(&self, x: View) -> Interval {
+    pub fn root_range(&self, x: View) -> IntRange {
         self.store.root_range(x)
     }
 
@@ -48,8 +48,8 @@ impl<'a> Explainer<'a> {
 
     /// The bounds that `x` had.
     #[inline]
-    pub fn range(&self, x: View) -> Interval {
-        Interval::new(self.min(x), self.max(x))
+    pub fn range(&self, x: View) -> IntRange {
+        IntRange::new(self.min(x), self.max(x))
     }
 
     /// Whether `lit` held.
@@ -92,6 +92,12 @@ impl<'a> Explainer<'a> {
         }
     }
 
+    /// The facts so far, which may start with those of other reasons.
+    #[inline]
+    pub(crate) fn facts(&mut self) -> &mut Vec<Lit> {
+        self.lits
+    }
+
     /// Adds each of `lits`.
     #[inline]
     pub fn extend(&mut self, lits: impl IntoIterator<Item = Lit>) {
@@ -119,7 +125,7 @@ impl<'a> Explainer<'a> {
 
     /// Adds that `x` was within `range`.
     #[inline]
-    pub fn add_within(&mut self, x: View, range: Interval) {
+    pub fn add_within(&mut self, x: View, range: IntRange) {
         self.extend([x.at_least(range.lo), x.at_most(range.hi)]);
     }
 

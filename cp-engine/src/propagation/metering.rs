@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use super::{Context, Cost, Engine, Explainer, Halt, Inequality, Posted, Progress, Propagator, Subscriptions};
 use crate::accounts::{Accounts, Source};
-use crate::store::{Conflict, Failure, Key, Ledger, Lit, Position, Reason, Store};
+use crate::store::{Contradiction, Failure, Key, Ledger, Lit, Position, Reason, Store};
 
 impl Engine {
     /// Starts to keep `accounts`. Nothing has been posted yet.
@@ -48,7 +48,7 @@ impl Engine {
         let result = self.run_to_fixpoint();
         let Some(mut ledger) = self.store.ledger.take() else { return result };
         started.into_iter().for_each(|started| ledger.fixpoints.end_timed_call(started));
-        if result == Err(Halt::Conflict) && ledger.culprit.is_none() {
+        if result == Err(Halt::Contradiction) && ledger.culprit.is_none() {
             let source = self.source_of_failure(&ledger);
             ledger.blame(source, self.store.failure().lit);
         }
@@ -133,8 +133,8 @@ impl Context<'_> {
     pub(crate) fn metered<T>(
         &mut self,
         source: Source,
-        filter: impl FnOnce(&mut Context) -> Result<T, Conflict>,
-    ) -> Result<T, Conflict> {
+        filter: impl FnOnce(&mut Context) -> Result<T, Contradiction>,
+    ) -> Result<T, Contradiction> {
         let before = self.store.now();
         let started = self.store.ledger.as_deref_mut().and_then(|ledger| ledger.accounts.of(source).start_call());
         let result = filter(self);
@@ -176,7 +176,7 @@ impl Propagator for Metered {
         self.propagator.cost()
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         cx.metered(self.source, |cx| self.propagator.propagate(cx))
     }
 

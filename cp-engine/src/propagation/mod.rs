@@ -32,7 +32,7 @@ pub use propagator::{Cost, Progress, Propagator};
 pub use subscriptions::{Change, Subscriptions};
 use subscriptions::{Subscriber, Subscribers};
 
-use crate::store::{Conflict, Key, Lit, Position, PropagatorId, Reason, Store, Var};
+use crate::store::{Contradiction, Key, Lit, Position, PropagatorId, Reason, Store, Var};
 
 /// Events in one call of `propagate` before the first look for a cycle. Each further look waits twice as long.
 const EVENTS_BEFORE_CYCLE_CHECK: u64 = 2000;
@@ -52,14 +52,14 @@ struct Posted {
 /// Why propagation ended before a fixpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Halt {
-    Conflict,
+    Contradiction,
     /// The budget is spent. Propagation can be resumed.
     Stopped,
 }
 
-impl From<Conflict> for Halt {
-    fn from(_: Conflict) -> Halt {
-        Halt::Conflict
+impl From<Contradiction> for Halt {
+    fn from(_: Contradiction) -> Halt {
+        Halt::Contradiction
     }
 }
 
@@ -206,11 +206,11 @@ impl Engine {
     /// Propagates until nothing changes.
     pub(crate) fn propagate(&mut self) -> Result<(), Halt> {
         if self.infeasible {
-            return Err(Halt::Conflict);
+            return Err(Halt::Contradiction);
         }
         let result = if self.store.ledger.is_some() { self.run_metered() } else { self.run_to_fixpoint() };
         if self.store.level() == 0 {
-            self.infeasible = result == Err(Halt::Conflict);
+            self.infeasible = result == Err(Halt::Contradiction);
             if result.is_ok() {
                 self.commit_root();
             }
@@ -249,7 +249,7 @@ impl Engine {
     }
 
     #[inline]
-    fn run(&mut self, id: PropagatorId) -> Result<(), Conflict> {
+    fn run(&mut self, id: PropagatorId) -> Result<(), Contradiction> {
         let Posted { propagator, guard, work } = &mut self.posted[id.index()];
         let result = if self.store.is_true(*guard) {
             self.propagations += 1;
@@ -274,7 +274,7 @@ impl Engine {
     }
 
     /// Handles the events so far, and not those that they lead to.
-    fn handle_events(&mut self) -> Result<(), Conflict> {
+    fn handle_events(&mut self) -> Result<(), Contradiction> {
         let end = self.store.now();
         self.events += u64::from(end - self.head);
         while self.head < end {
@@ -284,7 +284,7 @@ impl Engine {
     }
 
     #[inline(always)]
-    fn handle_event(&mut self) -> Result<(), Conflict> {
+    fn handle_event(&mut self) -> Result<(), Contradiction> {
         let (at, store) = (self.head, &mut self.store);
         let event = store.event(at);
         self.head += 1;
@@ -307,7 +307,7 @@ impl Engine {
     }
 
     #[cold]
-    fn refute_cycle(&mut self) -> Result<(), Conflict> {
+    fn refute_cycle(&mut self) -> Result<(), Contradiction> {
         let raising = |key: Key| {
             let readers = self.subscribers.get(key.negated()).map_or(&[][..], Subscribers::of_bound);
             let readers = readers.iter().map(|reader| &self.posted[reader.id.index()]);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Engine, Posted, Propagator, Subscriptions};
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::store::{Cell, Key, Lit, PropagatorId, Reason, Role, View};
 
 /// A domain up to this size gets all its Booleans `x == k` as soon as one is asked for.
@@ -13,7 +13,7 @@ const LISTABLE_DOMAIN: u16 = 4096;
 
 impl Engine {
     /// A new variable.
-    pub fn new_int(&mut self, range: Interval) -> View {
+    pub fn new_int(&mut self, range: IntRange) -> View {
         debug_assert!(range.fits() || range.is_empty());
         if range.lo >= range.hi {
             self.infeasible |= range.is_empty();
@@ -76,7 +76,7 @@ impl Engine {
     }
 
     /// Keeps `x` within `range`.
-    pub fn restrict(&mut self, x: View, range: Interval) {
+    pub fn restrict(&mut self, x: View, range: IntRange) {
         self.require(x.at_least(range.lo));
         self.require(x.at_most(range.hi));
     }
@@ -84,21 +84,21 @@ impl Engine {
     /// Keeps `x` among `values`, which are sorted and distinct.
     pub fn restrict_to(&mut self, x: View, values: &[i64]) {
         let ends = values.first().zip(values.last());
-        self.restrict(x, ends.map_or(Interval::EMPTY, |(lo, hi)| Interval::new(*lo, *hi)));
+        self.restrict(x, ends.map_or(IntRange::EMPTY, |(lo, hi)| IntRange::new(*lo, *hi)));
         for pair in values.windows(2) {
-            self.exclude(x, Interval::new(pair[0] + 1, pair[1] - 1));
+            self.exclude(x, IntRange::new(pair[0] + 1, pair[1] - 1));
         }
     }
 
     /// Keeps `x` out of `gap`.
-    pub fn exclude(&mut self, x: View, gap: Interval) {
+    pub fn exclude(&mut self, x: View, gap: IntRange) {
         let (var, from, to) = (x.var(), x.at_least(gap.lo), x.at_most(gap.hi));
         if gap.is_empty() || from.bound > -to.bound {
             return;
         }
         if self.store.is_open(from) && self.store.is_open(to) {
             self.store.make_dense(var, SMALL_DOMAIN);
-            let of_key = Interval::new(from.bound, -to.bound);
+            let of_key = IntRange::new(from.bound, -to.bound);
             let gap = if x.key.is_negative() { -of_key } else { of_key };
             if matches!(self.store.role(var), Role::Dense(_)) {
                 let holes: Vec<Lit> = self.store.booleans_within(var, gap).map(|(_, equals)| !equals).collect();
@@ -110,7 +110,7 @@ impl Engine {
     }
 
     /// Keeps `x` out of `gap` whenever `when` is true.
-    pub fn exclude_when(&mut self, when: Lit, x: View, gap: Interval) {
+    pub fn exclude_when(&mut self, when: Lit, x: View, gap: IntRange) {
         if self.store.is_true(when) {
             return self.exclude(x, gap);
         }

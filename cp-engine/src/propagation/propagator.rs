@@ -1,7 +1,7 @@
 //! What a propagator is.
 
 use super::{Context, Explainer, Inequality, Subscriptions};
-use crate::store::{Conflict, Key, Lit, Store};
+use crate::store::{Contradiction, Key, Lit, Store};
 
 /// Removes values that no solution of one constraint can have, and says why.
 ///
@@ -18,7 +18,7 @@ pub trait Propagator: Send {
     ///
     /// # Errors
     /// If the constraint cannot hold.
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict>;
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction>;
 
     /// Gives the reason for `fact`, set with [`Lazy`](super::Lazy)`(payload)`. The fact may be weaker than the bound
     /// that was set, and is [`Lit::FALSE`] for a failure.
@@ -48,6 +48,7 @@ pub trait Propagator: Send {
 
 /// The state in which a run left a propagator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Progress {
     /// Its own changes may let it do more.
     Partial,
@@ -59,6 +60,7 @@ pub enum Progress {
 
 /// How the time of a run grows with the number of variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Cost {
     /// A few variables.
     Constant,

@@ -12,15 +12,6 @@ impl Engine {
         self.budget.spend(4 + 2 * (lits.len() - before) as u64);
     }
 
-    /// About how much work it is to expand `reason`, if a propagator must do it.
-    #[inline]
-    pub(crate) fn explaining_work(&self, reason: Reason) -> u32 {
-        match reason {
-            Reason::Lazy(id, _) | Reason::LazyAtBound(id, _) => self.posted[id.index()].work,
-            _ => 0,
-        }
-    }
-
     /// Adds to `lits` true facts that cannot hold together, after a conflict.
     pub(crate) fn explain_conflict(&mut self, lits: &mut Vec<Lit>) {
         let Failure { lit, reason } = self.store.failure();

@@ -5,6 +5,7 @@ use crate::store::{Key, Lit, PropagatorId, Var, View};
 
 /// A kind of change to a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Change {
     /// The minimum rose.
     Min,

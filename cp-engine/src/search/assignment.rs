@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Options, Search};
-use crate::constraints::{GraphVar, SetVar};
+use super::{Options, Search, Snapshot};
+use crate::constraints::{GraphVar, ScheduledTask, SetVar, Task};
 use crate::model::{AnyVar, Error, ErrorKind, Evaluation, Integer, Model, Origin, Valuation, Variable};
 
 /// Values for some variables, to hint with or to check. A Boolean is 0 or 1.
@@ -58,6 +58,21 @@ impl Assignment {
         self
     }
 
+    /// Gives `task` this start, duration and presence.
+    pub fn set_task(mut self, task: &Task, value: &ScheduledTask) -> Assignment {
+        let parts = [AnyVar::new(task.start), AnyVar::new(task.duration), AnyVar::new(task.present)];
+        let parts = parts.into_iter().zip([value.start, value.duration, value.present.into()]);
+        self.pairs.extend(parts.filter(|part| Model::is_declared(part.0)));
+        self
+    }
+
+    /// Notes that a list of `expected` variables is `given` this many values.
+    #[doc(hidden)]
+    pub fn with_lengths(self, expected: usize, given: usize) -> Assignment {
+        let fault = || (given != expected).then(|| format!("{expected} variables are given {given} values"));
+        Assignment { fault: self.fault.or_else(fault), ..self }
+    }
+
     /// Its values, unless they leave out something that was proposed.
     pub(crate) fn exact_pairs(&self) -> Result<&[(AnyVar, i64)], ErrorKind> {
         self.fault.clone().map_or(Ok(&self.pairs), |fault| Err(ErrorKind::InvalidArgument(fault)))
@@ -65,6 +80,12 @@ impl Assignment {
 }
 
 impl Model {
+    /// Gives each integer and Boolean its value in `snapshot`, by the order of declaration.
+    pub fn assignment(&self, snapshot: &Snapshot) -> Assignment {
+        let assignment = Assignment::new().with_lengths(self.declared_variables().len(), snapshot.integers.len());
+        assignment.set_all(self.declared_variables().zip(&snapshot.integers))
+    }
+
     /// The declarations and constraints that `assignment` violates. Variables that it leaves out get the values that
     /// violate the fewest, which takes a search.
     ///

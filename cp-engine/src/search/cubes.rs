@@ -28,7 +28,7 @@ fn descend(
     cubes: &mut Vec<Cube>,
 ) -> Result<(), Halt> {
     match node.engine.propagate() {
-        Err(Halt::Conflict) => return Ok(()),
+        Err(Halt::Contradiction) => return Ok(()),
         other => other?,
     }
     let open = variables.iter().copied().filter(|x| depth > 0 && node.value(x).is_none());

@@ -42,7 +42,7 @@ pub use node::Node;
 use observer::Listener;
 pub use options::Options;
 pub use restarts::Restarts;
-pub use results::{Objective, Solution, Stats, Status};
+pub use results::{Objective, Snapshot, Solution, Stats, Status};
 use scene::Scene;
 pub use trace::Trace;
 

@@ -42,6 +42,7 @@ pub struct Options {
     pub(super) members: Vec<(Arc<str>, Method)>,
     pub(super) reproducible: bool,
     pub(super) no_presolve: bool,
+    pub(super) check_solutions: Option<bool>,
     pub(super) reals: Settings,
 }
 
@@ -140,6 +141,13 @@ impl Options {
     /// Tries these values first. They need not be complete or feasible.
     pub fn hint(mut self, values: &Assignment) -> Options {
         self.method.hints.extend(&values.pairs);
+        self
+    }
+
+    /// Whether to test each solution against the model's own expressions before it is given out, and to panic if a
+    /// propagator has let a wrong one through. It is on by default only in debug builds.
+    pub fn check_solutions(mut self, check: bool) -> Options {
+        self.check_solutions = Some(check);
         self
     }
 

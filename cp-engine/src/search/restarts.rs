@@ -58,7 +58,7 @@ pub(super) struct Restarter {
 impl Restarter {
     pub fn new(method: &Method, is_free: bool) -> Restarter {
         let default = if is_free && !method.no_learning && method.learner.is_none() {
-            Restarts::Luby(crate::knob!("LUBY", 100.0) as u64)
+            Restarts::Luby(100)
         } else {
             Restarts::Never
         };

@@ -13,6 +13,7 @@ use crate::model::{
 
 /// What is known about a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Status {
     /// No solution is better than the last one found; with a real objective, by more than the gap.
     Optimal,
@@ -27,8 +28,8 @@ pub enum Status {
 /// The state of an objective.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Objective<T = i64> {
-    pub(super) value: Option<T>,
-    pub(super) bound: T,
+    pub(crate) value: Option<T>,
+    pub(crate) bound: T,
 }
 
 impl<T> Objective<T> {
@@ -52,7 +53,24 @@ pub struct Solution {
     pub(super) finder: Option<Arc<str>>,
 }
 
+/// The values of a [`Solution`] apart from its model, each list in the order of declaration.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Snapshot {
+    /// The integers, and the Booleans as 0 and 1, with those of sets and graphs.
+    pub integers: Vec<i64>,
+    /// The bounds of the reals.
+    pub reals: Vec<Interval>,
+}
+
 impl Solution {
+    /// Its values alone, which can be stored, and given to a later search by [`Model::assignment`].
+    pub fn snapshot(&self) -> Snapshot {
+        let reals = self.values.reals.iter().flat_map(|reals| reals.bounds.iter().copied()).collect();
+        Snapshot { integers: self.values.integers.clone(), reals }
+    }
+
     /// The value of `var`.
     ///
     /// # Errors
@@ -150,6 +168,8 @@ impl fmt::Debug for Solution {
 /// How much work a search has done.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default))]
 pub struct Stats {
     /// Solutions found.
     pub solutions: u64,

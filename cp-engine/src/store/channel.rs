@@ -1,12 +1,12 @@
 //! Keeps a variable's bounds and its Booleans `x == k` in step.
 
 use super::values::Dense;
-use super::{Conflict, Event, Key, Lit, Reason, Role, Store, Var};
+use super::{Contradiction, Event, Key, Lit, Reason, Role, Store, Var};
 
 impl Store {
     /// Draws the consequences of `event` within its domain. Gives the variable in which it made a hole, if any.
     #[inline(always)]
-    pub(crate) fn channel(&mut self, event: Event) -> Result<Option<Var>, Conflict> {
+    pub(crate) fn channel(&mut self, event: Event) -> Result<Option<Var>, Contradiction> {
         match self.role(event.key.var()) {
             Role::Plain => return Ok(None),
             Role::Equals(var, value) if event.key.is_negative() => return self.value_removed(var, value),
@@ -18,7 +18,7 @@ impl Store {
     }
 
     #[inline]
-    fn value_removed(&mut self, var: Var, value: i64) -> Result<Option<Var>, Conflict> {
+    fn value_removed(&mut self, var: Var, value: i64) -> Result<Option<Var>, Contradiction> {
         let key = var.key();
         let (min, max) = (self.lower(key), self.upper(key));
         if min < value && value < max {
@@ -37,7 +37,7 @@ impl Store {
         Ok(None)
     }
 
-    fn value_assigned(&mut self, var: Var, value: i64, boolean: Key) -> Result<(), Conflict> {
+    fn value_assigned(&mut self, var: Var, value: i64, boolean: Key) -> Result<(), Contradiction> {
         let (key, reason) = (var.key(), Reason::Lit(boolean, 1));
         let (min, max) = (self.lower(key), self.upper(key));
         self.set(key.at_least(value), reason)?;
@@ -51,7 +51,7 @@ impl Store {
         Ok(())
     }
 
-    fn dense_bound_moved(&mut self, dense: Dense, event: Event) -> Result<(), Conflict> {
+    fn dense_bound_moved(&mut self, dense: Dense, event: Event) -> Result<(), Contradiction> {
         let (key, sign) = (event.key, event.key.sign());
         if !self.learning && !dense.observed {
             return if self.is_false(dense.equals(self.lower(key) * sign)) { self.skip_holes(key) } else { Ok(()) };
@@ -64,7 +64,7 @@ impl Store {
         self.settle_bound(key)
     }
 
-    fn sparse_bound_moved(&mut self, index: usize, event: Event) -> Result<(), Conflict> {
+    fn sparse_bound_moved(&mut self, index: usize, event: Event) -> Result<(), Contradiction> {
         let (key, sign) = (event.key, event.key.sign());
         let (from, to) = if sign > 0 { (event.old, event.new - 1) } else { (1 - event.new, -event.old) };
         let mut at = self.sparse[index].seek(from);
@@ -76,7 +76,7 @@ impl Store {
     }
 
     #[inline]
-    fn exclude_passed(&mut self, equals: Lit, key: Key, passed: i64) -> Result<(), Conflict> {
+    fn exclude_passed(&mut self, equals: Lit, key: Key, passed: i64) -> Result<(), Contradiction> {
         if self.is_false(equals) {
             return Ok(());
         }
@@ -86,7 +86,7 @@ impl Store {
 
     /// Moves the bound off a hole, or makes `x == k` true if the bounds have met.
     #[inline]
-    fn settle_bound(&mut self, key: Key) -> Result<(), Conflict> {
+    fn settle_bound(&mut self, key: Key) -> Result<(), Contradiction> {
         match self.find_equals(key.var(), self.lower(key) * key.sign()) {
             Some(equals) if self.is_false(equals) => self.skip_holes(key),
             Some(equals) if self.lower(key) == self.upper(key) => self.set(equals, Reason::Domain),
@@ -94,7 +94,7 @@ impl Store {
         }
     }
 
-    fn skip_holes(&mut self, key: Key) -> Result<(), Conflict> {
+    fn skip_holes(&mut self, key: Key) -> Result<(), Contradiction> {
         let is_hole = |value| self.find_equals(key.var(), value * key.sign()).is_some_and(|lit| self.is_false(lit));
         let mut bound = self.lower(key);
         while bound <= self.upper(key) && is_hole(bound) {

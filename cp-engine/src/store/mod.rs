@@ -13,12 +13,12 @@ mod view;
 pub(crate) use ledger::Ledger;
 pub use lit::{Key, Lit, Var};
 pub(crate) use trail::{Cause, ClauseId, DifferenceId, Direction, Event, Failure, Position, PropagatorId, Reason};
-pub use trail::{Cell, Conflict};
+pub use trail::{Cell, Contradiction};
 pub(crate) use values::Role;
 use values::Sparse;
 pub use view::View;
 
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 
 /// The lengths to go back to when a decision level is undone.
 #[derive(Clone, Copy, Debug)]
@@ -142,14 +142,14 @@ impl Store {
 
     /// The least and greatest values of `x`.
     #[inline]
-    pub fn range(&self, x: View) -> Interval {
-        Interval::new(self.min(x), self.max(x))
+    pub fn range(&self, x: View) -> IntRange {
+        IntRange::new(self.min(x), self.max(x))
     }
 
     /// Bounds of `x` that hold at the root.
     #[inline]
-    pub fn root_range(&self, x: View) -> Interval {
-        Interval::new(x.of_key(self.root_lower(x.key)), x.of_key(-self.root_lower(x.key.negated())))
+    pub fn root_range(&self, x: View) -> IntRange {
+        IntRange::new(x.of_key(self.root_lower(x.key)), x.of_key(-self.root_lower(x.key.negated())))
     }
 
     /// Whether `x` has one value left.
@@ -184,14 +184,14 @@ impl Store {
 
     /// Makes `lit` true.
     #[inline(always)]
-    pub(crate) fn set(&mut self, lit: Lit, reason: Reason) -> Result<(), Conflict> {
+    pub(crate) fn set(&mut self, lit: Lit, reason: Reason) -> Result<(), Contradiction> {
         let old = self.lower(lit.key);
         if old >= lit.bound {
             return Ok(());
         }
         if self.is_false(lit) {
             self.failure = Failure { lit, reason };
-            return Err(Conflict(()));
+            return Err(Contradiction(()));
         }
         self.bounds[lit.key.index()] = lit.bound;
         let previous = std::mem::replace(&mut self.latest[lit.key.index()], self.trail.len() as Position);
@@ -203,9 +203,9 @@ impl Store {
     }
 
     /// Records that what `reason` stands for cannot hold.
-    pub(crate) fn fail(&mut self, reason: Reason) -> Conflict {
+    pub(crate) fn fail(&mut self, reason: Reason) -> Contradiction {
         self.failure = Failure { lit: Lit::FALSE, reason };
-        Conflict(())
+        Contradiction(())
     }
 
     pub(crate) fn failure(&self) -> Failure {

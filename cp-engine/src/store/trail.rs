@@ -77,9 +77,9 @@ pub(crate) struct Cause {
 
 /// A domain became empty. The store remembers how.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Conflict(pub(super) ());
+pub struct Contradiction(pub(super) ());
 
-/// The attempt that caused a [`Conflict`]: `reason` implies `lit`, which is false.
+/// The attempt that caused a [`Contradiction`]: `reason` implies `lit`, which is false.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Failure {
     pub lit: Lit,

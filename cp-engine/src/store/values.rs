@@ -2,7 +2,7 @@
 //! domain is small, and otherwise only for those that something mentions.
 
 use super::{Cell, Lit, Reason, Store, Var, View};
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 
 /// How a variable relates to the Booleans `x == k`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,7 +104,7 @@ impl Store {
     }
 
     /// Each value of `var` in `range` that has a Boolean, with that Boolean.
-    pub(crate) fn booleans_within(&self, var: Var, range: Interval) -> impl Iterator<Item = (i64, Lit)> {
+    pub(crate) fn booleans_within(&self, var: Var, range: IntRange) -> impl Iterator<Item = (i64, Lit)> {
         let (dense, sparse) = match self.role(var) {
             Role::Dense(dense) => (Some(dense), &[][..]),
             Role::Sparse(index) => {
@@ -210,7 +210,7 @@ impl Store {
 
     /// The values of `x` in `range`, in increasing order.
     #[inline]
-    pub fn values_within(&self, x: View, range: Interval) -> impl Iterator<Item = i64> {
+    pub fn values_within(&self, x: View, range: IntRange) -> impl Iterator<Item = i64> {
         let values = std::iter::successors(self.next_value(x, range.lo), move |value| self.next_value(x, value + 1));
         values.take_while(move |value| *value <= range.hi)
     }

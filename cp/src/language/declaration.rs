@@ -5,6 +5,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use cp_engine::search::Assignment;
 use cp_engine::{
     BoolExpr, BoolVar, Domain, Error, ErrorKind, IntVar, Integer, IntoBoolExpr, Model, Names, Origin, Solution,
     Variable, all,
@@ -14,7 +15,7 @@ use super::Exact;
 use super::context::{Context, with};
 
 /// One declaration makes at most this many unknowns and arrays. More is refused before any memory is taken.
-const MAX_DECLARED: i128 = 100_000_000;
+const MAX_DECLARED: i128 = cp_engine::MAX_COUNT as i128;
 
 /// The right side of a `var`, once its expressions are evaluated.
 pub trait Declaration {
@@ -33,6 +34,8 @@ pub trait Field: Clone + Send + Sync {
     type Value;
 
     fn value(&self, solution: &Solution) -> Self::Value;
+
+    fn assign(&self, value: &Self::Value, to: Assignment) -> Assignment;
 
     /// Names its unknowns after the expression `name`.
     fn name(&self, name: &str, names: &mut Names);
@@ -113,15 +116,23 @@ pub fn declare_helper<D: Declaration>(declaration: &D, origin: &Origin) -> D::Un
     with(|context| declare_in(context, declaration, origin, true))
 }
 
-pub struct Integers(pub(super) Domain);
+pub struct Integers {
+    pub(super) domain: Domain,
+    /// Whether it was given more values than can be listed. Its domain is then too wide for any variable.
+    is_too_long: bool,
+}
 
 impl Integers {
+    fn of(domain: Domain) -> Self {
+        Self { domain, is_too_long: false }
+    }
+
     pub fn only(value: Exact) -> Self {
-        Self(Domain::one_of([value.saturated()]))
+        Self::of(Domain::one_of([value.saturated()]))
     }
 
     pub fn between(start: Exact, end: Exact, is_closed: bool) -> Self {
-        Self(between(start, end, is_closed).into())
+        Self::of(between(start, end, is_closed).into())
     }
 }
 
@@ -133,8 +144,12 @@ pub fn between(start: Exact, end: Exact, is_closed: bool) -> RangeInclusive<i128
 impl Declaration for Integers {
     type Unknown = IntVar;
 
+    fn size(&self) -> Result<i128, String> {
+        if self.is_too_long { Err(format!("`one_of` can list at most {MAX_DECLARED} values")) } else { Ok(1) }
+    }
+
     fn declare(&self, declarer: &mut Declarer) -> IntVar {
-        declarer.int_var(&self.0)
+        declarer.int_var(&self.domain)
     }
 }
 
@@ -196,6 +211,10 @@ impl Field for IntVar {
         solution.int(*self).expect("a declared unknown has a value in each solution of its model")
     }
 
+    fn assign(&self, value: &Self::Value, to: Assignment) -> Assignment {
+        to.set(self, value)
+    }
+
     fn name(&self, name: &str, names: &mut Names) {
         names.insert(self, name);
     }
@@ -208,6 +227,10 @@ impl Field for BoolVar {
         solution.bool(*self).expect("a declared unknown has a value in each solution of its model")
     }
 
+    fn assign(&self, value: &Self::Value, to: Assignment) -> Assignment {
+        to.set(self, u8::from(*value))
+    }
+
     fn name(&self, name: &str, names: &mut Names) {
         names.insert(self, name);
     }
@@ -218,6 +241,11 @@ impl<F: Field> Field for Vec<F> {
 
     fn value(&self, solution: &Solution) -> Self::Value {
         self.iter().map(|element| element.value(solution)).collect()
+    }
+
+    fn assign(&self, value: &Self::Value, to: Assignment) -> Assignment {
+        let to = to.with_lengths(self.len(), value.len());
+        self.iter().zip(value).fold(to, |to, (element, value)| element.assign(value, to))
     }
 
     fn name(&self, name: &str, names: &mut Names) {
@@ -253,7 +281,9 @@ pub trait KnownIntegers {
 #[diagnostic::do_not_recommend]
 impl<I: IntoIterator<Item: Integer>> KnownIntegers for I {
     fn one_of(self) -> Integers {
-        Integers(Domain::one_of(self))
+        let values = self.into_iter();
+        let is_too_long = values.size_hint().0 > cp_engine::MAX_COUNT;
+        Integers { domain: if is_too_long { (0..=i128::MAX).into() } else { Domain::one_of(values) }, is_too_long }
     }
 }
 
@@ -272,7 +302,7 @@ macro_rules! integer_domains {
         #[diagnostic::do_not_recommend]
         impl<$($generic: Integer)?> IntegerDomain for $domain {
             fn integers(self) -> Integers {
-                Integers(self.into())
+                Integers::of(self.into())
             }
         }
     )*};

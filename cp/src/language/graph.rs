@@ -1,6 +1,7 @@
 //! Declaring an unknown graph. Its methods need nothing more of the language.
 
 use cp_engine::constraints::{GraphDomain, GraphVar, Subgraph};
+use cp_engine::search::Assignment;
 use cp_engine::{Names, Solution};
 
 use super::{Declaration, Declarer, Field};
@@ -26,6 +27,10 @@ impl Field for GraphVar {
 
     fn value(&self, solution: &Solution) -> Subgraph {
         solution.graph(self).expect("a declared graph has a value in each solution of its model")
+    }
+
+    fn assign(&self, value: &Self::Value, to: Assignment) -> Assignment {
+        to.set_graph(self, &value.nodes, &value.edge_places)
     }
 
     fn name(&self, name: &str, names: &mut Names) {

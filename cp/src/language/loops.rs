@@ -23,7 +23,7 @@ impl Loops {
         let mut shared = ready.and_then(|ready| self.stack[ready].2.clone()).unwrap_or_default();
         for (name, value, made) in &mut self.stack[ready.map_or(0, |ready| ready + 1)..] {
             if let Some(value) = value.take() {
-                shared = shared.with(name, value);
+                shared = shared.with(*name, value);
             }
             *made = Some(shared.clone());
         }

@@ -5,6 +5,7 @@ use std::ops::{self, RangeBounds};
 
 use cp_engine::real_shape::{self, Of1, Of2, RealShape, operators as op};
 use cp_engine::shape::Relation;
+use cp_engine::search::Assignment;
 use cp_engine::{
     BoolExpr, Integer, Interval, IntoIntExpr, IntoRealExpr, Names, RealDomain, RealExpr, RealVar,
     Solution, with_real_functions,
@@ -298,6 +299,10 @@ impl Field for RealVar {
 
     fn value(&self, solution: &Solution) -> Interval {
         solution.real(*self).expect("a declared unknown has a value in each solution of its model")
+    }
+
+    fn assign(&self, _: &Self::Value, to: Assignment) -> Assignment {
+        to
     }
 
     fn name(&self, name: &str, names: &mut Names) {

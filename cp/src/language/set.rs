@@ -5,6 +5,7 @@ use std::ops::{Range, RangeInclusive};
 
 use cp_engine::constraints::{IntoSetExpr, SetDomain, SetExpr, SetVar, set_element};
 use cp_engine::shape::Relation;
+use cp_engine::search::Assignment;
 use cp_engine::{BoolExpr, BoolVar, IntExpr, Integer, IntoIntExpr, Names, Solution, element_nd};
 
 use super::{
@@ -33,6 +34,10 @@ impl Field for SetVar {
 
     fn value(&self, solution: &Solution) -> BTreeSet<i64> {
         solution.set(self).expect("a declared set has a value in each solution of its model")
+    }
+
+    fn assign(&self, value: &Self::Value, to: Assignment) -> Assignment {
+        to.set_members(self, value)
     }
 
     fn name(&self, name: &str, names: &mut Names) {

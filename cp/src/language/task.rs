@@ -1,6 +1,7 @@
 //! `task(window, duration)` and `optional_task(window, duration)`.
 
 use cp_engine::constraints::{ScheduledTask, Task};
+use cp_engine::search::Assignment;
 use cp_engine::{Domain, Solution};
 
 use super::{Declaration, Declarer, Field, Integers};
@@ -13,7 +14,7 @@ pub struct Tasks {
 
 impl Tasks {
     pub fn new(window: Integers, durations: Integers, is_optional: bool) -> Self {
-        Self { window: window.0, durations: durations.0, is_optional }
+        Self { window: window.domain, durations: durations.domain, is_optional }
     }
 }
 
@@ -35,6 +36,10 @@ impl Field for Task {
 
     fn value(&self, solution: &Solution) -> ScheduledTask {
         Task::value(self, solution).expect("a declared task has a value in each solution of its model")
+    }
+
+    fn assign(&self, value: &Self::Value, to: Assignment) -> Assignment {
+        to.set_task(self, value)
     }
 
     fn name(&self, name: &str, names: &mut cp_engine::Names) {

@@ -2,6 +2,8 @@
 
 mod booleans;
 mod inverse;
+mod symmetric;
 
 pub use booleans::{channel_bits, channel_bounds, channel_values};
 pub use inverse::{inverse, inverse_with};
+pub use symmetric::symmetric_all_different;

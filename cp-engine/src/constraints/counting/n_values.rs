@@ -5,14 +5,14 @@
 
 use std::collections::BTreeMap;
 
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::constraints::Amount;
 use crate::constraints::choices::value_literals;
 use crate::constraints::decomposition::rewritten;
 use crate::constraints::intake::{ints, sorted_set};
 use crate::model::{BoolExpr, IntoIntExpr, Lowering, all, any, count};
 use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
-use crate::store::{Conflict, Lit, View};
+use crate::store::{Contradiction, Lit, View};
 
 /// The number of distinct values in `xs` is `amount`, or within it: `..=k` is at most `k`, and `k..` at least.
 pub fn n_values(xs: impl IntoIterator<Item: IntoIntExpr>, amount: impl Amount) -> BoolExpr {
@@ -47,7 +47,7 @@ fn witnesses(xs: &[View], to: &mut Lowering) -> Vec<Lit> {
 struct DisjointRanges {
     xs: Vec<View>,
     number: View,
-    chosen: Vec<(View, Interval)>,
+    chosen: Vec<(View, IntRange)>,
 }
 
 impl Propagator for DisjointRanges {
@@ -59,7 +59,7 @@ impl Propagator for DisjointRanges {
         Cost::Sorting
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         self.xs.sort_by_key(|x| cx.max(*x));
         self.chosen.clear();
         for &x in &self.xs {

@@ -10,11 +10,11 @@ use super::literals::{Literals, add_held};
 use super::meaning::Picked;
 use super::reach::Reach;
 use super::shape::{Shape, Way};
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::graph::{Components, Digraph};
 use crate::model::{Derived, Lowering};
 use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions};
-use crate::store::{Conflict, Lit, View};
+use crate::store::{Contradiction, Lit, View};
 
 #[derive(Debug)]
 pub(super) struct ComponentCount {
@@ -27,11 +27,11 @@ impl Derived for ComponentCount {
         Picked::new(&self.shape, flags.iter().map(|flag| *flag == 1)).component_count(self.way) as i128
     }
 
-    fn range(&self, _: &[Interval]) -> Option<Interval> {
-        Some(Interval::new(0, self.shape.node_count() as i64))
+    fn range(&self, _: &[IntRange]) -> Option<IntRange> {
+        Some(IntRange::new(0, self.shape.node_count() as i64))
     }
 
-    fn post(&self, flags: &[View], _: Interval, to: &mut Lowering) -> View {
+    fn post(&self, flags: &[View], _: IntRange, to: &mut Lowering) -> View {
         let graph = Literals::dropping_loose_edges(&self.shape, flags, to);
         let count = post_component_count(&graph, self.way, Lit::TRUE, to);
         Reach::mutual(&graph, self.way).into_iter().for_each(|reach| to.engine.add_guarded(count.at_most(1), reach));
@@ -41,7 +41,7 @@ impl Derived for ComponentCount {
 
 /// A new variable that is the number of components whenever `when` is true.
 pub(super) fn post_component_count(graph: &Literals, way: Way, when: Lit, to: &mut Lowering) -> View {
-    let count = to.engine.new_int(Interval::new(0, graph.nodes.len() as i64));
+    let count = to.engine.new_int(IntRange::new(0, graph.nodes.len() as i64));
     let (edges, components, witnesses) = Default::default();
     to.engine.add_guarded(when, Counter { graph: graph.clone(), way, count, edges, components, witnesses });
     count
@@ -76,7 +76,7 @@ impl Counter {
         self.graph.edges.iter().enumerate().filter(move |(edge, _)| joins_two(*edge) == is_between).map(|(_, lit)| *lit)
     }
 
-    fn raise(&mut self, cx: &mut Context) -> Result<(), Conflict> {
+    fn raise(&mut self, cx: &mut Context) -> Result<(), Contradiction> {
         self.split_by(|edge| !cx.is_false(edge));
         self.witnesses.clear();
         self.witnesses.resize(self.components.count(), None);
@@ -98,7 +98,7 @@ impl Counter {
         extra().filter(|_| is_full).try_for_each(|lit| cx.set(lit, why))
     }
 
-    fn lower(&mut self, cx: &mut Context) -> Result<(), Conflict> {
+    fn lower(&mut self, cx: &mut Context) -> Result<(), Contradiction> {
         self.split_by(|edge| cx.is_true(edge));
         // Only a node on its own takes a component away with it, and a run may have cut a node off from its edges.
         let is_gone =
@@ -130,7 +130,7 @@ impl Propagator for Counter {
         Cost::Sorting
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         self.raise(cx)?;
         self.lower(cx)?;
         Ok(Progress::Partial)

@@ -10,10 +10,10 @@ use super::literals::{Literals, add_held};
 use super::meaning::Picked;
 use super::reach::Reach;
 use super::shape::{Shape, Walk, Way};
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::model::{Derived, Lowering};
 use crate::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Conflict, View};
+use crate::store::{Contradiction, View};
 
 /// It is [`infinity`](Diameter::infinity) if some node cannot reach another.
 #[derive(Debug)]
@@ -31,11 +31,11 @@ impl Derived for Diameter {
         Picked::new(&self.0, flags.iter().map(|flag| *flag == 1)).diameter().unwrap_or(self.infinity()) as i128
     }
 
-    fn range(&self, _: &[Interval]) -> Option<Interval> {
-        Some(Interval::new(0, self.infinity() as i64))
+    fn range(&self, _: &[IntRange]) -> Option<IntRange> {
+        Some(IntRange::new(0, self.infinity() as i64))
     }
 
-    fn post(&self, flags: &[View], range: Interval, to: &mut Lowering) -> View {
+    fn post(&self, flags: &[View], range: IntRange, to: &mut Lowering) -> View {
         let (graph, diameter) = (Literals::dropping_loose_edges(&self.0, flags, to), to.engine.new_int(range));
         for reach in Reach::mutual(&graph, Way::Forward) {
             to.engine.add_guarded(diameter.at_most(range.hi - 1), reach);
@@ -69,7 +69,7 @@ impl Distances {
         }
     }
 
-    fn raise_from(&mut self, start: usize, way: Way, cx: &mut Context) -> Result<(), Conflict> {
+    fn raise_from(&mut self, start: usize, way: Way, cx: &mut Context) -> Result<(), Contradiction> {
         let Literals { shape, nodes, edges } = &self.graph;
         self.walk.explore(shape, start, way, |step| !cx.is_false(edges[step.edge()]));
         for (node, &is_in) in nodes.iter().enumerate() {
@@ -88,7 +88,7 @@ impl Distances {
         Ok(())
     }
 
-    fn lower(&mut self, cx: &mut Context) -> Result<(), Conflict> {
+    fn lower(&mut self, cx: &mut Context) -> Result<(), Contradiction> {
         let Literals { shape, nodes, edges } = &self.graph;
         let possible = || (0..nodes.len()).filter(|node| !cx.is_false(nodes[*node]));
         let mut longest = 0;
@@ -114,7 +114,7 @@ impl Propagator for Distances {
         Cost::Quadratic
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let ways = &[Way::Forward, Way::Backward][..1 + usize::from(self.graph.shape.is_directed)];
         for start in 0..self.graph.nodes.len() {
             if cx.is_true(self.graph.nodes[start]) {

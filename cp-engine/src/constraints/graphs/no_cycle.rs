@@ -6,7 +6,7 @@ use super::joins::Joins;
 use super::literals::Literals;
 use super::shape::{Walk, Way};
 use crate::propagation::{Context, Cost, Explainer, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Conflict, Lit};
+use crate::store::{Contradiction, Lit};
 
 /// Which cycles are ruled out.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,7 +35,7 @@ impl NoCycle {
         NoCycle { graph: graph.clone(), cycles, missed: vec![None; graph.edges.len()], joins, spare, walk }
     }
 
-    fn propagate_directed(&mut self, cx: &mut Context) -> Result<(), Conflict> {
+    fn propagate_directed(&mut self, cx: &mut Context) -> Result<(), Contradiction> {
         let Literals { shape, edges, .. } = &self.graph;
         for node in 0..shape.node_count() {
             let entering = shape.steps(node, Way::Backward);
@@ -50,7 +50,7 @@ impl NoCycle {
         Ok(())
     }
 
-    fn propagate_undirected(&mut self, cx: &mut Context) -> Result<(), Conflict> {
+    fn propagate_undirected(&mut self, cx: &mut Context) -> Result<(), Contradiction> {
         let Literals { shape, nodes, edges } = &self.graph;
         self.joins.reset(nodes.len());
         self.spare.clear();
@@ -90,7 +90,7 @@ impl Propagator for NoCycle {
         if self.cycles == Cycles::Directed { Cost::Quadratic } else { Cost::Linear }
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         if self.cycles == Cycles::Directed { self.propagate_directed(cx) } else { self.propagate_undirected(cx) }?;
         Ok(Progress::Partial)
     }

@@ -9,7 +9,7 @@
 use super::literals::Literals;
 use super::shape::{Shape, Walk, Way};
 use crate::propagation::{Context, Cost, Explainer, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Conflict, Lit};
+use crate::store::{Contradiction, Lit};
 
 const UNREACHED: u32 = u32::MAX;
 
@@ -152,7 +152,7 @@ impl Reach {
         entries.next().filter(|_| entries.next().is_none()).map(|(arc, _)| arc)
     }
 
-    fn decide(&mut self, item: Item, cause: [u32; 2], cx: &mut Context) -> Result<(), Conflict> {
+    fn decide(&mut self, item: Item, cause: [u32; 2], cx: &mut Context) -> Result<(), Contradiction> {
         let fact = match item {
             Item::Target(node) => !self.targets[node],
             Item::Node(node) => self.nodes[node],
@@ -174,7 +174,7 @@ impl Propagator for Reach {
         Cost::Sorting
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let Some(root) = self.origin.or_else(|| self.targets.iter().position(|target| cx.is_true(*target))) else {
             return Ok(Progress::Fixpoint);
         };

@@ -8,6 +8,7 @@ use super::shape::Shape;
 /// the nodes and the places of the edges. An undirected edge then becomes two arcs of a directed graph.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Subgraph {
     /// The nodes, in order.
     pub nodes: Vec<usize>,

@@ -5,7 +5,7 @@ use crate::constraints::decomposition::two_sided;
 use crate::constraints::intake::indicators;
 use crate::model::{BoolExpr, IntExpr, IntoBoolExpr, sum};
 use crate::propagation::{Context, Cost, Progress, Propagator, Subscriptions};
-use crate::store::{Conflict, Lit};
+use crate::store::{Contradiction, Lit};
 
 const MAX_PAIRWISE: usize = 5;
 
@@ -53,7 +53,7 @@ impl Propagator for AtMostOne {
         Cost::Linear
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let Some(chosen) = self.0.iter().position(|lit| cx.is_true(*lit)) else { return Ok(Progress::Fixpoint) };
         self.0[..chosen].iter().chain(&self.0[chosen + 1..]).try_for_each(|lit| cx.set(!*lit, self.0[chosen]))?;
         Ok(Progress::Entailed)

@@ -2,13 +2,13 @@
 
 use super::increasing;
 use super::lex::post_lex;
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::constraints::all_different;
 use crate::constraints::decomposition::one_sided;
 use crate::constraints::intake::{ints, matrix, named, same_length};
 use crate::model::{BoolExpr, IntoIntExpr, Lowering, element, sum};
 use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
-use crate::store::{Conflict, Lit, View};
+use crate::store::{Contradiction, Lit, View};
 
 /// `sorted` has the values of `xs`, in increasing order.
 pub fn sort(xs: impl IntoIterator<Item: IntoIntExpr>, sorted: impl IntoIterator<Item: IntoIntExpr>) -> BoolExpr {
@@ -19,7 +19,7 @@ pub fn sort(xs: impl IntoIterator<Item: IntoIntExpr>, sorted: impl IntoIterator<
         let holds = move |v: &[i64]| stable_order(&v[..n], 1, n).into_iter().map(|at| v[at]).eq(v[n..].iter().copied());
         Ok(one_sided([xs, sorted].concat(), holds, move |views, when, to| {
             let (xs, sorted) = views.split_at(n);
-            let order: Vec<View> = xs.iter().map(|_| to.engine.new_int(Interval::new(0, n as i64 - 1))).collect();
+            let order: Vec<View> = xs.iter().map(|_| to.engine.new_int(IntRange::new(0, n as i64 - 1))).collect();
             for (row, y) in post_order(xs, 1, &order, when, to).iter().zip(sorted) {
                 to.enforce(when, y.into_int_expr().eq(row[0]));
             }
@@ -89,7 +89,7 @@ impl Propagator for Ranks {
         Cost::Sorting
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         self.xs.sort_by_key(|x| cx.max(*x));
         let mut bound = i64::MIN;
         for (rank, &y) in self.sorted.iter().enumerate() {

@@ -4,7 +4,7 @@
 //! greedy filling leaves out, that one equation gives the bound of the linear relaxation (Dantzig, 1957), and fixes
 //! items by their reduced costs. It is posted for the rate at the root, and is explained as any sum is.
 
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::constraints::intake::{check_total, invalid, refuse_negative};
 use crate::model::{BoolExpr, ErrorKind, Global, Integer, IntoIntExpr, Lowering, global, sum};
 use crate::store::{Lit, Store, View};
@@ -69,9 +69,9 @@ impl Global for Knapsack {
         }
     }
 
-    fn check(&self, ranges: &[Interval]) -> Result<(), ErrorKind> {
-        let most = |(&(w, p), count): (&(i64, i64), &Interval)| w.max(p).saturating_mul(count.abs().hi);
-        check_total([], self.0.iter().zip(&ranges[2..]).map(most).map(Interval::point))
+    fn check(&self, ranges: &[IntRange]) -> Result<(), ErrorKind> {
+        let most = |(&(w, p), count): (&(i64, i64), &IntRange)| w.max(p).saturating_mul(count.abs().hi);
+        check_total([], self.0.iter().zip(&ranges[2..]).map(most).map(IntRange::point))
     }
 }
 

@@ -31,7 +31,7 @@ pub(super) struct Arcs {
 
 impl Arcs {
     pub fn read(&mut self, next: &[View], store: &Store) {
-        let nodes = crate::arithmetic::Interval::new(0, next.len() as i64 - 1);
+        let nodes = crate::arithmetic::IntRange::new(0, next.len() as i64 - 1);
         self.graph.clear();
         for (node, x) in (0..).zip(next) {
             self.graph.add_node(store.values_within(*x, nodes).map(|to| to as u32).filter(|to| *to != node));

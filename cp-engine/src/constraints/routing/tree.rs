@@ -6,7 +6,7 @@
 use super::successors::{Arcs, as_node, explain_confined, fixed_successor, post_in_range};
 use crate::model::{BoolExpr, Global, IntoIntExpr, Lowering, count, global};
 use crate::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Conflict, Lit, View};
+use crate::store::{Contradiction, Lit, View};
 
 /// Going from any node `i` to `parent[i]` leads to the one root, which is its own parent.
 pub fn tree(parent: impl IntoIterator<Item: IntoIntExpr>) -> BoolExpr {
@@ -71,7 +71,7 @@ struct Rooted {
 }
 
 impl Rooted {
-    fn prevent_cycles(&mut self, cx: &mut Context) -> Result<(), Conflict> {
+    fn prevent_cycles(&mut self, cx: &mut Context) -> Result<(), Contradiction> {
         let parent = &self.parent;
         find_tops(&mut self.tops, parent.len(), |node| fixed_successor(parent, node, cx));
         for (node, &top) in self.tops.iter().enumerate().filter(|(node, top)| node != *top) {
@@ -87,7 +87,7 @@ impl Rooted {
         Ok(())
     }
 
-    fn require_roots(&mut self, cx: &mut Context) -> Result<(), Conflict> {
+    fn require_roots(&mut self, cx: &mut Context) -> Result<(), Contradiction> {
         self.arcs.read(&self.parent, cx);
         let Arcs { graph, components } = &self.arcs;
         let stays = |node: &u32| graph.successors(*node).iter().all(|to| components.of(*to) == components.of(*node));
@@ -121,7 +121,7 @@ impl Propagator for Rooted {
         Cost::Quadratic
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         self.require_roots(cx)?;
         self.prevent_cycles(cx)?;
         Ok(Progress::Partial)

@@ -23,6 +23,7 @@ pub struct Task {
 /// A [`Task`] in a solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct ScheduledTask {
     /// When it starts.
     pub start: i64,

@@ -3,7 +3,7 @@
 use super::SetExpr;
 use super::algebra::quantified;
 use super::expr::Size;
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::model::{BoolExpr, Derived, IntExpr, IntoIntExpr, Lowering, count, derived, element, max, sum};
 use crate::store::{Lit, View};
 
@@ -89,11 +89,11 @@ impl Derived for Bounded {
         values[0]
     }
 
-    fn range(&self, ranges: &[Interval]) -> Option<Interval> {
+    fn range(&self, ranges: &[IntRange]) -> Option<IntRange> {
         Some(ranges[0])
     }
 
-    fn post(&self, arguments: &[View], _: Interval, to: &mut Lowering) -> View {
+    fn post(&self, arguments: &[View], _: IntRange, to: &mut Lowering) -> View {
         let (value, (lower, upper)) = (arguments[0], arguments[1..].split_at(self.lower_bounds));
         lower.iter().for_each(|bound| to.enforce(Lit::TRUE, bound.into_int_expr().le(value)));
         upper.iter().for_each(|bound| to.enforce(Lit::TRUE, bound.into_int_expr().ge(value)));

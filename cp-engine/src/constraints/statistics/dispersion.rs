@@ -4,10 +4,10 @@
 //! and Régin (2014) do, which bounds the result from below; a bound of `x` goes if the most level list that has it is
 //! beyond the result's maximum. A run is `O(n² log d)` on domains of width `d`, and `log d` times that if it prunes.
 
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::model::{Derived, Lowering, sum};
 use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions};
-use crate::store::{Conflict, Lit, View};
+use crate::store::{Contradiction, Lit, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Dispersion {
@@ -25,11 +25,11 @@ impl Dispersion {
     }
 
     /// A lower bound of the result over `ranges` with a total in `totals`, if they can have one.
-    fn least(self, ranges: &[Interval], totals: Interval) -> Option<i128> {
+    fn least(self, ranges: &[IntRange], totals: IntRange) -> Option<i128> {
         let n = ranges.len() as i128;
         let filled_to = |level: i64| ranges.iter().map(move |x| level.clamp(x.lo, x.hi));
-        let hull = ranges.iter().fold(Interval::EMPTY, |hull, x| hull.hull(*x));
-        let totals = totals.meet(Interval::new(filled_to(hull.lo).sum(), filled_to(hull.hi).sum())).non_empty()?;
+        let hull = ranges.iter().fold(IntRange::EMPTY, |hull, x| hull.hull(*x));
+        let totals = totals.meet(IntRange::new(filled_to(hull.lo).sum(), filled_to(hull.hi).sum())).non_empty()?;
         if !totals.is_point() {
             // Each term may then be as near to the mean as its bounds allow, and that sum is convex in the total.
             let nearest = |total: i128| {
@@ -54,10 +54,10 @@ impl Dispersion {
 
 /// By bisection, a member of `range` that passes `test` while the next does not. The first is taken to pass, and the
 /// one after the last to fail.
-fn last_where(mut range: Interval, mut test: impl FnMut(i64) -> bool) -> i64 {
+fn last_where(mut range: IntRange, mut test: impl FnMut(i64) -> bool) -> i64 {
     while range.lo < range.hi {
         let middle = range.hi - (range.hi - range.lo) / 2;
-        range = if test(middle) { Interval::new(middle, range.hi) } else { Interval::new(range.lo, middle - 1) };
+        range = if test(middle) { IntRange::new(middle, range.hi) } else { IntRange::new(range.lo, middle - 1) };
     }
     range.lo
 }
@@ -68,17 +68,17 @@ impl Derived for Dispersion {
         self.of(values.len(), values.iter().map(|x| values.len() as i128 * x - total))
     }
 
-    fn range(&self, ranges: &[Interval]) -> Option<Interval> {
-        let (n, hull) = (ranges.len() as i64, ranges.iter().fold(Interval::EMPTY, |hull, x| hull.hull(*x)));
-        let Some(hull) = hull.non_empty() else { return Some(Interval::point(0)) };
+    fn range(&self, ranges: &[IntRange]) -> Option<IntRange> {
+        let (n, hull) = (ranges.len() as i64, ranges.iter().fold(IntRange::EMPTY, |hull, x| hull.hull(*x)));
+        let Some(hull) = hull.non_empty() else { return Some(IntRange::point(0)) };
         let largest = |size: i64| match self {
             Dispersion::Absolute => size.checked_mul(n)?.checked_mul(n),
             Dispersion::Squared => size.checked_mul(n)?.checked_pow(2),
         };
-        Interval::point(largest(2 * hull.abs().hi)?).fits().then_some(Interval::new(0, largest(hull.hi - hull.lo)?))
+        IntRange::point(largest(2 * hull.abs().hi)?).fits().then_some(IntRange::new(0, largest(hull.hi - hull.lo)?))
     }
 
-    fn post(&self, xs: &[View], range: Interval, to: &mut Lowering) -> View {
+    fn post(&self, xs: &[View], range: IntRange, to: &mut Lowering) -> View {
         let result = to.engine.new_int(range);
         let (n, total) = (xs.len() as i64, to.view(sum(xs)));
         let of = |x: &View| sum([x]);
@@ -111,26 +111,26 @@ impl Propagator for Levelling {
         Cost::Quadratic
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
-        let mut ranges: Vec<Interval> = self.xs.iter().map(|x| cx.range(*x)).collect();
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
+        let mut ranges: Vec<IntRange> = self.xs.iter().map(|x| cx.range(*x)).collect();
         let (totals, most) = (cx.range(self.total), cx.max(self.result));
         let why = cx.share(|why| {
             self.xs.iter().chain([&self.total]).for_each(|x| why.add_bounds(*x));
             why.add_max(self.result);
         });
-        let fitting = |ranges: &[Interval]| self.dispersion.least(ranges, totals).filter(|least| *least <= most.into());
+        let fitting = |ranges: &[IntRange]| self.dispersion.least(ranges, totals).filter(|least| *least <= most.into());
         let Some(least) = fitting(&ranges) else { return Err(cx.fail(why)) };
         cx.set_min(self.result, least as i64, why)?;
         for (at, &x) in self.xs.iter().enumerate() {
             let whole = ranges[at];
             for (x, range) in [(x, whole), (-x, -whole)] {
                 let mut reaches = |value: i64| {
-                    let beyond = Interval::new(value, range.hi);
+                    let beyond = IntRange::new(value, range.hi);
                     ranges[at] = if x == self.xs[at] { beyond } else { -beyond };
                     fitting(&ranges).is_some()
                 };
                 if !range.is_point() && !reaches(range.hi) {
-                    cx.set_max(x, last_where(Interval::new(range.lo, range.hi - 1), reaches), why)?;
+                    cx.set_max(x, last_where(IntRange::new(range.lo, range.hi - 1), reaches), why)?;
                 }
             }
             ranges[at] = whole;

@@ -2,7 +2,7 @@
 
 use super::{Definedness, Lowering};
 use crate::arithmetic::{
-    BinaryOperator, DivEuclid, Interval, MAX_VALUE, Power, Product, Quotient, Relation, RemEuclid, Remainder, Squaring,
+    BinaryOperator, DivEuclid, IntRange, MAX_VALUE, Power, Product, Quotient, Relation, RemEuclid, Remainder, Squaring,
 };
 use crate::model::expr::Operator;
 use crate::primitives::element::{self, Choice};
@@ -32,7 +32,7 @@ impl Lowering<'_> {
             (Operator::Mul, _, Some(factor)) => self.scale(a, factor, target),
             (Operator::Pow | Operator::Div | Operator::DivEuclid, _, Some(1)) => a,
             _ => {
-                let range = range.meet(Interval::new(-MAX_VALUE, MAX_VALUE));
+                let range = range.meet(IntRange::new(-MAX_VALUE, MAX_VALUE));
                 let result = target.unwrap_or_else(|| self.engine.new_int(range));
                 self.engine.restrict(result, range);
                 self.post_binary(operator, a, b, result);
@@ -89,7 +89,7 @@ impl Lowering<'_> {
                 linear::post(self.engine, Lit::TRUE, remainder.plus((-divisor).into()), Relation::Lt);
             }
             (Operator::Rem | Operator::RemEuclid, Some(divisor @ 1..)) if rounds_down => {
-                let quotient = self.engine.new_int(DivEuclid::forward(self.store().range(a), Interval::point(divisor)));
+                let quotient = self.engine.new_int(DivEuclid::forward(self.store().range(a), IntRange::point(divisor)));
                 self.equate(a, LinearSum::from(result).with(divisor.into(), quotient));
             }
             (Operator::Div, _) => general::<Quotient>(self, [a, b, result]),
@@ -102,12 +102,12 @@ impl Lowering<'_> {
 
     fn post_product(&mut self, a: View, b: View, result: View) {
         let store = self.store();
-        if [a, b].iter().all(|x| store.range(*x) == Interval::new(0, 1)) {
+        if [a, b].iter().all(|x| store.range(*x) == IntRange::new(0, 1)) {
             let [a, b, both] = [a, b, result].map(|x| x.at_least(1));
             [[!both, a, a], [!both, b, b], [!a, !b, both]].into_iter().for_each(|clause| self.engine.add_clause(clause));
             return;
         }
-        if let Some((flag, other)) = [(a, b), (b, a)].into_iter().find(|(x, _)| store.range(*x) == Interval::new(0, 1))
+        if let Some((flag, other)) = [(a, b), (b, a)].into_iter().find(|(x, _)| store.range(*x) == IntRange::new(0, 1))
         {
             let on = Choice { selector: flag.at_least(1), cell: other };
             element::post(

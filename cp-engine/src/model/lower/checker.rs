@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::model::Global;
 use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
-use crate::store::{Conflict, Lit, View};
+use crate::store::{Contradiction, Lit, View};
 
 pub(super) struct Checker {
     pub global: Arc<dyn Global>,
@@ -22,7 +22,7 @@ impl Propagator for Checker {
         Cost::Sorting
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         if !self.arguments.iter().rev().all(|x| cx.is_fixed(*x)) {
             return Ok(Progress::Fixpoint);
         }

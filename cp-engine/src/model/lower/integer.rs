@@ -1,7 +1,7 @@
 //! Integer expressions become linear sums over views.
 
 use super::{Definedness, Lowering, Polarity};
-use crate::arithmetic::{Interval, Relation};
+use crate::arithmetic::{IntRange, Relation};
 use crate::model::expr::{Element, IntNode, Term};
 use crate::model::shape::{Generated, Instance};
 use crate::model::{Body, IntExpr, IntoIntExpr, Slot};
@@ -133,7 +133,7 @@ impl Lowering<'_> {
             }
             IntNode::Derived(function, arguments) => {
                 let arguments: Vec<View> = arguments.iter().map(|argument| self.operand(argument, defined)).collect();
-                let ranges: Vec<Interval> = arguments.iter().map(|x| self.store().range(*x)).collect();
+                let ranges: Vec<IntRange> = arguments.iter().map(|x| self.store().range(*x)).collect();
                 function.post(&arguments, function.range(&ranges).expect("the declared ranges were checked"), self)
             }
             IntNode::Generated(generated) => self.generated(generated, defined, target),
@@ -185,7 +185,7 @@ impl Lowering<'_> {
     fn element(&mut self, element: &Element, defined: &mut Definedness, target: Option<View>) -> View {
         let (mut in_range, mut axes) = (Vec::new(), Vec::new());
         for (index, &length) in element.indices.iter().zip(&element.lengths) {
-            let (index, places) = (self.operand(index, defined), Interval::new(0, length as i64 - 1));
+            let (index, places) = (self.operand(index, defined), IntRange::new(0, length as i64 - 1));
             for bound in [index.at_least(places.lo), index.at_most(places.hi)] {
                 self.assume(bound, defined);
                 in_range.push(bound);

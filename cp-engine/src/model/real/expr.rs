@@ -61,6 +61,7 @@ impl RealExpr {
     }
 
     /// An expression that is this error wherever it is used.
+    #[doc(hidden)]
     pub fn invalid(kind: ErrorKind) -> RealExpr {
         RealExpr::leaf(RealNode::Invalid(Box::new(kind)))
     }

@@ -17,6 +17,7 @@ pub trait Number {
 
 /// The functions of many operands of one sort.
 pub trait Aggregate: Sized {
+    fn invalid(kind: ErrorKind) -> Self;
     fn sum(operands: impl Iterator<Item = Self>) -> Self;
     fn product(operands: Vec<Self>) -> Self;
     fn least(operands: Vec<Self>) -> Self;
@@ -48,6 +49,10 @@ macro_rules! reals {
 reals!(RealVar, &RealVar, &&RealVar, RealExpr, &RealExpr, f64, &f64);
 
 impl Aggregate for RealExpr {
+    fn invalid(kind: ErrorKind) -> RealExpr {
+        RealExpr::invalid(kind)
+    }
+
     fn sum(operands: impl Iterator<Item = RealExpr>) -> RealExpr {
         let terms: Vec<RealExpr> = operands.collect();
         if terms.is_empty() { 0.0.into_real_expr() } else { RealExpr::apply(Operation::Sum, terms) }

@@ -9,6 +9,7 @@ use crate::interval::Interval;
 /// What is proved about the box of a solution. A solution with no reals is `Proved`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Certainty {
     /// Each of its points that is in the declared domains is a solution.
     Inner,

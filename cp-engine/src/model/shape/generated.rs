@@ -1,6 +1,6 @@
 //! A shape with its type erased: its spelling, and the function that posts its propagator.
 
-use crate::arithmetic::{self as op, BinaryOperator, Interval, Relation, UnaryOperator};
+use crate::arithmetic::{self as op, BinaryOperator, IntRange, Relation, UnaryOperator};
 use crate::model::expr::Operator;
 use crate::model::{BoolExpr, ErrorKind, Handle, IntExpr, IntVar, IntoIntExpr};
 use crate::primitives::fused::{Demand, SLOTS};
@@ -71,7 +71,7 @@ pub(in crate::model) struct Instance {
     pub leaves: Vec<View>,
     pub post: Post,
     /// The range of the last side.
-    pub range: Interval,
+    pub range: IntRange,
     /// Whether some values of the leaves make it undefined.
     pub partial: bool,
 }
@@ -135,7 +135,7 @@ impl Generated {
     /// subterm could leave the range, or if the marks on repeated subterms are wrong.
     pub fn instantiate(&self, views: &[View], store: &Store) -> Option<Instance> {
         /// A subterm: its range, its first token, and the number of leaves before it.
-        struct Part(Interval, usize, usize);
+        struct Part(IntRange, usize, usize);
         let (mut views, mut leaves, mut partial) = (views.iter(), Vec::new(), false);
         let mut slots: [Option<&[Token]>; SLOTS] = [None; SLOTS];
         let unmarked = |tokens: &[Token]| tokens.iter().copied().filter(|token| !token.is_marker()).collect::<Vec<_>>();

@@ -8,9 +8,9 @@ mod node;
 use node::Run;
 pub use node::{Binary, Computed, Fixed, Leaf, Node, Recalled, SLOTS, Unary};
 
-use crate::arithmetic::{Interval, Relation};
+use crate::arithmetic::{IntRange, Relation};
 use crate::propagation::{Change, Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Conflict, Lit, View};
+use crate::store::{Contradiction, Lit, View};
 
 /// What to enforce about a comparison.
 #[derive(Clone, Copy, Debug)]
@@ -54,7 +54,7 @@ impl<L: Node, R: Node> Tree<L, R> {
 
     /// The ranges of the two sides where they are defined, or `None` if that is nowhere.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn forward(&mut self, run: &mut Run) -> Option<(Interval, Interval)> {
+    fn forward(&mut self, run: &mut Run) -> Option<(IntRange, IntRange)> {
         Some((self.left.forward(run)?, self.right.forward(run)?))
     }
 
@@ -95,7 +95,7 @@ struct Fused<L, R> {
     /// Whether what it writes cannot give it more to do.
     independent: bool,
     /// The ranges that a reason is being tried with.
-    trial: Vec<Interval>,
+    trial: Vec<IntRange>,
 }
 
 impl<L: Node, R: Node> Fused<L, R> {
@@ -132,7 +132,7 @@ impl<L: Node, R: Node> Propagator for Fused<L, R> {
         if self.views.len() <= 3 { Cost::Constant } else { Cost::Linear }
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let (Demand { relation, holds, fails }, run) = (self.demand, &mut Run::new());
         if cx.is_false(holds) && cx.is_false(fails) {
             return Ok(Progress::Entailed);
@@ -187,7 +187,7 @@ impl<L: Node, R: Node> Propagator for Fused<L, R> {
             for bound in [x, -x] {
                 let kept = self.trial[index];
                 let relaxed =
-                    if bound == x { Interval::new(root.lo, kept.hi) } else { Interval::new(kept.lo, root.hi) };
+                    if bound == x { IntRange::new(root.lo, kept.hi) } else { IntRange::new(kept.lo, root.hi) };
                 self.trial[index] = relaxed;
                 if relaxed != kept && !self.refutes(side, deeply) {
                     self.trial[index] = kept;
@@ -199,9 +199,9 @@ impl<L: Node, R: Node> Propagator for Fused<L, R> {
 }
 
 /// What is left of `range`, a range of `x`, when `lit` is true.
-fn under(lit: Lit, x: View, range: Interval) -> Interval {
+fn under(lit: Lit, x: View, range: IntRange) -> IntRange {
     let bound = |x: View| {
-        if lit.key == x.key && lit != Lit::TRUE { Interval::at_least(x.of_key(lit.bound)) } else { Interval::ALL }
+        if lit.key == x.key && lit != Lit::TRUE { IntRange::at_least(x.of_key(lit.bound)) } else { IntRange::ALL }
     };
     range.meet(bound(x)).meet(-bound(-x))
 }

@@ -3,7 +3,7 @@
 
 use std::marker::PhantomData;
 
-use crate::arithmetic::{BinaryOperator, Interval, UnaryOperator};
+use crate::arithmetic::{BinaryOperator, IntRange, UnaryOperator};
 use crate::store::View;
 
 /// How many repeated subterms one expression can share.
@@ -13,7 +13,7 @@ const FUEL: u32 = 64;
 
 /// What one run knows beyond the ranges in the nodes.
 pub struct Run {
-    slots: [Interval; SLOTS],
+    slots: [IntRange; SLOTS],
     /// A repeated subterm narrowed after one of its uses had read it.
     pub(super) stale: bool,
     /// Some values of the leaves make the expression undefined.
@@ -24,7 +24,7 @@ pub struct Run {
 impl Run {
     #[inline]
     pub(super) fn new() -> Run {
-        Run { slots: [Interval::ALL; SLOTS], stale: false, partial: false, fuel: FUEL }
+        Run { slots: [IntRange::ALL; SLOTS], stale: false, partial: false, fuel: FUEL }
     }
 
     /// Whether a loop may go round again.
@@ -48,11 +48,11 @@ pub trait Node: Send + 'static {
     /// Makes the node, taking its variables and constants from `leaves`, left to right.
     fn build(leaves: &mut std::slice::Iter<View>) -> Self;
     /// The range after the last pass.
-    fn range(&self) -> Interval;
+    fn range(&self) -> IntRange;
     /// Computes the range from the leaves.
-    fn forward(&mut self, run: &mut Run) -> Option<Interval>;
+    fn forward(&mut self, run: &mut Run) -> Option<IntRange>;
     /// Keeps the range within `target`, and narrows the subterms to match. Those that do not tighten are skipped.
-    fn narrow(&mut self, target: Interval, run: &mut Run) -> Option<Interval>;
+    fn narrow(&mut self, target: IntRange, run: &mut Run) -> Option<IntRange>;
     /// Calls `visit` on each variable, left to right.
     fn leaves(&mut self, visit: &mut impl FnMut(&mut Leaf));
 }
@@ -60,28 +60,28 @@ pub trait Node: Send + 'static {
 /// A variable.
 pub struct Leaf {
     pub(super) view: View,
-    pub(super) range: Interval,
+    pub(super) range: IntRange,
     /// The range at the start of the run.
-    pub(super) loaded: Interval,
+    pub(super) loaded: IntRange,
 }
 
 impl Node for Leaf {
     fn build(leaves: &mut std::slice::Iter<View>) -> Leaf {
-        Leaf { view: *leaves.next().expect("a view for each leaf"), range: Interval::ALL, loaded: Interval::ALL }
+        Leaf { view: *leaves.next().expect("a view for each leaf"), range: IntRange::ALL, loaded: IntRange::ALL }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn range(&self) -> Interval {
+    fn range(&self) -> IntRange {
         self.range
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn forward(&mut self, _: &mut Run) -> Option<Interval> {
+    fn forward(&mut self, _: &mut Run) -> Option<IntRange> {
         Some(self.range)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn narrow(&mut self, target: Interval, _: &mut Run) -> Option<Interval> {
+    fn narrow(&mut self, target: IntRange, _: &mut Run) -> Option<IntRange> {
         self.range = self.range.meet(target);
         self.range.non_empty()
     }
@@ -103,17 +103,17 @@ impl Node for Fixed {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn range(&self) -> Interval {
-        Interval::point(self.0)
+    fn range(&self) -> IntRange {
+        IntRange::point(self.0)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn forward(&mut self, _: &mut Run) -> Option<Interval> {
+    fn forward(&mut self, _: &mut Run) -> Option<IntRange> {
         Some(self.range())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn narrow(&mut self, target: Interval, _: &mut Run) -> Option<Interval> {
+    fn narrow(&mut self, target: IntRange, _: &mut Run) -> Option<IntRange> {
         target.contains(self.0).then(|| self.range())
     }
 
@@ -124,28 +124,28 @@ impl Node for Fixed {
 /// The operator `O` on `A`.
 pub struct Unary<O, A> {
     operand: A,
-    range: Interval,
+    range: IntRange,
     operator: PhantomData<O>,
 }
 
 impl<O: UnaryOperator, A: Node> Node for Unary<O, A> {
     fn build(leaves: &mut std::slice::Iter<View>) -> Self {
-        Unary { operand: A::build(leaves), range: Interval::ALL, operator: PhantomData }
+        Unary { operand: A::build(leaves), range: IntRange::ALL, operator: PhantomData }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn range(&self) -> Interval {
+    fn range(&self) -> IntRange {
         self.range
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn forward(&mut self, run: &mut Run) -> Option<Interval> {
+    fn forward(&mut self, run: &mut Run) -> Option<IntRange> {
         self.range = O::forward(self.operand.forward(run)?);
         Some(self.range)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn narrow(&mut self, target: Interval, run: &mut Run) -> Option<Interval> {
+    fn narrow(&mut self, target: IntRange, run: &mut Run) -> Option<IntRange> {
         let z = self.range.meet(target);
         if z != self.range {
             let a = self.operand.narrow(O::backward(z.non_empty()?, self.operand.range()), run)?;
@@ -164,14 +164,14 @@ impl<O: UnaryOperator, A: Node> Node for Unary<O, A> {
 pub struct Binary<O, A, B> {
     left: A,
     right: B,
-    range: Interval,
+    range: IntRange,
     operator: PhantomData<O>,
 }
 
 impl<O: BinaryOperator, A: Node, B: Node> Binary<O, A, B> {
     /// Keeps the right operand within `target`, and its ends at values where the operator is defined.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn narrow_right(&mut self, target: Interval, run: &mut Run) -> Option<Interval> {
+    fn narrow_right(&mut self, target: IntRange, run: &mut Run) -> Option<IntRange> {
         let mut b = self.right.narrow(target, run)?;
         while O::defined(b).0 != b {
             b = self.right.narrow(O::defined(b).0, run)?;
@@ -182,16 +182,16 @@ impl<O: BinaryOperator, A: Node, B: Node> Binary<O, A, B> {
 
 impl<O: BinaryOperator, A: Node, B: Node> Node for Binary<O, A, B> {
     fn build(leaves: &mut std::slice::Iter<View>) -> Self {
-        Binary { left: A::build(leaves), right: B::build(leaves), range: Interval::ALL, operator: PhantomData }
+        Binary { left: A::build(leaves), right: B::build(leaves), range: IntRange::ALL, operator: PhantomData }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn range(&self) -> Interval {
+    fn range(&self) -> IntRange {
         self.range
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn forward(&mut self, run: &mut Run) -> Option<Interval> {
+    fn forward(&mut self, run: &mut Run) -> Option<IntRange> {
         let (a, mut b) = (self.left.forward(run)?, self.right.forward(run)?);
         if O::defined(b).1 {
             run.partial = true;
@@ -202,7 +202,7 @@ impl<O: BinaryOperator, A: Node, B: Node> Node for Binary<O, A, B> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn narrow(&mut self, target: Interval, run: &mut Run) -> Option<Interval> {
+    fn narrow(&mut self, target: IntRange, run: &mut Run) -> Option<IntRange> {
         let mut z = self.range.meet(target);
         if z == self.range {
             return Some(z);
@@ -246,19 +246,19 @@ impl<const K: usize, A: Node> Node for Computed<K, A> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn range(&self) -> Interval {
+    fn range(&self) -> IntRange {
         self.0.range()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn forward(&mut self, run: &mut Run) -> Option<Interval> {
+    fn forward(&mut self, run: &mut Run) -> Option<IntRange> {
         self.0.forward(run)?;
         run.slots[K] = self.0.narrow(run.slots[K], run)?;
         Some(run.slots[K])
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn narrow(&mut self, target: Interval, run: &mut Run) -> Option<Interval> {
+    fn narrow(&mut self, target: IntRange, run: &mut Run) -> Option<IntRange> {
         let range = self.0.narrow(target.meet(run.slots[K]), run)?;
         run.stale |= range != run.slots[K];
         run.slots[K] = range;
@@ -272,26 +272,26 @@ impl<const K: usize, A: Node> Node for Computed<K, A> {
 }
 
 /// A later use of the subterm in slot `K`.
-pub struct Recalled<const K: usize>(Interval);
+pub struct Recalled<const K: usize>(IntRange);
 
 impl<const K: usize> Node for Recalled<K> {
     fn build(_: &mut std::slice::Iter<View>) -> Self {
-        Recalled(Interval::ALL)
+        Recalled(IntRange::ALL)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn range(&self) -> Interval {
+    fn range(&self) -> IntRange {
         self.0
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn forward(&mut self, run: &mut Run) -> Option<Interval> {
+    fn forward(&mut self, run: &mut Run) -> Option<IntRange> {
         self.0 = run.slots[K];
         Some(self.0)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn narrow(&mut self, target: Interval, run: &mut Run) -> Option<Interval> {
+    fn narrow(&mut self, target: IntRange, run: &mut Run) -> Option<IntRange> {
         self.0 = run.slots[K].meet(target);
         run.stale |= self.0 != run.slots[K];
         run.slots[K] = self.0;

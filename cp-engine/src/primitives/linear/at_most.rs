@@ -8,7 +8,7 @@ use super::term::{EXCEEDED, Number, Term, explain_at_most, inequality_raising};
 use crate::propagation::{
     Change, Context, Cost, Engine, Explainer, Inequality, Lazy, Progress, Propagator, Subscriptions,
 };
-use crate::store::{Cell, Conflict, Key, Lit, Store};
+use crate::store::{Cell, Contradiction, Key, Lit, Store};
 
 /// The short form. `T` is an array, or a boxed slice.
 pub(super) struct AtMost<N, T> {
@@ -25,7 +25,7 @@ impl<N: Number, T: AsRef<[Term<N>]> + Send> AtMost<N, T> {
 
     /// Deals with a condition that is not true or a sum that is too large, and so tells whether to stop.
     #[inline]
-    fn settle_condition(&self, slack: N, cx: &mut Context) -> Result<Option<Progress>, Conflict> {
+    fn settle_condition(&self, slack: N, cx: &mut Context) -> Result<Option<Progress>, Contradiction> {
         if slack < 0.into() {
             cx.set(!self.condition, Lazy(EXCEEDED))?;
         }
@@ -47,7 +47,7 @@ impl<N: Number, T: AsRef<[Term<N>]> + Send> Propagator for AtMost<N, T> {
         if self.terms.as_ref().len() <= 3 { Cost::Constant } else { Cost::Linear }
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let slack = self.slack(cx);
         if let Some(progress) = self.settle_condition(slack, cx)? {
             return Ok(progress);
@@ -114,7 +114,7 @@ impl Propagator for LongAtMost {
         slack < 0 || (widest() && store.is_true(self.sum.condition))
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         if !std::mem::replace(&mut self.started, true) {
             cx.set_cell(self.slack, self.sum.slack(cx));
         }

@@ -2,7 +2,7 @@
 
 use super::term::{EXCEEDED, Term, explain_at_most, inequality_raising};
 use crate::propagation::{Change, Context, Cost, Explainer, Inequality, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Conflict, Key, Lit, Store};
+use crate::store::{Contradiction, Key, Lit, Store};
 
 /// `T` is an array, or a boxed slice.
 pub(super) struct Exactly<T> {
@@ -22,7 +22,7 @@ impl<T: AsRef<[Term<i64>]> + Send> Propagator for Exactly<T> {
         if self.terms.as_ref().len() <= 3 { Cost::Constant } else { Cost::Linear }
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let terms = self.terms.as_ref();
         let headroom = self.total - terms.iter().map(|term| term.min(cx)).sum::<i64>();
         let legroom = -self.total - terms.iter().map(|term| term.negated().min(cx)).sum::<i64>();

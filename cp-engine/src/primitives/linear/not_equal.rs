@@ -3,7 +3,7 @@
 use super::term::{Number, Term};
 use crate::arithmetic::MAX_VALUE;
 use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
-use crate::store::{Conflict, Lit, View};
+use crate::store::{Contradiction, Lit, View};
 
 /// `T` is an array, or a boxed slice.
 pub(super) struct NotEqual<N, T> {
@@ -22,7 +22,7 @@ impl<N: Number, T: AsRef<[Term<N>]> + Send> Propagator for NotEqual<N, T> {
         Cost::Constant
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let terms = self.terms.as_ref();
         let (mut rest, mut open) = (self.total, None);
         for term in terms {
@@ -66,7 +66,7 @@ impl Propagator for Different {
         Cost::Constant
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let (fixed, other) = if cx.is_fixed(self.0) { (self.0, self.1) } else { (self.1, self.0) };
         let Some(value) = cx.value(fixed) else { return Ok(Progress::Fixpoint) };
         cx.remove(other, value, because(|why| why.add_value(fixed)))?;

@@ -2,7 +2,7 @@
 
 use std::ops::Neg;
 
-use crate::arithmetic::{Interval, MAX_VALUE, gcd};
+use crate::arithmetic::{IntRange, MAX_VALUE, gcd};
 use crate::store::{Key, Store, Var, View};
 
 /// `sum(coefficient * var) + constant`.
@@ -81,9 +81,9 @@ impl LinearSum {
     }
 
     /// The bounds, if a variable could have them.
-    pub fn range(&self, store: &Store) -> Option<Interval> {
+    pub fn range(&self, store: &Store) -> Option<IntRange> {
         let (lo, hi) = self.bounds(store);
-        Some(Interval::new(lo.try_into().ok()?, hi.try_into().ok()?)).filter(|range| range.fits())
+        Some(IntRange::new(lo.try_into().ok()?, hi.try_into().ok()?)).filter(|range| range.fits())
     }
 
     /// Whether every partial sum, and the difference of any two, fits in an `i64`.

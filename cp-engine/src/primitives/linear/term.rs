@@ -88,23 +88,34 @@ pub(super) fn explain_at_most<N: Number>(
     (pruned, fact): (u32, Lit),
     why: &mut Explainer,
 ) {
-    let terms = terms.enumerate();
-    let denied = |index: usize, key: Key| if index == pruned as usize { 1 - fact.bound } else { why.lower(key) };
-    let least: N = terms.clone().map(|(index, term)| term.coefficient * denied(index, term.key).into()).sum();
-    let mut spare = least - limit - 1.into();
-    for (_, term) in terms.rev().filter(|(index, _)| *index != pruned as usize) {
-        let bound = why.lower(term.key);
-        let gain = term.coefficient * (bound - why.root_lower(term.key)).into();
-        if gain <= spare {
-            spare = spare - gain;
-        } else if term.coefficient > spare {
+    let (first, mut least) = (why.facts().len(), N::from(0));
+    for (index, term) in terms.clone().enumerate().rev() {
+        let bound = if index == pruned as usize { 1 - fact.bound } else { why.lower(term.key) };
+        least = least + term.coefficient * bound.into();
+        if index != pruned as usize {
             why.add(term.key.at_least(bound));
-        } else {
-            let steps = term.steps(spare);
-            spare = spare - term.coefficient * steps.into();
-            why.add(term.key.at_least(bound - steps));
         }
     }
+    let (mut spare, mut terms, mut kept) = (least - limit - 1.into(), terms.rev(), first);
+    if spare == 0.into() {
+        return;
+    }
+    for place in first..why.facts().len() {
+        let Lit { key, mut bound } = why.facts()[place];
+        let term = terms.find(|term| term.key == key).expect("each fact is of a later term");
+        let gain = term.coefficient * (bound - why.root_lower(key)).into();
+        if gain <= spare {
+            spare = spare - gain;
+            continue;
+        }
+        if term.coefficient <= spare {
+            let steps = term.steps(spare);
+            (spare, bound) = (spare - term.coefficient * steps.into(), bound - steps);
+        }
+        why.facts()[kept] = key.at_least(bound);
+        kept += 1;
+    }
+    why.facts().truncate(kept);
 }
 
 /// `condition -> sum(terms) <= limit`, if it is in force and can raise `key`.

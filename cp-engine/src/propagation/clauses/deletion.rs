@@ -11,8 +11,8 @@ use crate::store::{ClauseId, Reason, Store};
 const TIERS: [(u32, f32); 2] = [(2, 16.0), (6, 3.0)];
 
 /// The number of learned clauses at which half are first deleted, how it grows each time, and where it stops.
-const FIRST_REDUCTION: usize = if cfg!(test) { 40 } else { 4000 };
-const REDUCTION_STEP: usize = FIRST_REDUCTION / 13;
+const FIRST_REDUCTION: usize = if cfg!(test) { 40 } else { 2500 };
+const REDUCTION_STEP: usize = FIRST_REDUCTION / 20;
 const MAX_LEARNED: usize = 100_000;
 
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +28,6 @@ impl Learned {
     }
 
     fn age(&self, now: u32) -> f32 {
-        if crate::knob!("AGE", 0.0) > 0.0 { return (now.wrapping_sub(self.last_used) as f32 + crate::knob!("AGE", 0.0) as f32) * self.levels as f32; }
         let slowdown = TIERS.iter().find(|tier| self.levels <= tier.0).map_or(1.0, |tier| tier.1);
         now.wrapping_sub(self.last_used) as f32 / slowdown
     }
@@ -37,10 +36,10 @@ impl Learned {
 impl Clauses {
     #[inline]
     pub fn reduce_if_due(&mut self, store: &mut Store) {
-        if self.learned.len() >= self.learned_limit.max(crate::knob!("DB", FIRST_REDUCTION as f64) as usize) {
+        if self.learned.len() >= self.learned_limit.max(FIRST_REDUCTION) {
             self.reduce(store);
-            let grown = (self.learned_limit.max(crate::knob!("DB", FIRST_REDUCTION as f64) as usize) + crate::knob!("STEP", REDUCTION_STEP as f64) as usize).min(MAX_LEARNED);
-            self.learned_limit = grown.max(self.learned.len() + crate::knob!("DB", FIRST_REDUCTION as f64) as usize / 2);
+            let grown = (self.learned_limit.max(FIRST_REDUCTION) + REDUCTION_STEP).min(MAX_LEARNED);
+            self.learned_limit = grown.max(self.learned.len() + FIRST_REDUCTION / 2);
         }
     }
 

@@ -11,7 +11,7 @@ use packed::Packed;
 use watches::{Watch, Watches, clamp};
 
 use crate::accounts::Source;
-use crate::store::{ClauseId, Conflict, Event, Key, Lit, Reason, Store};
+use crate::store::{ClauseId, Contradiction, Event, Key, Lit, Reason, Store};
 
 #[derive(Debug, Default)]
 pub(crate) struct Clauses {
@@ -101,7 +101,7 @@ impl Clauses {
 
     /// Visits the clauses that watch a literal which `event` made false, and gives the work done.
     #[inline]
-    pub fn propagate(&mut self, event: Event, store: &mut Store) -> Result<usize, Conflict> {
+    pub fn propagate(&mut self, event: Event, store: &mut Store) -> Result<usize, Contradiction> {
         let key = event.key;
         let Some(watches) = self.watches.by_key.get_mut(key) else { return Ok(0) };
         if !watches.single.is_empty() {
@@ -114,7 +114,7 @@ impl Clauses {
         if watches.buckets.is_none() { Ok(0) } else { self.propagate_buckets(event, store) }
     }
 
-    fn propagate_buckets(&mut self, event: Event, store: &mut Store) -> Result<usize, Conflict> {
+    fn propagate_buckets(&mut self, event: Event, store: &mut Store) -> Result<usize, Contradiction> {
         let rise = Rise { key: event.key, from: clamp(event.old + 1), to: clamp(event.new) };
         let Some(mut buckets) = self.watches.by_key.entry(rise.key).buckets.take() else { return Ok(0) };
         let covering = buckets.covering(rise.from, rise.to);
@@ -132,7 +132,7 @@ impl Clauses {
         list: &mut Vec<Watch>,
         rise: Rise,
         store: &mut Store,
-    ) -> Result<(), Conflict> {
+    ) -> Result<(), Contradiction> {
         let watches = list.as_mut_slice();
         let (mut kept, mut next) = (0, 0);
         let mut result = Ok(());

@@ -1,6 +1,6 @@
 //! What to try first for a variable.
 
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::model::AnyVar;
 use crate::search::{Decision, Node};
 
@@ -59,7 +59,7 @@ pub enum ValueChoice {
 impl ValueSelector for ValueChoice {
     #[inline]
     fn decide(&mut self, x: AnyVar, node: &mut Node) -> Decision {
-        let Interval { lo: min, hi: max } = node.engine.store.range(node.view(x));
+        let IntRange { lo: min, hi: max } = node.engine.store.range(node.view(x));
         let middle = min + (max - min) / 2;
         let value = match self {
             ValueChoice::Min => min,

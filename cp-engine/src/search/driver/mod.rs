@@ -110,7 +110,7 @@ impl Search {
         }
         let waiting = self.waiting.pop_front();
         let solution = waiting.unwrap_or_else(|| self.solution(0, self.workers[0].values(), self.workers[0].costs()));
-        if cfg!(debug_assertions) && solution.certainty().is_proved() {
+        if self.options.check_solutions.unwrap_or(cfg!(debug_assertions)) && solution.certainty().is_proved() {
             let is_on = |origin: &&Origin| !self.options.disabled.iter().any(|label| origin.is_under(label));
             if let Some(origin) = Evaluation::of(&self.model, &solution.values).violations().find(is_on) {
                 panic!("{solution:?} violates {origin}");

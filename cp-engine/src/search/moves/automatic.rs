@@ -53,7 +53,7 @@ impl Share {
     }
 
     fn adapt(&mut self, has_gained: bool) {
-        self.now = (self.now * if has_gained { 2.0 } else { crate::knob!("SHRINK", 0.5) }).clamp(self.least, SHARES.1);
+        self.now = (self.now * if has_gained { 2.0 } else { 0.5 }).clamp(self.least, SHARES.1);
     }
 }
 
@@ -63,7 +63,7 @@ impl Automatic {
         Automatic {
             variables,
             lns: None,
-            cores: (favours_lns || crate::knob!("CORES", 1.0) == 0.0).then_some(None),
+            cores: favours_lns.then_some(None),
             lns_share: if favours_lns { Share { now: SHARES.1, least: SHARES.1 / 2.0 } } else { usual() },
             core_share: usual(),
             patience: PATIENCE.0,

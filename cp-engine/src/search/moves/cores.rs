@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
 use super::{Run, RunEnd};
-use crate::arithmetic::{Interval, Relation};
+use crate::arithmetic::{IntRange, Relation};
 use crate::primitives::linear::{self, LinearSum};
 use crate::propagation::Engine;
 use crate::search::{Decision, Node};
@@ -110,7 +110,7 @@ impl Cores {
         core.iter().for_each(|fact| excess.add_view(1, View::from(fact.key.negated()).plus(fact.bound)));
         let weight = core.iter().map(|fact| self.weights[&fact.key.negated()]).min().expect("it has facts");
         let Some(range) = excess.range(store).filter(|range| weight * i128::from(range.hi) <= MAX_WIDTH) else { return };
-        let total = engine.new_int(Interval::new(1, range.hi));
+        let total = engine.new_int(IntRange::new(1, range.hi));
         for fact in core {
             *self.weights.get_mut(&fact.key.negated()).expect("a fact is about a term") -= weight;
             self.constant -= weight * i128::from(fact.bound);
@@ -144,7 +144,7 @@ impl Cores {
 
     /// Posts the objective as the cores have rewritten it, for all other runs to prune by.
     pub fn post(&mut self, engine: &mut Engine) {
-        if !std::mem::replace(&mut self.is_posted, true) && crate::knob!("CPOST", 1.0) > 0.0 {
+        if !std::mem::replace(&mut self.is_posted, true) {
             let mut sum = LinearSum::default().with(-1, self.cost).plus(self.constant);
             self.weights.iter().for_each(|(key, weight)| sum.add_view(*weight, (*key).into()));
             self.posted = engine.replace_redundant(self.posted.clone(), |engine| {

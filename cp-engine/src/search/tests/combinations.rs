@@ -38,7 +38,7 @@ fn random_phase(xs: &[IntVar], rng: &mut SmallRng) -> Phase {
         V::SplitRandom,
         V::Interval,
     ];
-    let xs = &xs[rng.random_range(0..4)..];
+    let xs = &xs[rng.random_range(0..xs.len().min(4))..];
     let phase = match rng.random_range(0..6) {
         0 => Phase::new(xs, |x: AnyVar, node: &mut Node| node.max(x) as f64, |_: AnyVar, _: &mut Node| 2),
         _ => Phase::new(xs, pick(&variables, rng), pick(&values, rng)),
@@ -52,7 +52,7 @@ fn random_phase(xs: &[IntVar], rng: &mut SmallRng) -> Phase {
     }
 }
 
-pub(super) fn random_method(xs: &[IntVar], rng: &mut SmallRng) -> Options {
+pub(crate) fn random_method(xs: &[IntVar], rng: &mut SmallRng) -> Options {
     let mut options = Options::default();
     for _ in 0..rng.random_range(0..3) {
         options = match rng.random_range(0..8) {

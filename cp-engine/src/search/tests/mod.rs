@@ -11,9 +11,11 @@ use std::time::Duration;
 use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
+pub(crate) use combinations::random_method;
+
 use super::*;
 use crate::constraints::all_different;
-use crate::harness::{OnFailure, enumerate};
+use crate::harness::{OnFailure, enumerate, seeds};
 use crate::{IntVar, Model, Origin, any, linear};
 
 fn run(model: impl Into<Arc<Model>>, options: Options) -> (Search, Option<Solution>) {
@@ -46,7 +48,7 @@ fn queens(n: usize) -> (Arc<Model>, Vec<IntVar>) {
 
 /// Runs `test` with each of some seeds. `CP_CASES` sets how many.
 pub(crate) fn for_each_seed(count: u64, test: impl Fn(&mut SmallRng)) {
-    for seed in 0..std::env::var("CP_CASES").map_or(count, |cases| cases.parse().unwrap()) {
+    for seed in seeds(count) {
         let _context = OnFailure(|| format!("seed {seed}"));
         test(&mut SmallRng::seed_from_u64(seed));
     }

@@ -4,6 +4,7 @@
 //! refutes, after each solution, and so needs no clauses to block solutions: it only must not jump back over a level
 //! that holds such a refutation, or an assumption. The highest such level is the floor.
 
+mod alternation;
 mod odometer;
 mod payoff;
 mod proving;
@@ -17,6 +18,7 @@ mod solutions;
 use std::collections::HashSet;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use alternation::Alternation;
 use fixedbitset::FixedBitSet;
 use odometer::Odometer;
 use payoff::Payoff;
@@ -95,6 +97,7 @@ pub(crate) struct Worker {
     /// Whether the search may depart from the strategy, and whether it now follows it.
     is_free: bool,
     follows_strategy: bool,
+    alternation: Alternation,
     restarter: Restarter,
 
     mover: Box<dyn Move>,
@@ -103,7 +106,6 @@ pub(crate) struct Worker {
     /// The steps of this run, if anything reads them.
     path: Option<Vec<Step>>,
     floor: u32,
-    ema: (f64, f64, f64),
     /// Whether a greedy brancher has ever cut off a node.
     has_skipped: bool,
 
@@ -167,7 +169,7 @@ impl Worker {
             }
             match self.propagate() {
                 Ok(()) => self.proceed(),
-                Err(Halt::Conflict) => self.recover(),
+                Err(Halt::Contradiction) => self.recover(),
                 Err(Halt::Stopped) => return Report::Paused,
             }
         }
@@ -266,10 +268,6 @@ impl Worker {
         }
         if self.restarter.is_due(self.node.stats.failures) {
             return self.restart();
-        }
-        if self.ema.2 >= crate::knob!("GLU", 1e9) && self.ema.0 > 1.1 * self.ema.1 && self.is_free && (!self.follows_strategy || self.strategy.is_empty()) {
-            self.ema.2 = 0.0;
-            self.backtrack(self.floor);
         }
         let engine = &mut self.node.engine;
         if self.payoff.take_drop() {
@@ -391,10 +389,7 @@ impl Worker {
         self.default.on_conflict(&nogood.involved, store);
         self.node.history.on_conflict(&nogood.involved, decision, store);
         self.node.stats.nogoods += 1;
-        if !self.follows_strategy || self.strategy.is_empty() {
-            let l = f64::from(nogood.levels - self.floor.min(nogood.levels - 1));
-            self.ema = (self.ema.0 + (l - self.ema.0) / 32.0, self.ema.1 + (l - self.ema.1) / (self.node.stats.nogoods as f64 / 4.0).clamp(1.0, 4096.0), self.ema.2 + 1.0);
-        }
+        self.alternation.note(self.follows_strategy, nogood, self.floor);
         if self.follows_strategy && self.floor == 0 {
             self.payoff.note_nogood(nogood.levels, nogood.conflict_level);
         }
@@ -460,7 +455,11 @@ impl Worker {
         self.node.stats.restarts += 1;
         self.replay.clear();
         self.restarter.on_restart(self.node.stats.failures);
-        self.follows_strategy = !self.is_free || self.restarter.count().is_multiple_of(crate::knob!("ALT", 2.0) as u64);
+        self.follows_strategy = match self.node.stats.nogoods {
+            _ if !self.is_free => true,
+            0 => self.restarter.count().is_multiple_of(2),
+            _ => self.alternation.follows_strategy_next(),
+        };
         if self.floor > self.base() || self.run.as_ref().is_some_and(|run| run.has_passed_solution) {
             return self.backtrack(self.floor);
         }

@@ -6,7 +6,7 @@
 
 use crate::graph::{Components, Digraph};
 use crate::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Shared, Subscriptions};
-use crate::store::{Conflict, Lit, Store, View};
+use crate::store::{Contradiction, Lit, Store, View};
 
 const NONE: usize = usize::MAX;
 
@@ -101,7 +101,7 @@ impl Flow {
     }
 
     /// Sends a unit from `start` to `goal`.
-    fn augment(&mut self, start: usize, goal: usize, cx: &mut Context) -> Result<(), Conflict> {
+    fn augment(&mut self, start: usize, goal: usize, cx: &mut Context) -> Result<(), Contradiction> {
         if !self.search(start, goal, cx) {
             let why = self.share_cut(cx);
             return Err(cx.fail(why));
@@ -118,7 +118,7 @@ impl Flow {
         Ok(())
     }
 
-    fn repair(&mut self, cx: &mut Context) -> Result<(), Conflict> {
+    fn repair(&mut self, cx: &mut Context) -> Result<(), Contradiction> {
         for x in 0..self.options.len() {
             let is_broken =
                 |&(value, lit): &(usize, Lit)| cx.is_false(lit) || self.load(value) > cx.max(self.counts[value]);
@@ -178,7 +178,7 @@ impl Propagator for Flow {
         Cost::Quadratic
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         self.repair(cx)?;
         self.find_components(cx);
         self.reasons.clear();

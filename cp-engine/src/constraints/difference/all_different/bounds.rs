@@ -4,24 +4,24 @@
 //! the current maximum is a Hall interval (Puget, 1998; López-Ortiz and others, 2003). The orders are kept between
 //! runs, so sorting is nearly linear.
 
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Conflict, View};
+use crate::store::{Contradiction, View};
 
 pub(super) struct HallIntervals {
     /// The arguments with their bounds, and their negations, through which the same pass lowers maxima.
-    sides: [Box<[(View, Interval)]>; 2],
-    taken: Vec<Interval>,
-    full: Vec<Interval>,
+    sides: [Box<[(View, IntRange)]>; 2],
+    taken: Vec<IntRange>,
+    full: Vec<IntRange>,
 }
 
 impl HallIntervals {
     pub fn new(xs: &[View]) -> HallIntervals {
-        let side = |orient: fn(View) -> View| xs.iter().map(|x| (orient(*x), Interval::ALL)).collect();
+        let side = |orient: fn(View) -> View| xs.iter().map(|x| (orient(*x), IntRange::ALL)).collect();
         HallIntervals { sides: [side(|x| x), side(|x| -x)], taken: Vec::new(), full: Vec::new() }
     }
 
-    fn raise_minima(&mut self, side: usize, cx: &mut Context) -> Result<(), Conflict> {
+    fn raise_minima(&mut self, side: usize, cx: &mut Context) -> Result<(), Contradiction> {
         let xs = &mut self.sides[side];
         xs.iter_mut().for_each(|(x, range)| *range = cx.range(*x));
         xs.sort_by_key(|(_, range)| range.hi);
@@ -43,12 +43,12 @@ impl HallIntervals {
 }
 
 /// Takes the least free value from `lo` on, and gives the run of taken values that it is then in.
-fn take_from(lo: i64, taken: &mut Vec<Interval>) -> Interval {
+fn take_from(lo: i64, taken: &mut Vec<IntRange>) -> IntRange {
     let at = taken.partition_point(|run| run.hi < lo - 1);
     match taken.get_mut(at) {
         Some(run) if run.lo <= lo => run.hi += 1,
         Some(run) if run.lo == lo + 1 => run.lo = lo,
-        _ => taken.insert(at, Interval::point(lo)),
+        _ => taken.insert(at, IntRange::point(lo)),
     }
     if taken.get(at + 1).is_some_and(|next| next.lo == taken[at].hi + 1) {
         taken[at].hi = taken.remove(at + 1).hi;
@@ -57,7 +57,7 @@ fn take_from(lo: i64, taken: &mut Vec<Interval>) -> Interval {
 }
 
 /// Gives the shortest Hall interval that covers `min..=end`, the arguments that fill it, and that `x` starts in it.
-fn explain(x: View, min: i64, end: i64, earlier: &[(View, Interval)], why: &mut Explainer) {
+fn explain(x: View, min: i64, end: i64, earlier: &[(View, IntRange)], why: &mut Explainer) {
     let inside = earlier.iter().filter(|(_, range)| range.hi <= end);
     let mut start = min;
     loop {
@@ -69,7 +69,7 @@ fn explain(x: View, min: i64, end: i64, earlier: &[(View, Interval)], why: &mut 
     }
     why.add(x.at_least(start));
     for (other, _) in inside.filter(|(_, range)| range.lo >= start) {
-        why.add_within(*other, Interval::new(start, end));
+        why.add_within(*other, IntRange::new(start, end));
     }
 }
 
@@ -82,7 +82,7 @@ impl Propagator for HallIntervals {
         Cost::Sorting
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         self.raise_minima(0, cx)?;
         self.raise_minima(1, cx)?;
         Ok(Progress::Partial)

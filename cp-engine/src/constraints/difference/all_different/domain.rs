@@ -9,7 +9,7 @@
 use crate::graph::{Components, Digraph};
 use crate::model::Domain;
 use crate::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Shared, Subscriptions};
-use crate::store::{Conflict, View};
+use crate::store::{Contradiction, View};
 
 const NOBODY: u32 = u32::MAX;
 
@@ -121,7 +121,7 @@ impl HallSets {
         }
     }
 
-    fn repair_matching(&mut self, cx: &mut Context) -> Result<(), Conflict> {
+    fn repair_matching(&mut self, cx: &mut Context) -> Result<(), Contradiction> {
         self.holders.clear();
         self.holders.resize(self.values.len(), NOBODY);
         let mut unmatched = Vec::new();
@@ -171,7 +171,7 @@ impl Propagator for HallSets {
         Cost::Quadratic
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         self.read_domains(cx);
         self.repair_matching(cx)?;
         let closed = self.find_closed_components();

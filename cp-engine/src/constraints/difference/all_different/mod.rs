@@ -12,7 +12,7 @@ pub use except::{all_different_except, all_different_except_with};
 pub use precedences::all_different_with_precedences;
 use value::TakenValues;
 
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::constraints::Consistency;
 use crate::constraints::resting::Resting;
 use crate::model::{BoolExpr, Domain, Global, IntoIntExpr, Lowering, any, global};
@@ -79,7 +79,7 @@ pub(crate) fn post_implied_all_different(xs: &[View], to: &mut Lowering) {
 
 /// With only as many values as arguments, each value is taken. That is a cheap and strong clause to learn from.
 fn post_permutation(xs: &[View], when: Lit, to: &mut Lowering) {
-    let hull = xs.iter().map(|x| to.store().range(*x)).fold(Interval::EMPTY, Interval::hull);
+    let hull = xs.iter().map(|x| to.store().range(*x)).fold(IntRange::EMPTY, IntRange::hull);
     if hull.hi - hull.lo + 1 == xs.len() as i64 {
         for value in hull.lo..=hull.hi {
             let takers: Vec<Lit> = xs.iter().map(|x| to.engine.equals(*x, value)).collect();

@@ -4,12 +4,12 @@
 //! within `lo..=hi`, would overfill that interval. A run tries each argument and `hi`, in cubic time.
 
 use super::all_different;
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::constraints::decomposition::one_sided;
 use crate::constraints::intake::{Checked, index, ints, named, sorted_set};
 use crate::model::{BoolExpr, Integer, IntoIntExpr};
 use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
-use crate::store::{Conflict, View};
+use crate::store::{Contradiction, View};
 
 /// A longer list gets only `all_different` and the inequalities.
 const MAX_LENGTH: usize = 100;
@@ -43,7 +43,7 @@ struct Crowding {
     /// By argument: a bit for itself and for each that must be greater.
     later: Vec<u128>,
     /// The arguments with their bounds, by falling minimum.
-    sorted: Vec<(usize, Interval)>,
+    sorted: Vec<(usize, IntRange)>,
 }
 
 impl Crowding {
@@ -54,10 +54,10 @@ impl Crowding {
             let beyond = later[middle];
             later.iter_mut().filter(|set| **set >> middle & 1 == 1).for_each(|set| *set |= beyond);
         }
-        Crowding { sorted: (0..xs.len()).map(|x| (x, Interval::ALL)).collect(), xs, later }
+        Crowding { sorted: (0..xs.len()).map(|x| (x, IntRange::ALL)).collect(), xs, later }
     }
 
-    fn lower_max(&self, x: usize, hi: i64, cx: &mut Context) -> Result<(), Conflict> {
+    fn lower_max(&self, x: usize, hi: i64, cx: &mut Context) -> Result<(), Contradiction> {
         let follows = |other: usize| self.later[x] >> other & 1 == 1;
         let below = self.sorted.iter().filter(|(_, range)| range.hi <= hi);
         // The least start at which the interval is overfull.
@@ -68,7 +68,7 @@ impl Crowding {
         lo -= needed;
         let why = because(|why| {
             why.extend(below.filter(|(other, _)| follows(*other)).map(|(other, _)| self.xs[*other].at_most(hi)));
-            others.take(needed as usize).for_each(|(other, _)| why.add_within(self.xs[*other], Interval::new(lo, hi)));
+            others.take(needed as usize).for_each(|(other, _)| why.add_within(self.xs[*other], IntRange::new(lo, hi)));
         });
         cx.set_max(self.xs[x], lo - 1, why)
     }
@@ -83,7 +83,7 @@ impl Propagator for Crowding {
         Cost::Quadratic
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         self.sorted.iter_mut().for_each(|(x, range)| *range = cx.range(self.xs[*x]));
         self.sorted.sort_by_key(|(_, range)| -range.lo);
         let ends = sorted_set(self.sorted.iter().map(|(_, range)| range.hi));

@@ -2,7 +2,7 @@
 
 use crate::model::Domain;
 use crate::propagation::{Change, Context, Cost, Engine, Progress, Propagator, Subscriptions, because};
-use crate::store::{Cell, Conflict, View};
+use crate::store::{Cell, Contradiction, View};
 
 pub(super) struct TakenValues {
     /// Those whose value has been removed from the rest come first. Backtracking needs no reordering.
@@ -27,7 +27,7 @@ impl Propagator for TakenValues {
         Cost::Linear
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let start = cx.cell(self.done) as usize;
         let mut done = start;
         for index in start..self.xs.len() {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::graph::{Cut, Graph, UNREACHABLE, extended};
 use crate::constraints::choices::Choices;
 use crate::propagation::{Change, Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Cell, Conflict, Lit, Store, View};
+use crate::store::{Cell, Contradiction, Lit, Store, View};
 
 const BOUND: u32 = u32::MAX;
 const NO_PATH: u32 = u32::MAX - 1;
@@ -96,7 +96,7 @@ impl Propagator for CheapestPath {
         self.choices.notice(choice, store)
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         self.update_distances(cx);
         match cx.cell(self.to_end) {
             UNREACHABLE => return Err(cx.fail(Lazy(NO_PATH))),

@@ -9,7 +9,7 @@ use super::graph::{Cut, Graph};
 use crate::constraints::choices::Choices;
 use crate::graph::Digraph;
 use crate::propagation::{Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Cell, Conflict, Lit, Store};
+use crate::store::{Cell, Contradiction, Lit, Store};
 
 const NO_PATH: u32 = u32::MAX;
 
@@ -67,7 +67,7 @@ impl Propagator for Paths {
         self.choices.notice(choice, store)
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let Paths { graph, choices, lost, dying, .. } = self;
         dying.clear();
         if choices.update(lost, cx) {

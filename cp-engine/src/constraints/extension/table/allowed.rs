@@ -5,7 +5,7 @@
 
 use super::rows::{Rows, full_words};
 use crate::propagation::{Context, Cost, Explainer, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Conflict, Lit, Store};
+use crate::store::{Contradiction, Lit, Store};
 
 const NO_ROW: u32 = u32::MAX;
 
@@ -22,7 +22,7 @@ impl Allowed {
         Allowed { residues: vec![(0, 0); rows.choices.len()], rows, unexplained: Default::default() }
     }
 
-    fn filter_column(&mut self, column: usize, cx: &mut Context) -> Result<(), Conflict> {
+    fn filter_column(&mut self, column: usize, cx: &mut Context) -> Result<(), Contradiction> {
         let rows = &mut self.rows;
         if rows.wildcards[column].words(rows.live(cx)).any(|(word, bits)| rows.word(word, cx) & bits != 0) {
             return Ok(());
@@ -55,7 +55,7 @@ impl Propagator for Allowed {
         self.rows.choices.notice(choice, store)
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         if self.rows.update(cx) {
             if self.rows.live(cx).is_empty() {
                 return Err(cx.fail(Lazy(NO_ROW)));

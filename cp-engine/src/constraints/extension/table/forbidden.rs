@@ -5,7 +5,7 @@
 
 use super::rows::Rows;
 use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
-use crate::store::{Conflict, Store, View};
+use crate::store::{Contradiction, Store, View};
 
 pub(super) struct Forbidden {
     pub xs: Vec<View>,
@@ -26,7 +26,7 @@ impl Propagator for Forbidden {
         self.rows.choices.notice(choice, store)
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         self.rows.update(cx);
         let rows = &self.rows;
         let possible: u32 = rows.live(cx).iter().map(|word| rows.word(*word as usize, cx).count_ones()).sum();

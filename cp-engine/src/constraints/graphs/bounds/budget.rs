@@ -6,7 +6,7 @@ use super::Connection;
 use crate::constraints::graphs::literals::Literals;
 use crate::model::Lowering;
 use crate::propagation::{Change, Context, Cost, Explainer, Inequality, Progress, Propagator, Subscriptions};
-use crate::store::{Conflict, Key, Lit, Store, Var, View};
+use crate::store::{Contradiction, Key, Lit, Store, Var, View};
 
 /// The greatest weight of an edge, times the number of edges, that leaves room for the arithmetic of the relaxations.
 const MAX_TOTAL: i128 = 1 << 48;
@@ -118,7 +118,7 @@ impl<R: Relaxation> Propagator for WithinBudget<R> {
         Cost::Quadratic
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let spent: i128 = self.budget.others.iter().map(|(a, key)| a * i128::from(cx.lower(*key))).sum();
         let left = self.budget.limit - spent;
         let room = left.clamp(-MAX_TOTAL - 1, MAX_TOTAL) as i64;

@@ -10,7 +10,7 @@
 use super::budget::{Budget, Relaxation};
 use super::limits::{DegreeLimits, visit_ports};
 use super::{Connection, Form};
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::constraints::graphs::joins::Joins;
 use crate::constraints::graphs::literals::Literals;
 use crate::propagation::Explainer;
@@ -37,7 +37,7 @@ pub(super) struct HeldKarp {
     /// The node that a 1-tree sets apart.
     hub: Option<usize>,
     weights: Vec<i64>,
-    limits: Vec<Interval>,
+    limits: Vec<IntRange>,
     penalties: Vec<i64>,
     max_penalty: i64,
     /// The edges that are not false at the root.

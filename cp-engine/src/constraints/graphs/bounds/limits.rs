@@ -2,7 +2,7 @@
 
 use super::Form;
 use super::budget::Budget;
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::constraints::graphs::literals::Literals;
 use crate::constraints::graphs::shape::{Shape, Way};
 use crate::store::Store;
@@ -11,7 +11,7 @@ use crate::store::Store;
 #[derive(Clone, Debug)]
 pub(super) struct DegreeLimits {
     /// For each port, the least and the most edges. Those of a node are together.
-    pub ranges: Vec<Interval>,
+    pub ranges: Vec<IntRange>,
 }
 
 fn ways(shape: &Shape) -> &'static [Way] {
@@ -34,9 +34,9 @@ impl DegreeLimits {
     pub fn new(graph: &Literals, form: Form) -> DegreeLimits {
         let shape = &graph.shape;
         let range = |node: usize, way: Way| match (form, way) {
-            (Form::Cycle, Way::Forward | Way::Backward) => Interval::new(0, 1),
-            (Form::Cycle, Way::Either) if !shape.is_directed => Interval::new(0, 2),
-            _ => Interval::new(0, shape.steps(node, way).len() as i64),
+            (Form::Cycle, Way::Forward | Way::Backward) => IntRange::new(0, 1),
+            (Form::Cycle, Way::Either) if !shape.is_directed => IntRange::new(0, 2),
+            _ => IntRange::new(0, shape.steps(node, way).len() as i64),
         };
         let ports = (0..shape.node_count()).flat_map(|node| ways(shape).iter().map(move |way| (node, *way)));
         DegreeLimits { ranges: ports.map(|(node, way)| range(node, way)).collect() }

@@ -3,7 +3,7 @@
 //! Every bin is given the largest capacity, and an item that stands for what it holds or lacks (Shaw, 2004).
 
 use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
-use crate::store::{Conflict, View};
+use crate::store::{Contradiction, View};
 
 pub(super) struct TooFewBins {
     /// The size and the bin of each item.
@@ -49,7 +49,7 @@ impl Propagator for TooFewBins {
         Cost::Sorting
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let capacity = self.loads.iter().map(|load| cx.max(*load)).max().unwrap_or(0);
         self.sizes.clear();
         self.sizes.extend(self.loads.iter().map(|load| capacity - cx.max(*load)));

@@ -11,7 +11,7 @@ use std::cmp::Reverse;
 use bound::TooFewBins;
 use subsets::Subsets;
 
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::constraints::intake::{check_total, ints, invalid, refuse_negative};
 use crate::model::{BoolExpr, ErrorKind, Global, IntExpr, Integer, IntoBoolExpr, IntoIntExpr, Lowering, global, sum};
 use crate::store::{Lit, View};
@@ -98,8 +98,8 @@ impl Global for BinPacking {
         to.engine.add_guarded(when, TooFewBins::new(items, loads));
     }
 
-    fn check(&self, _ranges: &[Interval]) -> Result<(), ErrorKind> {
-        check_total([], self.sizes.iter().copied().map(Interval::point))
+    fn check(&self, _ranges: &[IntRange]) -> Result<(), ErrorKind> {
+        check_total([], self.sizes.iter().copied().map(IntRange::point))
     }
 }
 

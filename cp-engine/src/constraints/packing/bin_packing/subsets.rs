@@ -2,9 +2,9 @@
 //!
 //! The test looks for two subsets whose sums are neighbours on either side of the range, in O(n) (Shaw, 2004).
 
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Conflict, Lit, View};
+use crate::store::{Contradiction, Lit, View};
 
 /// With more candidates than this, trying each in and out costs much and rarely finds a gap.
 const MAX_PROBED: usize = 24;
@@ -23,7 +23,7 @@ impl Subsets {
     }
 
     /// Adds where the items are, and that the load is within `range`.
-    fn explain_bin(&self, range: Interval, why: &mut Explainer) {
+    fn explain_bin(&self, range: IntRange, why: &mut Explainer) {
         for &(_, inside) in &self.items {
             let placement = [inside, !inside].into_iter().find(|fact| why.is_true(*fact));
             why.extend(placement);
@@ -33,7 +33,7 @@ impl Subsets {
 }
 
 /// A range around `lo..=hi` in which no subset of `sizes` has its sum, if one is found. The sizes do not increase.
-fn gap_around(sizes: &[i64], lo: i64, hi: i64) -> Option<Interval> {
+fn gap_around(sizes: &[i64], lo: i64, hi: i64) -> Option<IntRange> {
     if lo <= 0 || hi >= sizes.iter().sum() {
         return None;
     }
@@ -60,7 +60,7 @@ fn gap_around(sizes: &[i64], lo: i64, hi: i64) -> Option<Interval> {
             small += 1;
         }
     }
-    Some(Interval::new(large_sum + small_sum + 1, upper - 1))
+    Some(IntRange::new(large_sum + small_sum + 1, upper - 1))
 }
 
 impl Propagator for Subsets {
@@ -73,7 +73,7 @@ impl Propagator for Subsets {
         Cost::Sorting
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let packed: i64 = self.items.iter().filter(|item| cx.is_true(item.1)).map(|item| item.0).sum();
         self.open.clear();
         self.open.extend(self.items.iter().filter(|item| cx.is_open(item.1)));
@@ -82,11 +82,11 @@ impl Propagator for Subsets {
         let (load, any_load) = (cx.range(self.load), cx.root_range(self.load));
         let (lo, hi) = (load.lo - packed, load.hi - packed);
         if let Some(gap) = gap_around(&self.sizes, lo, lo) {
-            let from = Interval::new(packed + gap.lo, any_load.hi);
+            let from = IntRange::new(packed + gap.lo, any_load.hi);
             cx.set_min(self.load, packed + gap.hi + 1, because(|why| self.explain_bin(from, why)))?;
         }
         if let Some(gap) = gap_around(&self.sizes, hi, hi) {
-            let until = Interval::new(any_load.lo, packed + gap.hi);
+            let until = IntRange::new(any_load.lo, packed + gap.hi);
             cx.set_max(self.load, packed + gap.lo - 1, because(|why| self.explain_bin(until, why)))?;
         }
         if lo > 0 && self.open.len() <= MAX_PROBED {
@@ -94,7 +94,7 @@ impl Propagator for Subsets {
                 self.sizes.remove(at);
                 for (placement, added) in [(inside, size), (!inside, 0)] {
                     if let Some(gap) = gap_around(&self.sizes, lo - added, hi - added) {
-                        let loads = Interval::new(packed + added + gap.lo, packed + added + gap.hi);
+                        let loads = IntRange::new(packed + added + gap.lo, packed + added + gap.hi);
                         cx.set(!placement, because(|why| self.explain_bin(loads, why)))?;
                         return Ok(Progress::Partial);
                     }

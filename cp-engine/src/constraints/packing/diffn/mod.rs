@@ -4,7 +4,7 @@ mod pairs;
 
 use pairs::Pairs;
 
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::constraints::cumulative;
 use crate::constraints::intake::{check_total, refuse_negative};
 use crate::constraints::scheduling::activity::{Activity, post_one_of};
@@ -81,7 +81,7 @@ fn separations<'a>(a: &'a Rectangle, b: &'a Rectangle) -> [(&'a Activity, &'a Ac
 fn post_projection(rectangles: &[Rectangle], axis: usize, when: Lit, to: &mut Lowering) {
     let across = rectangles.iter().map(|rectangle| rectangle[1 - axis]);
     let extents = across.clone().map(|side| to.store().range(side.start).hull(to.store().range(side.end)));
-    let Some(room) = extents.reduce(Interval::hull) else { return };
+    let Some(room) = extents.reduce(IntRange::hull) else { return };
     let along = rectangles.iter().map(|rectangle| (rectangle[axis].start, rectangle[axis].duration));
     to.enforce(when, cumulative(along, across.map(|side| side.duration), room.hi - room.lo));
 }
@@ -113,10 +113,10 @@ impl Global for Disjoint {
         }
     }
 
-    fn check(&self, ranges: &[Interval]) -> Result<(), ErrorKind> {
+    fn check(&self, ranges: &[IntRange]) -> Result<(), ErrorKind> {
         let column = |place: usize| ranges.chunks(4).map(move |rectangle| rectangle[place]);
         // The room along an axis is a difference of two coordinates.
-        let doubled = |range: Interval| Interval::point(2 * range.abs().hi);
+        let doubled = |range: IntRange| IntRange::point(2 * range.abs().hi);
         (0..2).try_for_each(|axis| check_total(column(axis).map(doubled), column(axis + 2).map(doubled)))
     }
 }

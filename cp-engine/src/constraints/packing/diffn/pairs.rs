@@ -3,7 +3,7 @@
 
 use super::{Rectangle, separations};
 use crate::propagation::{Change, Context, Cost, Engine, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Cell, Conflict, Store};
+use crate::store::{Cell, Contradiction, Store};
 
 pub(super) struct Pairs {
     rectangles: Vec<Rectangle>,
@@ -26,7 +26,7 @@ impl Pairs {
     }
 }
 
-fn separate(a: &Rectangle, b: &Rectangle, cx: &mut Context) -> Result<(), Conflict> {
+fn separate(a: &Rectangle, b: &Rectangle, cx: &mut Context) -> Result<(), Contradiction> {
     let ways = separations(a, b);
     let mut open = (0..4).filter(|&way| cx.min(ways[way].0.end) <= cx.max(ways[way].1.start));
     let (only, None) = (open.next(), open.next()) else { return Ok(()) };
@@ -69,7 +69,7 @@ impl Propagator for Pairs {
         true
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         if cx.cell(self.has_run) == 0 {
             cx.set_cell(self.has_run, 1);
             (0..self.rectangles.len()).for_each(|index| self.mark(index));

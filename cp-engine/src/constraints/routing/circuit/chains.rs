@@ -3,7 +3,7 @@
 
 use crate::constraints::routing::successors::fixed_successor;
 use crate::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Conflict, Lit, View};
+use crate::store::{Contradiction, Lit, View};
 
 const UNSEEN: usize = usize::MAX;
 
@@ -30,7 +30,7 @@ impl Chains {
         }
     }
 
-    fn follow(&mut self, head: usize, cx: &mut Context) -> Result<(), Conflict> {
+    fn follow(&mut self, head: usize, cx: &mut Context) -> Result<(), Contradiction> {
         self.chain.clear();
         let mut node = head;
         while self.head[node] == UNSEEN {
@@ -49,7 +49,7 @@ impl Chains {
         Ok(())
     }
 
-    fn keep_open(&self, head: usize, tail: usize, cx: &mut Context) -> Result<(), Conflict> {
+    fn keep_open(&self, head: usize, tail: usize, cx: &mut Context) -> Result<(), Contradiction> {
         let Some(&outside) = self.required.iter().find(|node| self.head[**node] != head) else { return Ok(()) };
         let reason = because(|why| {
             self.explain_chain(why);
@@ -73,7 +73,7 @@ impl Propagator for Chains {
         Cost::Linear
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let nodes = 0..self.next.len();
         self.head.fill(UNSEEN);
         self.has_predecessor.fill(false);

@@ -6,7 +6,7 @@
 
 use crate::constraints::routing::successors::{Arcs, explain_confined};
 use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions};
-use crate::store::{Conflict, Lit, View};
+use crate::store::{Contradiction, Lit, View};
 
 const UNREACHED: usize = usize::MAX;
 
@@ -28,7 +28,7 @@ impl Connection {
         Connection { next, skipped, arcs: Arcs::default(), root: 0, subtree, reached: Vec::new() }
     }
 
-    fn skip_other_components(&self, cx: &mut Context) -> Result<(), Conflict> {
+    fn skip_other_components(&self, cx: &mut Context) -> Result<(), Contradiction> {
         let component = |node: usize| self.arcs.components.of(node as u32);
         let own = component(self.root);
         // No arc leaves the components below any number.
@@ -72,7 +72,7 @@ impl Connection {
     }
 
     /// Removes the arcs from `sources` to the subtrees before `stranded`, if that has a node that must be visited.
-    fn remove_jumps(&self, sources: &[usize], stranded: &[usize], cx: &mut Context) -> Result<(), Conflict> {
+    fn remove_jumps(&self, sources: &[usize], stranded: &[usize], cx: &mut Context) -> Result<(), Contradiction> {
         let Some(&witness) = stranded.iter().find(|node| cx.is_false(self.skipped[**node])) else { return Ok(()) };
         let (level, subtree) = (self.subtree[witness], &self.subtree);
         let arcs = sources.iter().flat_map(|&from| self.successors(from).map(move |to| (from, to)));
@@ -100,7 +100,7 @@ impl Propagator for Connection {
         Cost::Quadratic
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         let in_turn = (self.root + 1..self.next.len()).chain(0..self.next.len());
         let required = in_turn.filter(|node| cx.is_false(self.skipped[*node]));
         let Some(root) = required.min_by_key(|node| cx.is_fixed(self.next[*node])) else {

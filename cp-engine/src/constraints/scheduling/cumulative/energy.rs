@@ -4,10 +4,10 @@
 //! reason asks of each task only that it overlaps the stretch as much, and drops those that the slack pays for.
 
 use super::{Loading, Resource};
-use crate::arithmetic::{Interval, MAX_VALUE};
+use crate::arithmetic::{IntRange, MAX_VALUE};
 use crate::constraints::scheduling::activity::Window;
 use crate::propagation::{Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Conflict, Store};
+use crate::store::{Contradiction, Store};
 
 pub(super) struct Energy {
     resource: Resource,
@@ -47,7 +47,7 @@ impl Energy {
     /// Whether every amount of work fits in 64 bits.
     pub fn can_measure(resource: &Resource, store: &Store) -> bool {
         let times = resource.tasks.iter().flat_map(|task| [store.range(task.start), store.range(task.end)]);
-        let horizon = times.fold(Interval::point(0), Interval::hull);
+        let horizon = times.fold(IntRange::point(0), IntRange::hull);
         let height: i64 = resource.demands.iter().chain([&resource.capacity]).map(|x| store.max(*x).abs()).sum();
         height.saturating_mul(horizon.hi - horizon.lo) <= MAX_VALUE
     }
@@ -129,7 +129,7 @@ impl Energy {
         }
     }
 
-    fn push(&self, at: usize, is_mirrored: bool, cx: &mut Context) -> Result<(), Conflict> {
+    fn push(&self, at: usize, is_mirrored: bool, cx: &mut Context) -> Result<(), Contradiction> {
         let (Seen { index, window, height, .. }, (start, stretch)) = (self.seen[at], self.pushes[at]);
         let task = self.resource.task(index, is_mirrored);
         let reason = because(|why| {
@@ -151,7 +151,7 @@ impl Propagator for Energy {
         Cost::Quadratic
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         for is_mirrored in [false, true] {
             self.look(is_mirrored, cx);
             let capacity = cx.max(self.resource.capacity);

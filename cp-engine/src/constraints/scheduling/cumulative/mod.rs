@@ -11,7 +11,7 @@ use time_table::TimeTable;
 
 use super::IntoSpan;
 use super::activity::{Activity, post_one_of};
-use crate::arithmetic::Interval;
+use crate::arithmetic::IntRange;
 use crate::constraints::intake::{check_total, invalid, refuse_negative};
 use crate::model::{BoolExpr, ErrorKind, Global, IntoIntExpr, Lowering, global};
 use crate::propagation::{Change, Subscriptions};
@@ -142,7 +142,7 @@ impl Global for Cumulative {
         to.engine.add_guarded(when, time_table);
     }
 
-    fn check(&self, ranges: &[Interval]) -> Result<(), ErrorKind> {
+    fn check(&self, ranges: &[IntRange]) -> Result<(), ErrorKind> {
         let column = |place: usize| ranges[1..].chunks(4).map(move |task| task[place]);
         column(0).zip(column(1)).try_for_each(|(start, duration)| check_total([start], [duration]))?;
         check_total([], column(3))

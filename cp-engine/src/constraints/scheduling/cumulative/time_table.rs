@@ -7,7 +7,7 @@
 use super::Resource;
 use super::profile::{Block, Profile};
 use crate::propagation::{Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Cell, Conflict, Lit};
+use crate::store::{Cell, Contradiction, Lit};
 
 /// A task that would take more steps than this to cross a stretch point by point crosses it in one.
 const MAX_STEPS: i64 = 4;
@@ -49,7 +49,7 @@ impl TimeTable {
         }
     }
 
-    fn set(&mut self, fact: Lit, pruning: Pruning, cx: &mut Context) -> Result<(), Conflict> {
+    fn set(&mut self, fact: Lit, pruning: Pruning, cx: &mut Context) -> Result<(), Contradiction> {
         let payload = self.log.len() as u32;
         if cx.is_learning() && !cx.is_true(fact) {
             self.log.push(pruning);
@@ -58,7 +58,7 @@ impl TimeTable {
         cx.set(fact, Lazy(payload))
     }
 
-    fn limit_demand(&mut self, task: usize, capacity: i64, cx: &mut Context) -> Result<(), Conflict> {
+    fn limit_demand(&mut self, task: usize, capacity: i64, cx: &mut Context) -> Result<(), Contradiction> {
         let (part, demand) = (self.parts[task], self.resource.demands[task]);
         if part.start == part.end || cx.max(demand) == part.height {
             return Ok(());
@@ -70,7 +70,7 @@ impl TimeTable {
         self.set(demand.at_most(most), Pruning::Demand { task, time: peak.start.max(part.start), most }, cx)
     }
 
-    fn raise_start(&mut self, task: usize, is_mirrored: bool, capacity: i64, cx: &mut Context) -> Result<(), Conflict> {
+    fn raise_start(&mut self, task: usize, is_mirrored: bool, capacity: i64, cx: &mut Context) -> Result<(), Contradiction> {
         let activity = self.resource.task(task, is_mirrored);
         let (window, height) = (activity.window(cx), cx.min(self.resource.demands[task]));
         let own = if is_mirrored { self.parts[task].mirrored() } else { self.parts[task] };
@@ -130,7 +130,7 @@ impl Propagator for TimeTable {
         Cost::Sorting
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         self.log.truncate(cx.cell(self.logged) as usize);
         self.update_profile(cx);
         let Some(peak) = self.profile.stretches().max_by_key(|stretch| stretch.height) else {

@@ -7,7 +7,7 @@ use sets::TaskSets;
 
 use super::IntoSpan;
 use super::activity::{Activity, post_one_of};
-use crate::arithmetic::{Interval, MAX_VALUE};
+use crate::arithmetic::{IntRange, MAX_VALUE};
 use crate::constraints::intake::{check_total, invalid, refuse_negative};
 use crate::constraints::resting::Resting;
 use crate::propagation::Engine;
@@ -155,7 +155,7 @@ impl Global for Disjunctive {
         }
     }
 
-    fn check(&self, ranges: &[Interval]) -> Result<(), ErrorKind> {
+    fn check(&self, ranges: &[IntRange]) -> Result<(), ErrorKind> {
         check_total(ranges.chunks(3).map(|task| task[0]), ranges.chunks(3).map(|task| task[1]))
     }
 }

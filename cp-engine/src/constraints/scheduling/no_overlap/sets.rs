@@ -7,7 +7,7 @@ use super::Sequencing;
 use super::tree::{Node, Tree};
 use crate::constraints::scheduling::activity::{Activity, Window};
 use crate::propagation::{Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Conflict, Lit};
+use crate::store::{Contradiction, Lit};
 
 pub(super) struct TaskSets {
     sides: [Side; 2],
@@ -71,7 +71,7 @@ impl Side {
         }
     }
 
-    fn detect_precedences(&mut self, cx: &mut Context) -> Result<(), Conflict> {
+    fn detect_precedences(&mut self, cx: &mut Context) -> Result<(), Contradiction> {
         self.tree.clear(self.tasks.len());
         let mut entered = 0;
         for place in 0..self.tasks.len() {
@@ -92,7 +92,7 @@ impl Side {
         Ok(())
     }
 
-    fn find_edges(&mut self, cx: &mut Context) -> Result<(), Conflict> {
+    fn find_edges(&mut self, cx: &mut Context) -> Result<(), Contradiction> {
         self.tree.fill(self.by_start.iter().map(|&i| match self.seen[i] {
             Seen { is_active: true, window, .. } => Node::member(window),
             Seen { is_absent: false, window, .. } => Node::extra(window),
@@ -126,7 +126,7 @@ impl Side {
         Ok(())
     }
 
-    fn find_not_last(&mut self, cx: &mut Context) -> Result<(), Conflict> {
+    fn find_not_last(&mut self, cx: &mut Context) -> Result<(), Contradiction> {
         self.tree.clear(self.tasks.len());
         let mut entered = 0;
         for place in 0..self.tasks.len() {
@@ -153,7 +153,7 @@ impl Side {
     }
 
     /// Runs `work` on the members other than `leaf`, if there are any.
-    fn without(&mut self, leaf: usize, work: impl FnOnce(&Side) -> Result<(), Conflict>) -> Result<(), Conflict> {
+    fn without(&mut self, leaf: usize, work: impl FnOnce(&Side) -> Result<(), Contradiction>) -> Result<(), Contradiction> {
         let own = self.tree.set(leaf, Node::EMPTY);
         let result = if self.tree.end() >= self.start_of(0) { work(self) } else { Ok(()) };
         self.tree.set(leaf, own);
@@ -161,7 +161,7 @@ impl Side {
     }
 
     /// Sets `fact`, which holds if task `i` is active. If that is still open, it can only make the task absent.
-    fn delay(&self, i: usize, fact: Lit, cx: &mut Context, reason: impl Fn(&mut Explainer)) -> Result<(), Conflict> {
+    fn delay(&self, i: usize, fact: Lit, cx: &mut Context, reason: impl Fn(&mut Explainer)) -> Result<(), Contradiction> {
         let task = &self.tasks[i];
         let reason = |other: Lit| {
             because(move |why| {
@@ -205,7 +205,7 @@ impl Propagator for TaskSets {
         Cost::Sorting
     }
 
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Conflict> {
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         for side in &mut self.sides {
             side.look(cx);
             if self.sequencing >= Sequencing::EdgeFinding {

@@ -51,7 +51,7 @@ impl Activity {
                 self.heap.insert(candidate);
             }
         }
-        self.increment /= crate::knob!("DECAY", DECAY);
+        self.increment /= DECAY;
         if self.increment > 1e100 {
             self.heap.scale(1e-100);
             self.increment *= 1e-100;

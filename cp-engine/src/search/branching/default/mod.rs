@@ -78,7 +78,7 @@ impl DefaultBrancher {
         let store = &node.engine.store;
         if store.is_learning() {
             self.activity.backtrack(store.level(), level);
-            if !follows_incumbent(node) || crate::knob!("SAVE", 0.0) > 0.0 {
+            if !follows_incumbent(node) {
                 self.preferences.save(store.events_from(store.level_start(level + 1)));
             }
         }
@@ -87,7 +87,7 @@ impl DefaultBrancher {
     fn preferred(&self, var: Var, node: &Node) -> i64 {
         match node.engine.store.role(var) {
             Role::Equals(owner, value) => (self.preferred(owner, node) == value).into(),
-            _ if follows_incumbent(node) && (crate::knob!("SAVE", 0.0) == 0.0 || node.stats.restarts / 2 % crate::knob!("SAVE", 0.0) as u64 != 0) => node.incumbent.get(var.index()).copied().unwrap_or(0),
+            _ if follows_incumbent(node) => node.incumbent.get(var.index()).copied().unwrap_or(0),
             _ => self.preferences.of(var),
         }
     }

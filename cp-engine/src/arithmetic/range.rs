@@ -9,37 +9,37 @@ const HUGE: i64 = 2 * MAX_VALUE;
 
 /// The integers `lo..=hi`: empty if `lo > hi`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Interval {
+pub struct IntRange {
     /// The least member.
     pub lo: i64,
     /// The greatest member.
     pub hi: i64,
 }
 
-impl Interval {
-    pub(crate) const EMPTY: Interval = Interval::new(HUGE, -HUGE);
-    pub(crate) const ALL: Interval = Interval::new(-HUGE, HUGE);
+impl IntRange {
+    pub(crate) const EMPTY: IntRange = IntRange::new(HUGE, -HUGE);
+    pub(crate) const ALL: IntRange = IntRange::new(-HUGE, HUGE);
 
     /// The integers `lo..=hi`.
     #[inline]
-    pub const fn new(lo: i64, hi: i64) -> Interval {
-        Interval { lo, hi }
+    pub const fn new(lo: i64, hi: i64) -> IntRange {
+        IntRange { lo, hi }
     }
 
     /// Just `value`.
     #[inline]
-    pub const fn point(value: i64) -> Interval {
-        Interval::new(value, value)
+    pub const fn point(value: i64) -> IntRange {
+        IntRange::new(value, value)
     }
 
     #[inline]
-    pub(crate) const fn at_least(lo: i64) -> Interval {
-        Interval::new(lo, HUGE)
+    pub(crate) const fn at_least(lo: i64) -> IntRange {
+        IntRange::new(lo, HUGE)
     }
 
     #[inline]
-    pub(crate) const fn at_most(hi: i64) -> Interval {
-        Interval::new(-HUGE, hi)
+    pub(crate) const fn at_most(hi: i64) -> IntRange {
+        IntRange::new(-HUGE, hi)
     }
 
     /// Whether it has no member.
@@ -62,40 +62,40 @@ impl Interval {
 
     /// The intersection.
     #[inline]
-    pub fn meet(self, other: Interval) -> Interval {
-        Interval::new(self.lo.max(other.lo), self.hi.min(other.hi))
+    pub fn meet(self, other: IntRange) -> IntRange {
+        IntRange::new(self.lo.max(other.lo), self.hi.min(other.hi))
     }
 
     /// The least interval that holds both.
     #[inline]
-    pub fn hull(self, other: Interval) -> Interval {
+    pub fn hull(self, other: IntRange) -> IntRange {
         match (self.is_empty(), other.is_empty()) {
             (true, _) => other,
             (_, true) => self,
-            _ => Interval::new(self.lo.min(other.lo), self.hi.max(other.hi)),
+            _ => IntRange::new(self.lo.min(other.lo), self.hi.max(other.hi)),
         }
     }
 
     #[inline]
-    pub(crate) fn non_empty(self) -> Option<Interval> {
+    pub(crate) fn non_empty(self) -> Option<IntRange> {
         (!self.is_empty()).then_some(self)
     }
 
     /// Drops `value` if it is at an end.
     #[inline]
-    pub(crate) fn without(self, value: i64) -> Interval {
-        Interval::new(self.lo + i64::from(self.lo == value), self.hi - i64::from(self.hi == value))
+    pub(crate) fn without(self, value: i64) -> IntRange {
+        IntRange::new(self.lo + i64::from(self.lo == value), self.hi - i64::from(self.hi == value))
     }
 
     /// The magnitudes of the members.
     #[inline]
-    pub(crate) fn abs(self) -> Interval {
-        Interval::new(self.lo.max(-self.hi).max(0), self.hi.max(-self.lo))
+    pub(crate) fn abs(self) -> IntRange {
+        IntRange::new(self.lo.max(-self.hi).max(0), self.hi.max(-self.lo))
     }
 
     /// The hull of the members whose magnitude is in `magnitudes`.
     #[inline]
-    pub(crate) fn with_magnitude(self, magnitudes: Interval) -> Interval {
+    pub(crate) fn with_magnitude(self, magnitudes: IntRange) -> IntRange {
         self.meet(magnitudes).hull(self.meet(-magnitudes))
     }
 
@@ -109,20 +109,20 @@ impl Interval {
     #[inline]
     pub(crate) fn by_sign(
         self,
-        f: impl FnOnce(Interval) -> Interval,
-        mirrored: impl FnOnce(Interval) -> Interval,
-    ) -> Interval {
-        let part = |whole: Interval| whole.meet(Interval::at_least(1)).non_empty();
-        part(self).map_or(Interval::EMPTY, f).hull(part(-self).map_or(Interval::EMPTY, mirrored))
+        f: impl FnOnce(IntRange) -> IntRange,
+        mirrored: impl FnOnce(IntRange) -> IntRange,
+    ) -> IntRange {
+        let part = |whole: IntRange| whole.meet(IntRange::at_least(1)).non_empty();
+        part(self).map_or(IntRange::EMPTY, f).hull(part(-self).map_or(IntRange::EMPTY, mirrored))
     }
 }
 
-impl Neg for Interval {
-    type Output = Interval;
+impl Neg for IntRange {
+    type Output = IntRange;
 
     #[inline]
-    fn neg(self) -> Interval {
-        Interval::new(-self.hi, -self.lo)
+    fn neg(self) -> IntRange {
+        IntRange::new(-self.hi, -self.lo)
     }
 }
 
