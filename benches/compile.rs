@@ -39,9 +39,11 @@ fn program(form: usize) -> String {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (folder, cp) = (Path::new(env!("CARGO_TARGET_TMPDIR")).join("compile"), concat!(env!("CARGO_MANIFEST_DIR"), "/cp"));
+    let (folder, cp) =
+        (Path::new(env!("CARGO_TARGET_TMPDIR")).join("compile"), concat!(env!("CARGO_MANIFEST_DIR"), "/cp"));
     fs::create_dir_all(folder.join("src"))?;
-    let manifest = format!("[package]\nname = 'user'\nedition = '2024'\n[dependencies]\ncp.path = {cp:?}\n[workspace]\n");
+    let manifest =
+        format!("[package]\nname = 'user'\nedition = '2024'\n[dependencies]\ncp.path = {cp:?}\n[workspace]\n");
     fs::write(folder.join("Cargo.toml"), manifest)?;
     for profile in ["dev", "release"] {
         let mut best = [f64::INFINITY; 2];

@@ -72,7 +72,10 @@ fn measure() -> Result<Vec<(&'static str, [u64; 2])>, cp::Error> {
         minimize sum((0..16).map(|i| distance[i][next[i]]));
     };
     let names = ["ruler", "shop", "project", "cover", "colouring", "tour"];
-    Ok(names.into_iter().zip([work(ruler)?, work(shop)?, work(project)?, work(cover)?, work(colouring)?, work(tour)?]).collect())
+    Ok(names
+        .into_iter()
+        .zip([work(ruler)?, work(shop)?, work(project)?, work(cover)?, work(colouring)?, work(tour)?])
+        .collect())
 }
 
 fn main() -> Result<(), Box<dyn Error>> {

@@ -4,7 +4,7 @@
 
 use cp::prelude::*;
 use cp::propagator::{
-    Cell, Change, Contradiction, Context, Cost, Progress, Propagator, Store, Subscriptions, View, because, custom,
+    Cell, Change, Context, Contradiction, Cost, Progress, Propagator, Store, Subscriptions, View, because, custom,
 };
 use cp::{BoolExpr, IntoIntExpr};
 

@@ -5,8 +5,9 @@ use std::ops::{Add, Div, Mul, Rem, Sub};
 
 use cp::{BoolExpr, IntVar, IntoIntExpr};
 use cp_engine::extend::{
-    Absolute, BinaryOperator, Change, Contradiction, Context, Cost, Difference, Global, IntRange, Lit, Lowering, Product,
-    Progress, Propagator, Quotient, Remainder, Squaring, Subscriptions, Sum, UnaryOperator, View, because, global,
+    Absolute, BinaryOperator, Change, Context, Contradiction, Cost, Difference, Global, IntRange, Lit, Lowering,
+    Product, Progress, Propagator, Quotient, Remainder, Squaring, Subscriptions, Sum, UnaryOperator, View, because,
+    global,
 };
 use cp_engine::shape::Relation;
 

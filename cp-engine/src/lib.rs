@@ -52,9 +52,9 @@ pub use interval::Interval;
 pub use model::real::shape as real_shape;
 pub use model::{
     AnyVar, BoolExpr, BoolVar, Certainty, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, IntoBoolExpr, IntoDomain,
-    IntoIntExpr, IntoRealExpr, LoopValue, LoopVariables, MAX_COUNT, Model, Names, Number, Origin, RealDomain, RealExpr, RealVar,
-    Variable, all, any, count, dot, element, element_nd, linear, mat_mul, mat_vec, max, min, product, q_intersection,
-    real_element, real_element_nd, shape, sum,
+    IntoIntExpr, IntoRealExpr, LoopValue, LoopVariables, MAX_COUNT, Model, Names, Number, Origin, RealDomain, RealExpr,
+    RealVar, Variable, all, any, count, dot, element, element_nd, linear, mat_mul, mat_vec, max, min, product,
+    q_intersection, real_element, real_element_nd, shape, sum,
 };
 pub use search::{Objective, Options, Search, Snapshot, Solution, Stats, Status};
 
@@ -91,7 +91,8 @@ pub mod extend {
 
 macro_rules! knob {
     ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| std::env::var($name).map_or($default, |text| text.parse().unwrap()));
+        static VALUE: std::sync::LazyLock<f64> =
+            std::sync::LazyLock::new(|| std::env::var($name).map_or($default, |text| text.parse().unwrap()));
         *VALUE
     }};
 }

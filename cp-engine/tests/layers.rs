@@ -13,8 +13,10 @@ fn sources(path: &Path) -> Vec<PathBuf> {
 #[test]
 fn imports_run_one_way() {
     let root = fs::read_to_string("src/lib.rs").unwrap();
-    let modules: Vec<&str> =
-        root.lines().filter_map(|line| line.trim_start_matches("pub ").strip_prefix("mod ")?.strip_suffix(';')).collect();
+    let modules: Vec<&str> = root
+        .lines()
+        .filter_map(|line| line.trim_start_matches("pub ").strip_prefix("mod ")?.strip_suffix(';'))
+        .collect();
     assert!(modules.len() > 10);
     let mut faults = Vec::new();
     for (place, module) in modules.iter().enumerate() {

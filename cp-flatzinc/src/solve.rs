@@ -57,7 +57,8 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
     let (shard, shards) = flags.shard.unwrap_or((0, 1));
     let mut options = strategy.apply(Options::default(), flags.free_search).stop_handle(&stop);
     options = options.learning(!flags.no_learning).seed(flags.random_seed.unwrap_or(0) as u64).shard(shard, shards);
-    options = options.threads(flags.parallel.unwrap_or(1)).reproducible(flags.reproducible).presolve(!flags.no_presolve);
+    options =
+        options.threads(flags.parallel.unwrap_or(1)).reproducible(flags.reproducible).presolve(!flags.no_presolve);
     if flags.check_solutions {
         options = options.check_solutions(true);
     }

@@ -155,9 +155,7 @@ impl Emitter<'_> {
 
     fn solution_type(&self, header: &TokenStream, name: &Ident, body: &Body) -> TokenStream {
         let (definition, reading) = (self.solution_struct(header, name, body), self.reading(name, body));
-        let (module, names) = (&self.module, fields(body).map(|(field, _)| field));
-        let types = fields(body).map(|(_, var)| self.field_type(&var.domain, false));
-        quote!(#definition #reading #module::storable! { #name { #(#names: #types,)* } })
+        quote!(#definition #reading)
     }
 
     fn solution_struct(&self, header: &TokenStream, name: &Ident, body: &Body) -> TokenStream {
@@ -179,11 +177,14 @@ impl Emitter<'_> {
         let names: Vec<_> = fields(body).map(|(field, _)| field).collect();
         let types: Vec<_> = fields(body).map(|(_, var)| self.field_type(&var.domain, true)).collect();
         let texts = names.iter().map(|name| syn::ext::IdentExt::unraw(*name).to_string());
+        let values = fields(body).map(|(_, var)| self.field_type(&var.domain, false));
         let positions = (0..names.len()).map(syn::Index::from);
         quote_spanned!(Span::mixed_site()=>
             #[derive(::core::fmt::Debug, ::core::clone::Clone)]
             #[allow(missing_docs, non_snake_case, unreachable_pub)]
             pub struct #variables { #(pub #names: #types,)* }
+
+            #module::storable! { #name { #(#names: #values,)* } }
 
             #[automatically_derived]
             impl ::core::convert::From<(#(#types,)*)> for #variables {

@@ -35,7 +35,8 @@ pub fn plot(series: &[(&str, Vec<f64>)], instances: usize, limit: f64) -> String
         parts.push(format!(r#"<path d="{steps}H{right}" fill="none" stroke="{colour}" stroke-width="2"/>"#));
         parts.push(text(left + 12.0, top + 18.0 * (place + 1) as f64, &format!(r#"fill="{colour}""#), name));
     }
-    let start = r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 640 365" font-family="sans-serif" font-size="13">"#;
+    let start =
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 640 365" font-family="sans-serif" font-size="13">"#;
     format!("{start}\n{}\n</svg>\n", parts.join("\n"))
 }
 

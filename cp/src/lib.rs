@@ -28,8 +28,8 @@ pub use cp_engine::explain::{Chain, Conflict, Conflicts, Inference, Relaxation};
 pub use cp_engine::{
     AnyVar, BoolExpr, BoolVar, Certainty, Domain, Error, ErrorKind, IntExpr, IntVar, Integer, Interval, IntoBoolExpr,
     IntoDomain, IntoIntExpr, IntoRealExpr, MAX_VALUE, Model, Number, Objective, Origin, RealDomain, RealExpr, RealVar,
-    Snapshot, Solution, Stats, Status, Variable, all, any, constraints, count, dot, element, harness, linear, mat_mul, mat_vec,
-    max, min, product, propagator, q_intersection, real_element, sum,
+    Snapshot, Solution, Stats, Status, Variable, all, any, constraints, count, dot, element, harness, linear, mat_mul,
+    mat_vec, max, min, product, propagator, q_intersection, real_element, sum,
 };
 pub use inquiry::Inquiry;
 pub use outcome::{Outcome, ParetoFront};

@@ -1,17 +1,17 @@
 //! Integer arithmetic on intervals, forward and backward.
 
 mod division;
-mod range;
 mod operators;
 mod power;
+mod range;
 mod relation;
 
 pub use division::{DivEuclid, Quotient, RemEuclid, Remainder};
-pub use range::IntRange;
-pub(crate) use range::{div_ceil, div_floor, gcd};
 pub use operators::{Absolute, Difference, Maximum, Minimum, Negation, Product, Sum};
 pub use operators::{BinaryOperator, UnaryOperator};
 pub use power::{Power, Squaring};
+pub use range::IntRange;
+pub(crate) use range::{div_ceil, div_floor, gcd};
 pub use relation::Relation;
 
 /// The greatest magnitude of a variable or of a non-linear term: 2^60, a little over 10^18.

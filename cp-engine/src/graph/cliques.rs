@@ -95,6 +95,9 @@ fn the_rows_and_both_diagonals_of_queens_are_found() {
     let pairs = (0..20).flat_map(|from| (from + 1..20).map(move |to| (from, to)));
     let link = |(from, to): (u32, u32)| [0, 1, -1].map(|slope| Link { from, to, offset: slope * (to - from) as i32 });
     let cliques = cover_by_cliques(&pairs.flat_map(link).collect::<Vec<_>>(), 4);
-    assert_eq!(cliques.iter().map(|clique| (clique.members.len(), clique.links.len())).collect::<Vec<_>>(), [(20, 190); 3]);
+    assert_eq!(
+        cliques.iter().map(|clique| (clique.members.len(), clique.links.len())).collect::<Vec<_>>(),
+        [(20, 190); 3]
+    );
     assert!(cliques[1].members.iter().all(|&(node, offset)| offset == node.into()));
 }

@@ -93,7 +93,8 @@ pub fn any(operands: impl IntoIterator<Item: IntoBoolExpr>) -> BoolExpr {
 
 /// `cells[index]`, counting from 0: undefined if the index is out of range. Only the chosen cell need be defined.
 pub fn element(cells: impl IntoIterator<Item: IntoIntExpr>, index: impl IntoIntExpr) -> IntExpr {
-    let cells: Vec<_> = operands(cells.into_iter().map(IntoIntExpr::into_int_expr), IntExpr::invalid).map(Some).collect();
+    let cells: Vec<_> =
+        operands(cells.into_iter().map(IntoIntExpr::into_int_expr), IntExpr::invalid).map(Some).collect();
     element_nd(&[cells.len()], cells, vec![index.into_int_expr()])
 }
 

@@ -44,7 +44,10 @@ impl fmt::Debug for dyn Global {
 
 /// `constraint` on `arguments`. It is false if an argument is undefined.
 pub fn global(constraint: impl Global, arguments: impl IntoIterator<Item = IntExpr>) -> BoolExpr {
-    BoolExpr::of_node(BoolNode::Global(Arc::new(constraint), operands(arguments.into_iter(), IntExpr::invalid).collect()))
+    BoolExpr::of_node(BoolNode::Global(
+        Arc::new(constraint),
+        operands(arguments.into_iter(), IntExpr::invalid).collect(),
+    ))
 }
 
 /// A function of a list of integers, defined on all of them, that has a propagator of its own.

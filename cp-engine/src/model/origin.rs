@@ -60,7 +60,8 @@ impl Origin {
     #[cfg(feature = "serde")]
     pub(crate) fn restored(text: String, file: String, line: u32, loop_variables: Vec<(String, String)>) -> Origin {
         let value = |text: String| text.parse().map_or_else(|_| LoopValue::Text(text.into()), LoopValue::Integer);
-        let loops = loop_variables.into_iter().fold(LoopVariables::default(), |loops, it| loops.with(it.0, value(it.1)));
+        let loops =
+            loop_variables.into_iter().fold(LoopVariables::default(), |loops, it| loops.with(it.0, value(it.1)));
         Origin { text: text.into(), file: file.into(), line, label: None, loops }
     }
 

@@ -47,8 +47,11 @@ fn orders(pieces: &Pieces, engine: &Engine) -> Vec<Order> {
     let order = |(condition, from, gap, to): (Lit, Key, i64, Key)| {
         let tasks = if from.is_negative() { (to.var(), from.var()) } else { (from.var(), to.var()) };
         let is_order = from.is_negative() == to.is_negative() && gap > 0 && is_time(tasks.0) && is_time(tasks.1);
-        (is_order && store.is_open(condition) && !pieces.is_handled(condition.key.var()))
-            .then_some(Order { tasks, gap, condition })
+        (is_order && store.is_open(condition) && !pieces.is_handled(condition.key.var())).then_some(Order {
+            tasks,
+            gap,
+            condition,
+        })
     };
     let mut orders: Vec<Order> = engine.conditional_differences().filter_map(order).collect();
     orders.sort_unstable();

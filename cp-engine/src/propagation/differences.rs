@@ -74,7 +74,14 @@ pub(super) struct Differences {
 
 impl Differences {
     /// Adds and propagates `condition -> to >= from + gap`. The condition's bound fits in 32 bits.
-    pub fn add(&mut self, condition: Lit, from: Key, gap: i32, to: Key, store: &mut Store) -> Result<(), Contradiction> {
+    pub fn add(
+        &mut self,
+        condition: Lit,
+        from: Key,
+        gap: i32,
+        to: Key,
+        store: &mut Store,
+    ) -> Result<(), Contradiction> {
         let id = DifferenceId(self.all.len() as u32);
         let (condition_key, condition_bound) = (condition.key, condition.bound as i32);
         let forward = Edge { to, gap, condition_key, condition_bound, id, direction: Direction::Forward };

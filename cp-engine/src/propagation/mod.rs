@@ -170,6 +170,10 @@ impl Engine {
         found
     }
 
+    pub(crate) fn has_advisers(&self) -> bool {
+        !self.advisers.is_empty()
+    }
+
     /// A decision that a propagator suggests.
     #[inline]
     pub(crate) fn advice(&self) -> Option<Lit> {

@@ -22,7 +22,8 @@ fn on_lists(maker: &mut Maker) -> BoolExpr {
     let mut rows = |rows: usize| -> Vec<Vec<i64>> {
         (0..rows).map(|_| (0..count).map(|_| maker.number(-1..=2)).collect()).collect()
     };
-    let (rows, automaton) = (rows(8), Automaton::new(2, 0, [k % 2], [(0, 0, 1), (0, 1, 0), (1, 1, 1), (1, 2, 0), (1, -1, 1)]));
+    let (rows, automaton) =
+        (rows(8), Automaton::new(2, 0, [k % 2], [(0, 0, 1), (0, 1, 0), (1, 1, 1), (1, 2, 0), (1, -1, 1)]));
     let flags = [(); 3].map(|()| maker.condition(0));
     match maker.number(0..=28) {
         0 | 1 => all_different_with(xs, level),
@@ -59,7 +60,8 @@ fn on_lists(maker: &mut Maker) -> BoolExpr {
 fn on_resources(maker: &mut Maker) -> BoolExpr {
     let (xs, ys, x) = (maker.ints(3), maker.ints(3), maker.int(0));
     let sizes = [(); 3].map(|()| maker.number(0..=2));
-    let mut spans: Vec<_> = xs.iter().zip(sizes).map(|(x, size)| (x.clone(), size.into_int_expr(), true.into_bool_expr())).collect();
+    let mut spans: Vec<_> =
+        xs.iter().zip(sizes).map(|(x, size)| (x.clone(), size.into_int_expr(), true.into_bool_expr())).collect();
     if let Some(task) = maker.task {
         spans[0] = (task.start.into_int_expr(), task.duration.into_int_expr(), task.present.into_bool_expr());
     }

@@ -74,7 +74,9 @@ fn find_front(specimen: &Specimen, options: Options) {
 }
 
 fn explain(specimen: &Specimen) {
-    let Some(conflict) = Inquiry::new(specimen.model.clone()).conflict().unwrap() else { panic!("no conflict is found") };
+    let Some(conflict) = Inquiry::new(specimen.model.clone()).conflict().unwrap() else {
+        panic!("no conflict is found")
+    };
     let bits: Vec<u32> = conflict.places().iter().map(|place| 1 << (place - specimen.declared)).collect();
     let is_possible = |mask: u32| specimen.points.iter().any(|point| point.broken & (mask | specimen.background) == 0);
     let mask: u32 = bits.iter().sum();

@@ -58,7 +58,8 @@ impl Maker<'_> {
         let room = if self.rng.random_ratio(1, 40) { 1500 } else { 40 };
         while self.xs.len() < 2 || (self.xs.len() < 7 && self.assignments() < room && self.rng.random_ratio(4, 5)) {
             let (first, count) = (self.number(-2..=1).max(self.number(-2..=0)), self.number(1..=5).max(2));
-            let values: Vec<i64> = (first..first + count).filter(|v| *v == first || self.rng.random_ratio(7, 8)).collect();
+            let values: Vec<i64> =
+                (first..first + count).filter(|v| *v == first || self.rng.random_ratio(7, 8)).collect();
             self.xs.push(self.model.int_var(Domain::one_of(values)));
         }
         while self.assignments() < room {
@@ -71,7 +72,9 @@ impl Maker<'_> {
                     let domain = if self.rng.random() { graph(nodes, edges) } else { digraph(nodes, edges) };
                     self.graph = Some(self.model.graph_var(domain));
                 }
-                2 if self.task.is_none() => self.task = Some(self.model.optional_task(0..=2, self.rng.random_range(0..=2))),
+                2 if self.task.is_none() => {
+                    self.task = Some(self.model.optional_task(0..=2, self.rng.random_range(0..=2)))
+                }
                 3 => self.flags.push(self.model.bool_var()),
                 _ => break,
             }
@@ -200,7 +203,8 @@ impl Specimen {
         let penalty = soft.iter().map(|(weight, wish)| (!wish.clone()).as_int() * weight);
         let costs: Vec<IntVar> = penalty.chain(goals.clone()).map(|cost| judge.define(cost)).collect();
         if let Some((x, flag)) = rooted {
-            let (root, guard) = (model.real_var(RealDomain::new(0.0..=9.0)), flag.map_or(true.into_bool_expr(), |b| !b));
+            let (root, guard) =
+                (model.real_var(RealDomain::new(0.0..=9.0)), flag.map_or(true.into_bool_expr(), |b| !b));
             model.hide_real(root);
             constraints.push((root * root).eq((x + 3).as_real()) & guard.clone().implies(root.le(2.1)));
             verdicts.push(judge.define_bool(guard.implies(x.le(1))));
@@ -209,7 +213,10 @@ impl Specimen {
             let valuation = Valuation { integers, reals: None };
             Evaluation::of(&judge, &valuation).violations().next().is_none().then_some(())?;
             let mut evaluation = Evaluation::of(&judge, &valuation);
-            let broken = (0..).zip(&verdicts).map(|(bit, holds)| u32::from(evaluation.value(holds.handle()) != Ok(1)) << bit).sum();
+            let broken = (0..)
+                .zip(&verdicts)
+                .map(|(bit, holds)| u32::from(evaluation.value(holds.handle()) != Ok(1)) << bit)
+                .sum();
             let costs = costs.iter().map(|cost| evaluation.value(cost.handle()).ok()).collect();
             Some(Point { values: valuation.integers, broken, costs })
         });
@@ -222,7 +229,8 @@ impl Specimen {
         model.make_background_from(0);
         let mut background = 0;
         for (bit, constraint) in (0..).zip(constraints) {
-            let (origin, constraint) = (Origin::new("", "", bit), if flipped >> bit & 1 == 1 { !constraint } else { constraint });
+            let (origin, constraint) =
+                (Origin::new("", "", bit), if flipped >> bit & 1 == 1 { !constraint } else { constraint });
             if rng.random_ratio(1, 10) {
                 background |= 1 << bit;
                 model.post_background_at(origin, constraint);

@@ -91,7 +91,8 @@ fn declare_in<D: Declaration>(context: &mut Context, declaration: &D, origin: &O
     if let Some(message) = refusal.or_else(|| context.is_in_predicate().then(in_predicate)) {
         context.model.report(ErrorKind::InvalidArgument(message), &origin);
     }
-    let mut declarer = Declarer { model: &mut context.model, origin, is_helper, is_refused, is_empty: false, rules: Vec::new() };
+    let mut declarer =
+        Declarer { model: &mut context.model, origin, is_helper, is_refused, is_empty: false, rules: Vec::new() };
     let unknown = declaration.declare(&mut declarer);
     let Declarer { origin, rules, is_empty, .. } = declarer;
     if is_empty {

@@ -4,11 +4,11 @@
 use std::ops::{self, RangeBounds};
 
 use cp_engine::real_shape::{self, Of1, Of2, RealShape, operators as op};
-use cp_engine::shape::Relation;
 use cp_engine::search::Assignment;
+use cp_engine::shape::Relation;
 use cp_engine::{
-    BoolExpr, Integer, Interval, IntoIntExpr, IntoRealExpr, Names, RealDomain, RealExpr, RealVar,
-    Solution, with_real_functions,
+    BoolExpr, Integer, Interval, IntoIntExpr, IntoRealExpr, Names, RealDomain, RealExpr, RealVar, Solution,
+    with_real_functions,
 };
 
 use super::term::CROSSED_LIMITS;

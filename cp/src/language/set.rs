@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, HashSet};
 use std::ops::{Range, RangeInclusive};
 
 use cp_engine::constraints::{IntoSetExpr, SetDomain, SetExpr, SetVar, set_element};
-use cp_engine::shape::Relation;
 use cp_engine::search::Assignment;
+use cp_engine::shape::Relation;
 use cp_engine::{BoolExpr, BoolVar, IntExpr, Integer, IntoIntExpr, Names, Solution, element_nd};
 
 use super::{

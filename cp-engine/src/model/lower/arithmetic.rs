@@ -104,7 +104,9 @@ impl Lowering<'_> {
         let store = self.store();
         if [a, b].iter().all(|x| store.range(*x) == IntRange::new(0, 1)) {
             let [a, b, both] = [a, b, result].map(|x| x.at_least(1));
-            [[!both, a, a], [!both, b, b], [!a, !b, both]].into_iter().for_each(|clause| self.engine.add_clause(clause));
+            [[!both, a, a], [!both, b, b], [!a, !b, both]]
+                .into_iter()
+                .for_each(|clause| self.engine.add_clause(clause));
             return;
         }
         if let Some((flag, other)) = [(a, b), (b, a)].into_iter().find(|(x, _)| store.range(*x) == IntRange::new(0, 1))

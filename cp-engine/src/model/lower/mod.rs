@@ -89,7 +89,18 @@ impl Model {
         let aliases = if presolver.is_some() { self.find_aliases(known, labels) } else { Vec::new() };
         let pieces = Pieces { handled: Vec::from_iter(Some(0..engine.store().var_count())), ..Pieces::default() };
         let (alias_depth, overflowed, reals, deferred) = Default::default();
-        let mut lowering = Lowering { engine, model: self, known, aliases, alias_depth, overflowed, reals, deferred, presolver, pieces };
+        let mut lowering = Lowering {
+            engine,
+            model: self,
+            known,
+            aliases,
+            alias_depth,
+            overflowed,
+            reals,
+            deferred,
+            presolver,
+            pieces,
+        };
         let lowered = lowering.post_constraints(labels).map(|()| lowering.finish(requested));
         if lowering.overflowed { Err(ErrorKind::Overflow) } else { Ok(lowered) }
     }

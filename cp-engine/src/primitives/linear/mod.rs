@@ -132,7 +132,8 @@ fn post_at_most(engine: &mut Engine, condition: Lit, sum: LinearSum) {
 /// If one of three terms has only two values, and the lesser keeps the sum from exceeding 0 though its maximum is `hi`:
 /// the fact that it has the greater, and the rest of the sum then.
 fn big_m(sum: &LinearSum, hi: i128, store: &Store) -> Option<(Lit, LinearSum)> {
-    let is_switch = |&(a, key): &(i128, Key)| sum.terms.len() == 3 && a >= hi && store.upper(key) - store.lower(key) == 1;
+    let is_switch =
+        |&(a, key): &(i128, Key)| sum.terms.len() == 3 && a >= hi && store.upper(key) - store.lower(key) == 1;
     let (a, key) = sum.positive_terms().find(is_switch)?;
     let rest = sum.clone().with(-a, key.into()).plus(a * i128::from(store.upper(key)));
     Some((key.at_least(store.upper(key)), rest))

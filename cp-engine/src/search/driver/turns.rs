@@ -18,7 +18,8 @@ const MAX_BYTES: usize = 1 << 27;
 const LEAST_SPAN: f64 = 0.8;
 /// With at least this span, and if the plain search needs less than so many times all the work so far, its turns are
 /// this long beside the other's.
-const SHARES: [(f64, f64, f64); 4] = [(0.95, 1e5, 3.0), (LEAST_SPAN, 1.0, 3.0), (LEAST_SPAN, 30.0, 0.5), (0.9, 1e7, 0.15)];
+const SHARES: [(f64, f64, f64); 4] =
+    [(0.95, 1e5, 3.0), (LEAST_SPAN, 1.0, 3.0), (LEAST_SPAN, 30.0, 0.5), (0.9, 1e7, 0.15)];
 const LEAST_SHARE: f64 = 0.04;
 /// The most share while the learning search is finding better solutions.
 const SHARE_WHILE_IMPROVING: f64 = 0.3;
@@ -44,12 +45,14 @@ impl Search {
         let ([worker], options) = (&self.workers[..], &self.options) else { return None };
         let (method, objectives) = (&options.method, self.model.senses().count());
         let is_free = method.free_search || (method.strategy.is_empty() && method.restarts.is_none());
-        let is_default = !method.no_learning && method.moves.is_none() && method.learner.is_none() && !method.is_greedy();
+        let is_default =
+            !method.no_learning && method.moves.is_none() && method.learner.is_none() && !method.is_greedy();
         let wants_one = matches!((&options.aim, objectives), (Aim::First, 0 | 1) | (Aim::Best, 1));
-        let is_followed = !options.monitors.is_empty() || !options.tracers.is_empty() || options.limits.are_per_thread();
+        let is_followed =
+            !options.monitors.is_empty() || !options.tracers.is_empty() || options.limits.are_per_thread();
         let is_whole = options.shard.is_none_or(|shard| shard.1 == 1) && options.memory.is_none();
         let until = HEAD_START + HEAD_START_BUILDS * worker.node.engine.budget.work();
-        (crate::knob!("PLAIN", 1.0) > 0.0 && is_free && is_default && wants_one && !is_followed && is_whole && !self.model.is_continuous())
+        (is_free && is_default && wants_one && !is_followed && is_whole && !self.model.is_continuous())
             .then_some(Turns { is_plain: false, until, news: None, marks: [(0, 0.0); 2], improved_at: 0 })
     }
 
@@ -119,7 +122,8 @@ impl Search {
         let pace = (covered / work as f64).max((covered - marks[0].1) / (work - marks[0].0) as f64);
         let needed = (1.0 - covered) / pace / (work + self.work_of(0)) as f64;
         let span = self.workers[0].spanned();
-        let share = SHARES.iter().find(|share| span >= share.0 && needed < share.1).map_or(LEAST_SHARE, |share| share.2);
+        let share =
+            SHARES.iter().find(|share| span >= share.0 && needed < share.1).map_or(LEAST_SHARE, |share| share.2);
         if 2 * *improved_at > self.work_of(0) { share.min(SHARE_WHILE_IMPROVING) } else { share }
     }
 }

@@ -84,7 +84,8 @@ impl Automatic {
             Turn::Neighbourhoods { improved } => {
                 self.lns.iter_mut().for_each(|lns| lns.review(last));
                 *improved |= matches!(last, Some(RunEnd::Improved));
-                (spent >= self.lns_share.of(self.whole_work) || self.lns.as_ref().is_some_and(Lns::is_empty)).then_some(())?;
+                (spent >= self.lns_share.of(self.whole_work) || self.lns.as_ref().is_some_and(Lns::is_empty))
+                    .then_some(())?;
                 self.lns_share.adapt(*improved);
                 let cores = self.cores.get_or_insert_with(|| Cores::new(top)).as_ref();
                 Some(cores.map_or(Turn::Whole, |cores| Turn::Cores { first_gap: cores.gap(top) }))
@@ -93,7 +94,6 @@ impl Automatic {
                 let cores = self.cores.as_mut()?.as_mut()?;
                 cores.review(last, top);
                 (spent >= self.core_share.of(self.whole_work)).then(|| {
-                    if crate::knob!("LOG", 0.0) > 0.0 { eprintln!("cores spent {spent} gap {first_gap} -> {} bound {}", cores.gap(top), cores.bound(top)); }
                     self.core_share.adapt(GOOD_GAIN * (*first_gap - cores.gap(top)) >= *first_gap);
                     cores.post(&mut top.engine);
                     Turn::Whole

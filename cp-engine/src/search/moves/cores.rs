@@ -66,7 +66,15 @@ impl Cores {
             }
         }
         let (cost, waiting, stratum) = (cost.key.into(), HashSet::new(), weights.values().max()? / 2);
-        (weights.len() >= 2).then_some(Cores { cost, weights, constant, waiting, stratum, posted: 0..0, is_posted: true })
+        (weights.len() >= 2).then_some(Cores {
+            cost,
+            weights,
+            constant,
+            waiting,
+            stratum,
+            posted: 0..0,
+            is_posted: true,
+        })
     }
 
     /// The least cost that the terms allow.
@@ -94,7 +102,8 @@ impl Cores {
 
     fn assume_more(&mut self) {
         if std::mem::take(&mut self.waiting).is_empty() {
-            self.stratum = self.weights.values().filter(|weight| **weight < self.stratum).max().map_or(0, |next| next / 2);
+            self.stratum =
+                self.weights.values().filter(|weight| **weight < self.stratum).max().map_or(0, |next| next / 2);
         }
     }
 
@@ -109,7 +118,9 @@ impl Cores {
         let mut excess = LinearSum::default();
         core.iter().for_each(|fact| excess.add_view(1, View::from(fact.key.negated()).plus(fact.bound)));
         let weight = core.iter().map(|fact| self.weights[&fact.key.negated()]).min().expect("it has facts");
-        let Some(range) = excess.range(store).filter(|range| weight * i128::from(range.hi) <= MAX_WIDTH) else { return };
+        let Some(range) = excess.range(store).filter(|range| weight * i128::from(range.hi) <= MAX_WIDTH) else {
+            return;
+        };
         let total = engine.new_int(IntRange::new(1, range.hi));
         for fact in core {
             *self.weights.get_mut(&fact.key.negated()).expect("a fact is about a term") -= weight;
@@ -136,7 +147,8 @@ impl Cores {
             let mut terms: Vec<_> = self.weights.iter().filter(is_assumed).collect();
             if !terms.is_empty() || (self.stratum == 0 && self.waiting.is_empty()) {
                 terms.sort_by_key(|term| -term.1);
-                return Run::new().assuming(terms.iter().map(|term| Decision::of_lit(term.0.at_most(store.lower(*term.0)))));
+                return Run::new()
+                    .assuming(terms.iter().map(|term| Decision::of_lit(term.0.at_most(store.lower(*term.0)))));
             }
             self.assume_more();
         }
@@ -158,7 +170,9 @@ impl Cores {
 fn trimmed(mut core: Vec<Lit>, top: &mut Node) -> Vec<Lit> {
     for _ in 0..TRIMS {
         core.reverse();
-        let Some(part) = top.probe(|top| refuted_part(&core, top)).filter(|part| part.len() < core.len()) else { break };
+        let Some(part) = top.probe(|top| refuted_part(&core, top)).filter(|part| part.len() < core.len()) else {
+            break;
+        };
         core = part;
     }
     core

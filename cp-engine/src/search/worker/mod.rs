@@ -4,7 +4,6 @@
 //! refutes, after each solution, and so needs no clauses to block solutions: it only must not jump back over a level
 //! that holds such a refutation, or an assumption. The highest such level is the floor.
 
-mod alternation;
 mod odometer;
 mod payoff;
 mod proving;
@@ -18,7 +17,6 @@ mod solutions;
 use std::collections::HashSet;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use alternation::Alternation;
 use fixedbitset::FixedBitSet;
 use odometer::Odometer;
 use payoff::Payoff;
@@ -75,6 +73,9 @@ struct Tracing {
     names: Arc<Names>,
 }
 
+/// A free search spends one failure in this many on the strategy. Activity proves more with each.
+const STRATEGY_SHARE: u64 = 7;
+
 /// The place of the default brancher in a strategy.
 const DEFAULT_BRANCHER: usize = usize::MAX;
 
@@ -97,7 +98,8 @@ pub(crate) struct Worker {
     /// Whether the search may depart from the strategy, and whether it now follows it.
     is_free: bool,
     follows_strategy: bool,
-    alternation: Alternation,
+    /// The failures while it did.
+    strategy_failures: u64,
     restarter: Restarter,
 
     mover: Box<dyn Move>,
@@ -363,6 +365,7 @@ impl Worker {
 
     fn recover(&mut self) {
         self.node.stats.failures += 1;
+        self.strategy_failures += u64::from(self.follows_strategy);
         self.hints.clear();
         self.notify(|_| Event::Contradiction);
         let level = self.level();
@@ -389,8 +392,7 @@ impl Worker {
         self.default.on_conflict(&nogood.involved, store);
         self.node.history.on_conflict(&nogood.involved, decision, store);
         self.node.stats.nogoods += 1;
-        self.alternation.note(self.follows_strategy, nogood, self.floor);
-        if self.follows_strategy && self.floor == 0 {
+        if (self.follows_strategy || self.strategy.is_empty()) && self.floor == 0 {
             self.payoff.note_nogood(nogood.levels, nogood.conflict_level);
         }
         self.export_nogood();
@@ -450,16 +452,18 @@ impl Worker {
         self.refute(level);
     }
 
+    /// What propagators advise is worth every other run.
+    fn strategy_share(&self) -> u64 {
+        if self.node.engine.has_advisers() { 2 } else { STRATEGY_SHARE }
+    }
+
     fn restart(&mut self) {
         self.notify(|_| Event::Restart);
         self.node.stats.restarts += 1;
         self.replay.clear();
         self.restarter.on_restart(self.node.stats.failures);
-        self.follows_strategy = match self.node.stats.nogoods {
-            _ if !self.is_free => true,
-            0 => self.restarter.count().is_multiple_of(2),
-            _ => self.alternation.follows_strategy_next(),
-        };
+        self.follows_strategy =
+            !self.is_free || self.strategy_share() * self.strategy_failures <= self.node.stats.failures;
         if self.floor > self.base() || self.run.as_ref().is_some_and(|run| run.has_passed_solution) {
             return self.backtrack(self.floor);
         }

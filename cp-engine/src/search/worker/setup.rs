@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::{Alternation, Ending, Odometer, Payoff, Reals, State, Tracing, Worker};
+use super::{Ending, Odometer, Payoff, Reals, State, Tracing, Worker};
 use crate::learning::Analysis;
 use crate::model::{AnyVar, Error, Guard, Labels, Model, Origin, Translation, is_under};
 use crate::presolve::presolve;
@@ -161,7 +161,7 @@ impl Worker {
             last_ending: None,
             path: tracks_path.then(Vec::new),
             floor: 0,
-            alternation: Alternation::default(),
+            strategy_failures: 0,
             has_skipped: false,
             scope,
             pending: Vec::new(),

@@ -64,7 +64,8 @@ impl Worker {
         let facts: Vec<Lit> = self.node.lowered.bindings.iter().zip(&find.values.integers).flat_map(facts).collect();
         self.node.probe(|node| {
             if facts.into_iter().all(|fact| node.assume(Decision::of_lit(fact))) {
-                let values = (0..node.engine.store.var_count() as u32).map(|var| node.engine.store.lower(Var(var).key()));
+                let values =
+                    (0..node.engine.store.var_count() as u32).map(|var| node.engine.store.lower(Var(var).key()));
                 node.incumbent = values.collect();
             }
         });

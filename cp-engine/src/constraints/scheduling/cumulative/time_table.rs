@@ -70,7 +70,13 @@ impl TimeTable {
         self.set(demand.at_most(most), Pruning::Demand { task, time: peak.start.max(part.start), most }, cx)
     }
 
-    fn raise_start(&mut self, task: usize, is_mirrored: bool, capacity: i64, cx: &mut Context) -> Result<(), Contradiction> {
+    fn raise_start(
+        &mut self,
+        task: usize,
+        is_mirrored: bool,
+        capacity: i64,
+        cx: &mut Context,
+    ) -> Result<(), Contradiction> {
         let activity = self.resource.task(task, is_mirrored);
         let (window, height) = (activity.window(cx), cx.min(self.resource.demands[task]));
         let own = if is_mirrored { self.parts[task].mirrored() } else { self.parts[task] };

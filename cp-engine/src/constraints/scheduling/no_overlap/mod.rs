@@ -10,8 +10,8 @@ use super::activity::{Activity, post_one_of};
 use crate::arithmetic::{IntRange, MAX_VALUE};
 use crate::constraints::intake::{check_total, invalid, refuse_negative};
 use crate::constraints::resting::Resting;
-use crate::propagation::Engine;
 use crate::model::{BoolExpr, ErrorKind, Global, Integer, IntoBoolExpr, Lowering, global};
+use crate::propagation::Engine;
 use crate::store::{Lit, View};
 
 const DEFAULT_SEQUENCING: Sequencing = Sequencing::EdgeFinding;

@@ -153,7 +153,11 @@ impl Side {
     }
 
     /// Runs `work` on the members other than `leaf`, if there are any.
-    fn without(&mut self, leaf: usize, work: impl FnOnce(&Side) -> Result<(), Contradiction>) -> Result<(), Contradiction> {
+    fn without(
+        &mut self,
+        leaf: usize,
+        work: impl FnOnce(&Side) -> Result<(), Contradiction>,
+    ) -> Result<(), Contradiction> {
         let own = self.tree.set(leaf, Node::EMPTY);
         let result = if self.tree.end() >= self.start_of(0) { work(self) } else { Ok(()) };
         self.tree.set(leaf, own);
@@ -161,7 +165,13 @@ impl Side {
     }
 
     /// Sets `fact`, which holds if task `i` is active. If that is still open, it can only make the task absent.
-    fn delay(&self, i: usize, fact: Lit, cx: &mut Context, reason: impl Fn(&mut Explainer)) -> Result<(), Contradiction> {
+    fn delay(
+        &self,
+        i: usize,
+        fact: Lit,
+        cx: &mut Context,
+        reason: impl Fn(&mut Explainer),
+    ) -> Result<(), Contradiction> {
         let task = &self.tasks[i];
         let reason = |other: Lit| {
             because(move |why| {
