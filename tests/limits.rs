@@ -42,7 +42,7 @@ fn long_expressions_and_deep_searches_fit_the_stack() {
     let problem = model! {
         var x: [0..=1; n];
         var free: [bool; n];
-        let (mut total, mut highest, mut any_set) = (0, 0 as IntVar, false as BoolVar);
+        let (mut total, mut highest, mut any_set) = (0 as IntVar, 0 as IntVar, false as BoolVar);
         for x in &x {
             total += x;
             highest = highest.max(x);

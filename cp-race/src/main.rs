@@ -20,7 +20,7 @@ use clap::Parser;
 #[command(version)]
 enum Command {
     /// Time each solver on each instance, one process at a time. Fails if an answer is wrong or a solver crashes.
-    Run(race::Settings),
+    Run(Box<race::Settings>),
     /// Write FlatZinc that is large but trivial to solve to standard output, to measure reading and posting.
     Generate {
         /// The size of the file.

@@ -25,8 +25,8 @@ fn cliques_of_unequal_pairs_keep_their_meaning() {
 #[test]
 fn tasks_apart_in_pairs_keep_their_meaning() {
     check(|case| {
-        let starts: Vec<_> = (0..case.length(4..=5)).map(|_| case.plain(0..=7)).collect();
-        let mut gaps = || [(); 2].map(|()| [0, 1, 1, 1, 2, 2, 2, 2, 3, 3][case.length(0..=9)]);
+        let starts: Vec<_> = (0..4).map(|first| case.plain(first / 2..=5)).collect();
+        let mut gaps = || [(); 2].map(|()| [0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3][case.length(0..=15)]);
         let stated: Vec<_> = pairs(starts.len()).map(|(i, j)| (starts[i], starts[j], gaps())).collect();
         let apart = stated.iter().map(|(a, b, [p, q])| (a.expr() + p).le(b) | (b.expr() + q).le(a));
         Claim::new(all(apart), move |v| stated.iter().all(|&(a, b, [p, q])| v[a] + p <= v[b] || v[b] + q <= v[a]))

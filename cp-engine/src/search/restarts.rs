@@ -73,10 +73,6 @@ impl Restarter {
         !matches!(self.schedule, Schedule::Standard(Restarts::Never))
     }
 
-    pub fn count(&self) -> u64 {
-        self.count
-    }
-
     #[inline]
     pub fn is_due(&self, failures: u64) -> bool {
         failures >= self.due_at

@@ -1,6 +1,7 @@
 //! What is asked of a specimen, and the check of each answer.
 
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 use rand::RngExt;
 use rand::rngs::SmallRng;
@@ -11,10 +12,13 @@ use crate::harness::audit_reasons;
 use crate::search::tests::{random_method, sorted};
 use crate::{Options, Search, Solution, Status};
 
+/// A search that takes this long will never end.
+const PATIENCE: Duration = Duration::from_secs(20);
+
 pub(super) fn ask(specimen: &Specimen, rng: &mut SmallRng) {
     let options = if rng.random() { random_method(&specimen.xs, rng) } else { Options::default().seed(rng.random()) };
     let threads = if rng.random_ratio(1, 30) { 2 } else { 1 };
-    let options = options.presolve(rng.random_ratio(3, 4)).threads(threads).check_solutions(true);
+    let options = options.presolve(rng.random_ratio(3, 4)).threads(threads).check_solutions(true).time_limit(PATIENCE);
     match specimen.model.senses().count() {
         0 => enumerate(specimen, options, rng),
         2.. if rng.random_ratio(1, 3) => find_front(specimen, options),
@@ -30,7 +34,7 @@ pub(super) fn ask(specimen: &Specimen, rng: &mut SmallRng) {
 fn run(specimen: &Specimen, options: Options) -> (Search, Vec<Solution>) {
     let mut search = Search::new(specimen.model.clone(), options).unwrap();
     let found: Vec<Solution> = std::iter::from_fn(|| search.next_solution()).collect();
-    assert!(search.is_exhausted());
+    assert!(search.is_exhausted(), "the search does not end: {}", search.stats());
     for solution in &found {
         let point = specimen.solutions().find(|point| point.values == solution.values.integers);
         assert_eq!(point.expect("a solution is wrong").costs, Some(solution.objectives()));

@@ -31,9 +31,12 @@ fn both_ways() -> [Options; 2] {
 pub(crate) fn pigeons(holes: i64, spacing: i64) -> Model {
     let mut model = Model::new();
     let xs: Vec<_> = (0..=holes).map(|_| model.int_var(0..holes * spacing)).collect();
+    // This hides the pairs from presolve, which would leave nothing to search.
+    let is_on = model.bool_var();
     for j in 0..xs.len() {
-        (0..j).for_each(|i| model.post((xs[i] + spacing).le(xs[j]) | (xs[j] + spacing).le(xs[i])));
+        (0..j).for_each(|i| model.post(!is_on | (xs[i] + spacing).le(xs[j]) | (xs[j] + spacing).le(xs[i])));
     }
+    model.post(is_on);
     model
 }
 
