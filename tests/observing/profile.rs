@@ -17,8 +17,8 @@ fn there_is_none_unless_it_is_asked_for() {
 #[test]
 fn a_loop_is_one_line_and_has_the_conflicts_that_it_caused() {
     for (learning, threads) in [(false, 1), (true, 1), (false, 2)] {
-        let mut search =
-            pigeons(7, "apart").unwrap().solver().learning(learning).threads(threads).profile().solutions();
+        let solver = pigeons(7, "apart").unwrap().solver().presolve(false);
+        let mut search = solver.learning(learning).threads(threads).profile().solutions();
         assert_eq!(search.count_rest(), 0);
         let outcome = search.outcome();
         let profile = outcome.profile().unwrap();
@@ -30,6 +30,15 @@ fn a_loop_is_one_line_and_has_the_conflicts_that_it_caused() {
         assert_eq!(profile.total().conflicts, outcome.stats().failures, "{profile}");
         assert_eq!(profile.learned() != Effort::default(), learning);
     }
+}
+
+#[test]
+fn what_presolve_adds_is_charged_to_the_line_that_it_came_from() {
+    let outcome = pigeons(7, "apart").unwrap().solver().profile().solve();
+    assert_eq!(
+        (outcome.stats().nodes, line(outcome.profile().unwrap(), "hole[a] != hole[b]").effort().conflicts),
+        (0, 1)
+    );
 }
 
 #[test]

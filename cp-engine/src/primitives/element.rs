@@ -8,8 +8,10 @@ use std::collections::BTreeMap;
 use super::equal::{copy_holes, refute_on_hole};
 use super::linear::{self, LinearSum};
 use crate::arithmetic::{IntRange, Relation};
-use crate::propagation::{Change, Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Cell, Contradiction, Lit, Store, View};
+use crate::propagation::{
+    Change, Context, Cost, Engine, Explainer, Inequality, Lazy, Progress, Propagator, Subscriptions,
+};
+use crate::store::{Cell, Contradiction, Key, Lit, Store, View};
 
 /// A cell, and the literal that selects it.
 #[derive(Clone, Copy, Debug)]
@@ -148,5 +150,16 @@ impl Propagator for Element {
             let is_free = why.root_lower(enough.key) >= enough.bound;
             why.add(if is_free || !why.is_true(!choice.selector) { enough } else { !choice.selector });
         }
+    }
+
+    fn inequality_raising(&self, key: Key, store: &Store) -> Option<Inequality> {
+        let Choice { selector, cell } = self.choices[self.order[0] as usize];
+        let (a, b) = (self.result, cell);
+        let (to, from) = [(a, b), (b, a), (-a, -b), (-b, -a)].into_iter().find(|(to, _)| to.key == key)?;
+        (store.is_true(selector) && a.var() != b.var()).then(|| Inequality {
+            terms: vec![(1, from.key), (1, key.negated())],
+            limit: i128::from(to.offset) - i128::from(from.offset),
+            condition: selector,
+        })
     }
 }

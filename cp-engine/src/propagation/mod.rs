@@ -38,6 +38,8 @@ use crate::store::{Contradiction, Key, Lit, Position, PropagatorId, Reason, Stor
 const EVENTS_BEFORE_CYCLE_CHECK: u64 = 2000;
 /// Events in one level, beyond four for each variable, before the trail is compressed.
 const EVENTS_BEFORE_COMPRESSION: usize = 1 << 20;
+/// Or when one bound has moved this often in it, as analysis takes time in the square of that.
+const LONGEST_CHAIN: usize = 1 << 11;
 /// The history of the root is needed only to find a cycle.
 const EVENTS_KEPT_AT_ROOT: Position = 1 << 16;
 
@@ -333,9 +335,17 @@ impl Engine {
             self.rewrite_trail(Engine::commit_root);
         }
         let events = self.head.saturating_sub(self.store.level_start(self.store.level())) as usize;
-        if events > EVENTS_BEFORE_COMPRESSION + 4 * self.store.var_count() {
+        if events > EVENTS_BEFORE_COMPRESSION + 4 * self.store.var_count() || (events > LONGEST_CHAIN && self.creeps())
+        {
             self.rewrite_trail(|engine| engine.head = engine.store.compress_level(engine.head));
         }
+    }
+
+    /// Whether the bound that was last handled has moved very often at this level.
+    fn creeps(&self) -> bool {
+        let start = self.store.level_start(self.store.level());
+        let chain = std::iter::successors(Some(self.head - 1), |at| Some(self.store.event(*at).previous));
+        self.store.level() > 0 && chain.take_while(|at| *at > start).nth(LONGEST_CHAIN).is_some()
     }
 }
 

@@ -52,6 +52,18 @@ fn a_creep_that_is_not_linear_keeps_the_trail_short_and_the_answer_right() {
 }
 
 #[test]
+fn a_cycle_through_a_selected_cell_is_refuted_at_once() {
+    for options in both_ways() {
+        let mut model = Model::new();
+        let (index, xs) = (model.int_var(0..3), [(); 3].map(|()| model.int_var(0..1_i64 << 50)));
+        let selected = model.define(crate::element(xs, index));
+        xs.iter().for_each(|x| model.post(x.lt(selected)));
+        let (search, _) = run(model, options.branch(Phase::new([index], VariableChoice::InputOrder, ValueChoice::Min)));
+        assert_eq!(search.status(), Status::Infeasible);
+    }
+}
+
+#[test]
 fn limits_hold_inside_propagation() {
     let mut model = Model::new();
     let [x, y] = [(); 2].map(|()| model.int_var(Domain::unbounded()));
