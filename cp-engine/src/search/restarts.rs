@@ -50,8 +50,8 @@ pub(super) struct Restarter {
     count: u64,
     /// The number of failures at which it is next due.
     due_at: u64,
-    /// With no learning, runs must get ever longer for the search to be sure to end.
-    must_grow: bool,
+    /// The runs that learned no clauses. Such runs must get ever longer for the search to be sure to end.
+    forgetful: u64,
     pub on_solution: bool,
 }
 
@@ -63,8 +63,8 @@ impl Restarter {
             Restarts::Never
         };
         let schedule = method.restarts.clone().filter(|_| !method.free_search).unwrap_or(Schedule::Standard(default));
-        let (must_grow, on_solution) = (method.no_learning, method.restart_on_solution);
-        let mut restarter = Restarter { schedule, count: 0, due_at: 0, must_grow, on_solution };
+        let on_solution = method.restart_on_solution;
+        let mut restarter = Restarter { schedule, count: 0, due_at: 0, forgetful: 0, on_solution };
         restarter.plan(0);
         restarter
     }
@@ -78,8 +78,9 @@ impl Restarter {
         failures >= self.due_at
     }
 
-    pub fn on_restart(&mut self, failures: u64) {
+    pub fn on_restart(&mut self, failures: u64, has_learned: bool) {
         self.count += 1;
+        self.forgetful += u64::from(!has_learned);
         self.plan(failures);
     }
 
@@ -88,7 +89,7 @@ impl Restarter {
             Schedule::Standard(restarts) => restarts.limit(self.count),
             Schedule::Custom(limit) => limit(self.count),
         };
-        self.due_at = failures.saturating_add(limit.max(if self.must_grow { self.count / 4 } else { 0 }).max(1));
+        self.due_at = failures.saturating_add(limit.max(self.forgetful / 4).max(1));
     }
 }
 
@@ -102,4 +103,15 @@ fn luby(mut index: u64) -> u64 {
 #[test]
 fn luby_sequence() {
     assert_eq!((1..=15).map(luby).collect::<Vec<_>>(), [1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8]);
+}
+
+#[test]
+fn runs_that_learn_no_clauses_get_longer() {
+    let length_after = |has_learned: bool| {
+        let schedule = Schedule::Custom(Arc::new(|_| 1));
+        let mut restarter = Restarter { schedule, count: 0, due_at: 0, forgetful: 0, on_solution: false };
+        (0..400).for_each(|_| restarter.on_restart(0, has_learned));
+        restarter.due_at
+    };
+    assert_eq!((length_after(true), length_after(false)), (1, 100));
 }

@@ -90,7 +90,12 @@ fn on_sets(maker: &mut Maker) -> BoolExpr {
 }
 
 fn on_graph(maker: &mut Maker) -> BoolExpr {
-    let (graph, x, y) = (maker.graph.clone().expect("there is a graph"), maker.int(0), maker.int(0));
+    // A constant that is no node would be a fault in the model.
+    let [x, y] = [(); 2].map(|()| match maker.number(0..=3) {
+        0 => maker.number(0..=1).into_int_expr(),
+        _ => maker.variable().into_int_expr(),
+    });
+    let graph = maker.graph.clone().expect("there is a graph");
     let weight = graph.weight(graph.edges().iter().map(|_| maker.rng.random_range(-1..=3_i64)).collect::<Vec<_>>());
     match maker.number(0..=9) {
         0 => graph.is_connected() & weight.le(x),

@@ -24,7 +24,7 @@ pub(super) fn ask(specimen: &Specimen, rng: &mut SmallRng) {
         2.. if rng.random_ratio(1, 3) => find_front(specimen, options),
         _ => optimise(specimen, options, rng),
     }
-    if specimen.points.iter().all(|point| point.broken != 0) {
+    if specimen.solutions().next().is_none() {
         explain(specimen);
     } else if !specimen.model.is_continuous() && rng.random_ratio(1, 3) {
         audit_reasons(&specimen.model, &specimen.solutions().map(|point| point.values.clone()).collect(), rng.random());
@@ -82,8 +82,8 @@ fn explain(specimen: &Specimen) {
         panic!("no conflict is found")
     };
     let bits: Vec<u32> = conflict.places().iter().map(|place| 1 << (place - specimen.declared)).collect();
-    let is_possible = |mask: u32| specimen.points.iter().any(|point| point.broken & (mask | specimen.background) == 0);
+    let is_possible = |mask: u32| specimen.points_meeting(mask | specimen.background).next().is_some();
     let mask: u32 = bits.iter().sum();
-    assert!(!is_possible(mask), "the conflict can hold");
-    assert!(bits.iter().all(|bit| is_possible(mask ^ bit)), "the conflict is not minimal");
+    assert!(!is_possible(mask), "the conflict {mask:b} can hold");
+    assert!(bits.iter().all(|bit| is_possible(mask ^ bit)), "the conflict {mask:b} is not minimal");
 }

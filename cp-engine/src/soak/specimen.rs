@@ -245,6 +245,11 @@ impl Specimen {
     }
 
     pub fn solutions(&self) -> impl Iterator<Item = &Point> {
-        self.points.iter().filter(|point| point.broken == 0 && point.costs.is_some())
+        self.points_meeting(!0)
+    }
+
+    /// The points that meet the constraints in `mask`. An objective must always be defined.
+    pub fn points_meeting(&self, mask: u32) -> impl Iterator<Item = &Point> {
+        self.points.iter().filter(move |point| point.broken & mask == 0 && point.costs.is_some())
     }
 }

@@ -72,6 +72,8 @@ impl Lowering<'_> {
         Some(safe)
     }
 
+    /// Each case states the result's range itself: `result` may share a variable with an operand, which is then
+    /// narrower than when the range was worked out.
     fn post_binary(&mut self, operator: Operator, a: View, b: View, result: View) {
         fn general<O: BinaryOperator>(to: &mut Lowering, views: [View; 3]) {
             fused::post::<Binary<O, Leaf, Leaf>, Leaf>(to.engine, &views, Demand::EQUAL);
@@ -90,6 +92,7 @@ impl Lowering<'_> {
             }
             (Operator::Rem | Operator::RemEuclid, Some(divisor @ 1..)) if rounds_down => {
                 let quotient = self.engine.new_int(DivEuclid::forward(self.store().range(a), IntRange::point(divisor)));
+                self.engine.restrict(result, IntRange::new(0, divisor - 1));
                 self.equate(a, LinearSum::from(result).with(divisor.into(), quotient));
             }
             (Operator::Div, _) => general::<Quotient>(self, [a, b, result]),
@@ -103,6 +106,7 @@ impl Lowering<'_> {
     fn post_product(&mut self, a: View, b: View, result: View) {
         let store = self.store();
         if [a, b].iter().all(|x| store.range(*x) == IntRange::new(0, 1)) {
+            self.engine.restrict(result, IntRange::new(0, 1));
             let [a, b, both] = [a, b, result].map(|x| x.at_least(1));
             [[!both, a, a], [!both, b, b], [!a, !b, both]]
                 .into_iter()

@@ -1,9 +1,11 @@
 //! Each operator alone.
 
+use std::sync::Arc;
+
 use crate::constraints::Consistency;
-use crate::harness::{Arg, Case, Claim, check};
+use crate::harness::{Arg, Case, Claim, cartesian_product, check, enumerate};
 use crate::shape::Relation;
-use crate::{Domain, IntExpr, IntoIntExpr, element, element_nd, max, min, sum};
+use crate::{Domain, IntExpr, IntVar, IntoIntExpr, Model, Options, element, element_nd, max, min, sum};
 
 pub(super) fn relation(case: &mut Case) -> Relation {
     [Relation::Eq, Relation::Ne, Relation::Lt, Relation::Le, Relation::Gt, Relation::Ge][case.length(0..=5)]
@@ -172,4 +174,33 @@ fn membership() {
         Claim::new(x.expr().is_in(Domain::one_of(&members)), move |v| members.contains(&v[x]))
             .reaching(Consistency::Domain)
     });
+}
+
+#[test]
+fn a_result_may_be_a_view_of_an_operand() {
+    type Operation = (fn(IntVar, IntVar) -> IntExpr, fn(i64, i64) -> Option<i64>);
+    let operations: [Operation; 7] = [
+        (|a, b| a * b, i64::checked_mul),
+        (|a, b| a / b, i64::checked_div),
+        (|a, b| a % b, i64::checked_rem),
+        (|a, b| a.div_euclid(b), i64::checked_div_euclid),
+        (|a, b| a.rem_euclid(b), i64::checked_rem_euclid),
+        (|a, b| a.pow(b), |a, b| a.checked_pow(b.try_into().ok()?)),
+        (|a, b| a.max(b), |a, b| Some(a.max(b))),
+    ];
+    let ranges = [0..=1, 1..=2, 0..=3, -2..=2];
+    let settings = cartesian_product(&[vec![0, 1, 2, 3], vec![0, 1, 2, 3], vec![0, 1], vec![-1, 1, 3], vec![-1, 0]]);
+    for (operation, meaning) in operations {
+        for setting in &settings {
+            let (side, scale, offset) = (setting[2] as usize, setting[3], setting[4]);
+            let mut model = Model::new();
+            let xs = [0, 1].map(|at| model.int_var(ranges[setting[at] as usize].clone()));
+            model.post(operation(xs[0], xs[1]).eq(xs[side] * scale + offset));
+            let mut expected = cartesian_product(&model.declared_values());
+            expected.retain(|v| meaning(v[0], v[1]) == Some(v[side] * scale + offset));
+            let mut found = enumerate(&Arc::new(model), Options::default());
+            found.sort();
+            assert_eq!(found, expected, "{setting:?}");
+        }
+    }
 }

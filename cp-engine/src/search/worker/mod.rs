@@ -461,7 +461,8 @@ impl Worker {
         self.notify(|_| Event::Restart);
         self.node.stats.restarts += 1;
         self.replay.clear();
-        self.restarter.on_restart(self.node.stats.failures);
+        let has_learned = self.node.engine.store.is_learning() && self.learner.is_none() && !self.payoff.is_poor;
+        self.restarter.on_restart(self.node.stats.failures, has_learned);
         self.follows_strategy =
             !self.is_free || self.strategy_share() * self.strategy_failures <= self.node.stats.failures;
         if self.floor > self.base() || self.run.as_ref().is_some_and(|run| run.has_passed_solution) {

@@ -11,7 +11,7 @@ const FAILURES_PER_SOLUTION: u64 = 30;
 pub(super) struct Payoff {
     /// The number of solutions at the last verdict.
     solutions: u64,
-    is_poor: bool,
+    pub is_poor: bool,
     should_drop: bool,
     /// Over the nogoods so far: the levels that each spans, and the levels that there were.
     levels: (u64, u64),
