@@ -88,12 +88,3 @@ pub mod extend {
     };
     pub use crate::store::{Cell, Contradiction, Key, Lit, Store, Var, View};
 }
-
-macro_rules! knob {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::LazyLock<f64> =
-            std::sync::LazyLock::new(|| std::env::var($name).map_or($default, |text| text.parse().unwrap()));
-        *VALUE
-    }};
-}
-pub(crate) use knob;

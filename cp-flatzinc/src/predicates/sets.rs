@@ -115,7 +115,8 @@ mod tests {
     fn every_form_agrees_with_brute_force() {
         let declarations = "var set of 0..1: a :: output_var; var set of {1,2}: b :: output_var;
             var set of 0..2: c :: output_var; var 0..3: x :: output_var; var bool: r :: output_var;";
-        let forms: [(_, _, fn(bool, bool) -> bool); 3] = [
+        type Meaning = fn(bool, bool) -> bool;
+        let forms: [(_, _, Meaning); 3] = [
             ("(", ")", |holds, _| holds),
             ("_reif(", ", r)", |holds, r| holds == r),
             ("_imp(", ", r)", |holds, r| holds || !r),

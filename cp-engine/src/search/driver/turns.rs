@@ -14,8 +14,9 @@ const HEAD_START_BUILDS: u64 = if cfg!(test) { 1 } else { 8 };
 const TURN: u64 = if cfg!(test) { 100 } else { SLICE };
 /// A larger engine is not made twice.
 const MAX_BYTES: usize = 1 << 27;
-/// Below this share of the decisions in its nogoods, learning pays and the plain search is not made.
+/// Below this share of the decisions in its nogoods, learning pays, and the plain search waits for this many turns.
 const LEAST_SPAN: f64 = 0.8;
+const LATE_TURNS: u64 = if cfg!(test) { 1 } else { 24 };
 /// With at least this span, and if the plain search needs less than so many times all the work so far, its turns are
 /// this long beside the other's.
 const SHARES: [(f64, f64, f64); 4] =
@@ -86,7 +87,7 @@ impl Search {
     fn change_turn(&mut self, mut turns: Turns) -> Option<Turns> {
         let share = match (turns.is_plain, self.workers.len()) {
             (true, _) => 1.0,
-            (false, 1) if self.workers[0].spanned() < LEAST_SPAN && !cfg!(test) => {
+            (false, 1) if self.workers[0].spanned() < LEAST_SPAN && self.work_of(0) < LATE_TURNS * TURN => {
                 return Some(Turns { until: self.work_of(0) + TURN, ..turns });
             }
             (false, 1) => {

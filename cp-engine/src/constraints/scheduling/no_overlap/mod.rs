@@ -107,9 +107,10 @@ pub(crate) fn post_implied_no_overlap(tasks: impl Iterator<Item = (View, i64)>, 
     engine.add_propagator(beside_pairs(tasks.map(activity).collect(), DEFAULT_SEQUENCING));
 }
 
-/// On many tasks a run is dear, so one that the literals of the pairs make redundant may rest.
+/// A run is dear, above all on many tasks, so one that the literals of the pairs make redundant may rest.
 fn beside_pairs(tasks: Vec<Activity>, sequencing: Sequencing) -> Resting<TaskSets> {
-    let longest = (tasks.len() / 16).pow(2).max(crate::knob!("REST", 0.0) as usize);
+    const LEAST_REST: usize = 6;
+    let longest = (tasks.len() / 16).pow(2).max(LEAST_REST);
     Resting::new(TaskSets::new(tasks, sequencing), longest)
 }
 
