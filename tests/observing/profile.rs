@@ -26,7 +26,7 @@ fn a_loop_is_one_line_and_has_the_conflicts_that_it_caused() {
         assert_eq!((profile.lines().len(), apart.constraints(), apart.label()), (2, 28, Some("apart")));
         assert!(apart.file().ends_with("models.rs") && apart.line() == idle.line() + 4);
         assert_eq!(idle.effort().conflicts, 0);
-        assert!(apart.effort().conflicts > 0 && apart.effort().prunings > 0);
+        assert!(apart.effort().conflicts > 0 && apart.effort().prunings > 0, "{profile}");
         assert_eq!(profile.total().conflicts, outcome.stats().failures, "{profile}");
         assert_eq!(profile.learned() != Effort::default(), learning);
     }

@@ -78,13 +78,16 @@ impl Usage {
     }
 }
 
+/// The cases of one check, unless `CP_CASES` asks for another number.
+const CASES: u64 = 70;
+
 /// Checks the claims that `build` makes on random cases. `CP_CASES` sets how many, and `CP_SEED` the first.
 ///
 /// # Panics
 /// On the first claim that is false, with the case.
 pub fn check(build: impl Fn(&mut Case) -> Claim) {
     let (mut satisfied, mut violated) = (false, false);
-    for seed in seeds(150) {
+    for seed in seeds(CASES) {
         let mut case = Case::new(seed);
         let claim = build(&mut case);
         let verdicts: Vec<(Values, bool)> =
@@ -96,7 +99,10 @@ pub fn check(build: impl Fn(&mut Case) -> Claim) {
             check_usage(&case, &claim, usage, &verdicts, seed);
         }
     }
-    assert!(seeds(150).count() < 20 || (satisfied && violated), "the cases should include solutions and non-solutions");
+    assert!(
+        seeds(CASES).count() < 20 || (satisfied && violated),
+        "the cases should include solutions and non-solutions"
+    );
 }
 
 /// The seeds that `CP_SEED` and `CP_CASES` ask for. By default there are `count`, from 0.

@@ -340,7 +340,7 @@ impl Search {
             return Ok(Some(Vec::new()));
         }
         let (disabled, projection) = (self.options.disabled.clone(), self.options.projection.clone());
-        let plain = Options { disabled, projection, ..Options::default() }.learning(false);
+        let plain = Options { disabled, projection, ..Options::default() }.learning(false).presolve(false);
         let worker = Worker::new(&self.model, &plain, plain.method.clone(), Role::Alone, self.budget())?;
         Ok(worker.and_then(|mut worker| {
             let variables = plain.projection.unwrap_or_else(|| worker.node.lowered.visible.clone());
