@@ -15,6 +15,8 @@ use crate::strategy::{Strategy, StrategyReader};
 use crate::value::{FloatSet, IntSet, Serial, Value};
 use crate::{explain, limits};
 
+const NO_UNIVERSE: &str = "a set variable needs a finite universe";
+
 /// A file that has been read.
 #[derive(Default)]
 pub struct Instance {
@@ -64,6 +66,8 @@ pub struct Builder {
     variables: Vec<Value>,
     /// The Booleans of all the set variables.
     set_members: usize,
+    /// Each set with no universe, and the fault if no constraint gives it one.
+    late_sets: Vec<(Value, String, u32)>,
     objective: Option<Value>,
     output_names: HashSet<String>,
     warnings: Warnings,
@@ -79,6 +83,9 @@ impl Builder {
         let assigned = declaration.value.take();
         let value = self.declared_value(&declaration, assigned).and_then(|value| self.check_model().map(|()| value));
         let value = value.map_err(|fault| format!("{}: {fault}", quote(name))).at(line)?;
+        if matches!(value, Value::LateSet(_)) {
+            self.late_sets.push((value.clone(), format!("{}: {NO_UNIVERSE}", quote(name)), line));
+        }
         self.name(name, value, &declaration.annotations, line)
     }
 
@@ -90,7 +97,8 @@ impl Builder {
             limits::VARIABLES.check(length.unwrap_or(1).saturating_mul(width).saturating_add(declared))?;
             return match length {
                 _ if !is_variable => Err("a parameter needs a value".into()),
-                _ if matches!(kind, Kind::Set(None)) => Err("a set variable needs a finite universe".into()),
+                None if matches!(kind, Kind::Set(None)) => Ok(Value::LateSet(Rc::default())),
+                _ if matches!(kind, Kind::Set(None)) => Err(NO_UNIVERSE.into()),
                 None => Ok(self.variable(kind)),
                 Some(length) => Ok(Value::array((0..length).map(|_| self.variable(kind)).collect())),
             };
@@ -156,6 +164,7 @@ impl Builder {
             (Kind::Int(_), Value::Int(_) | Value::IntVar(..))
             | (Kind::Bool, Value::Bool(_) | Value::BoolVar(..))
             | (Kind::Float(_), Value::Float(_) | Value::Int(_) | Value::FloatVar(..))
+            | (Kind::Set(None), Value::LateSet(_))
             | (Kind::Set(_), Value::Set(_) | Value::FloatSet(_) | Value::SetVar(..)) => {}
             (Kind::Int(_), _) => return value.mismatch("an integer"),
             (Kind::Bool, _) => return value.mismatch("a Boolean"),
@@ -213,6 +222,16 @@ impl Builder {
         for annotation in annotations.iter().filter(|annotation| predicates::consistency(annotation).is_none()) {
             self.warnings.ignore(annotation, line);
         }
+        if let ("set_symdiff" | "set_union" | "set_diff" | "set_intersect", [a, b, Value::LateSet(result)]) =
+            (form.predicate_name(), arguments)
+            && result.get().is_none()
+        {
+            // MiniZinc 2.6 gives no universe to the result of `symdiff`.
+            let universe = IntSet::new([a.universe().at(line)?, b.universe().at(line)?].concat());
+            let members = universe.len().min(1 << 20);
+            limits::VARIABLES.check(members + self.variables.len() + self.set_members).at(line)?;
+            result.get_or_init(|| self.variable(&Kind::Set(Some(universe.into()))));
+        }
         let constraint = form.apply(arguments, annotations).at(line)?;
         if self.keeps_origins {
             self.instance.model.post_at(explain::origin(form.predicate_name(), annotations, line), constraint);
@@ -223,6 +242,9 @@ impl Builder {
     }
 
     pub fn solve(&mut self, goal: &Goal, annotations: &[Annotation], line: u32) -> Located<()> {
+        if let Some((_, fault, line)) = self.late_sets.iter().find(|late| late.0.serial().is_none()) {
+            return Err(fault.clone()).at(*line);
+        }
         if let Goal::Minimize(value) | Goal::Maximize(value) = goal {
             let (model, is_cost) = (&mut self.instance.model, matches!(goal, Goal::Minimize(_)));
             if matches!(value, Value::Float(_) | Value::FloatVar(..)) {

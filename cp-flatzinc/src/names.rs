@@ -20,7 +20,7 @@ impl Names {
     }
 
     pub fn get(&self, name: &str) -> Checked<Value> {
-        self.0.get(name).cloned().ok_or_else(|| format!("{} is not declared", quote(name)))
+        self.0.get(name).map(|value| value.resolved().clone()).ok_or_else(|| format!("{} is not declared", quote(name)))
     }
 
     /// The value of an annotation's argument.

@@ -29,7 +29,7 @@ impl Output {
         };
         let is_printable = |value: &Value| {
             value.serial().is_some()
-                || matches!(value, Value::Int(_) | Value::Bool(_) | Value::Float(_) | Value::Set(_))
+                || matches!(value, Value::Int(_) | Value::Bool(_) | Value::Float(_) | Value::Set(_) | Value::LateSet(_))
         };
         if !value.scalars().iter().all(is_printable) {
             return Err(format!("{} cannot be output: only numbers, Booleans and sets of integers can", quote(name)));
@@ -61,7 +61,7 @@ impl Output {
         }
         for (position, scalar) in self.value.scalars().iter().enumerate() {
             text.push_str(if position == 0 { "" } else { ", " });
-            match *scalar {
+            match *scalar.resolved() {
                 Value::IntVar(variable, _) => write!(text, "{}", solution.int(variable)?),
                 Value::BoolVar(variable, _) => write!(text, "{}", solution.bool(variable)?),
                 Value::FloatVar(variable, _) => write!(text, "{:?}", shortest(solution.real(variable)?)),

@@ -1,5 +1,6 @@
 //! FlatZinc's values, with names already resolved, and their conversion to the types that a predicate asks for.
 
+use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
@@ -26,6 +27,8 @@ pub enum Value {
     IntVar(IntVar, Serial),
     FloatVar(RealVar, Serial),
     SetVar(SetVar, Serial),
+    /// A set variable with no universe, which is made when an operation has it as its result.
+    LateSet(Rc<OnceCell<Value>>),
     Set(Rc<IntSet>),
     Array(Rc<Vec<Value>>),
     FloatSet(Rc<FloatSet>),
@@ -42,12 +45,26 @@ impl Value {
     }
 
     pub fn get<T: FromValue>(&self) -> Checked<T> {
-        T::from_value(self)
+        T::from_value(self.resolved())
+    }
+
+    /// The variable that has been made for a late set, or else the value itself.
+    pub fn resolved(&self) -> &Value {
+        if let Value::LateSet(cell) = self { cell.get().unwrap_or(self) } else { self }
+    }
+
+    /// All that can be in it, if it is a set.
+    pub fn universe(&self) -> Checked<Vec<RangeInclusive<i64>>> {
+        match self.resolved() {
+            Value::Set(set) => Ok(set.ranges().to_vec()),
+            Value::SetVar(set, _) => Ok(set.members().map(|(value, _)| value..=value).collect()),
+            other => other.mismatch("a set of integers"),
+        }
     }
 
     /// Which variable it is, if it is one.
     pub fn serial(&self) -> Option<Serial> {
-        match *self {
+        match *self.resolved() {
             Value::IntVar(_, serial)
             | Value::BoolVar(_, serial)
             | Value::FloatVar(_, serial)
@@ -78,6 +95,7 @@ impl Value {
             Value::IntVar(..) => "an integer variable",
             Value::Set(_) => "a set",
             Value::SetVar(..) => "a set variable",
+            Value::LateSet(_) => "a set variable with no finite universe",
             Value::Array(_) => "an array",
             Value::FloatVar(..) => "a float variable",
             Value::FloatSet(_) => "a set of floats",
@@ -91,7 +109,7 @@ impl Value {
 pub struct IntSet(Vec<RangeInclusive<i64>>);
 
 impl IntSet {
-    fn new(mut ranges: Vec<RangeInclusive<i64>>) -> IntSet {
+    pub fn new(mut ranges: Vec<RangeInclusive<i64>>) -> IntSet {
         ranges.retain(|range| !range.is_empty());
         ranges.sort_unstable_by_key(|range| *range.start());
         ranges.dedup_by(|next, kept| {

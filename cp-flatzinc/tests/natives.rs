@@ -53,7 +53,7 @@ const CALLS: &[&str] = &[
     "steiner(4, 6, FROM, TO, [1, 2, 0, 1, -1, 1], ns, es, n)",
     "dsteiner(4, 6, FROM, TO, [1, 2, 0, 1, -1, 1], 2, ns, es, n)",
     "weighted_spanning_tree(4, 6, FROM, TO, [1, 2, 0, 1, -1, 1], es, n)",
-    "bounded_dpath(FROM, TO, [1, 2, 0, 1, -1, 1], 1, 4, ns, es, n)",
+    "bounded_dpath(FROM, TO, [1, 0, 0, 1, -1, 1], 1, 4, ns, es, n)",
 ];
 
 /// A graph on four nodes, with opposite edges and a loop.

@@ -101,6 +101,10 @@ fn declarations_restrict_and_print_as_specified() {
     assert_eq!(solve("var 1..3: x :: output_var; array [1..1] of var {3,4}: xs = [x];"), ["x = 3;\n"]);
     assert_eq!(solve("array [1..0] of var int: xs :: output_array([{}]) = [];"), ["xs = array1d(1..0, []);\n"]);
     assert_eq!(solve("var int: i :: output_var; constraint array_int_element(i, [7, 8], 8);"), ["i = 2;\n"]);
+    let late =
+        "var set of 1..1: a; var set of int: d; array [1..1] of var set of int: ds :: output_array([1..1]) = [d];
+                constraint set_symdiff(a, {1, 7}, d); constraint set_card(d, 2);";
+    assert_eq!(solve(late), ["ds = array1d(1..1, [{1,7}]);\n"]);
     let matrix = "array [1..2] of var int: m :: output_array([0..0, -1..0]) = [4, 5];";
     assert_eq!(solve(matrix), ["m = array2d(0..0, -1..0, [4, 5]);\n"]);
 }
