@@ -172,9 +172,12 @@ class TreeView {
       if (node) this.select(node);
     });
     listen("lostpointercapture", () => (grip = null));
-    listen("dblclick", (point) => {
-      const node = this.nodeAt(point);
-      if (node) this.toggle(node);
+    // There is no `dblclick`, as the first click redraws the node that was pressed.
+    listen("mousedown", (point, event) => {
+      const node = event.detail === 2 && this.nodeAt(point);
+      if (!node) return;
+      grip = null;
+      this.toggle(node);
     });
     listen("wheel", (point, event) => {
       // A plain scroll belongs to the page.

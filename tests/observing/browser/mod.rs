@@ -17,8 +17,10 @@ fn the_pages_work_in_chromium() -> Result<(), cp::Error> {
 
     queens(6)?.solver().learning(false).report(page("satisfiable"))?.solutions().count();
     let _ = golomb(8)?.solver().threads(2).report(page("optimising"))?.solve();
-    let _ = pigeons(3, MARKUP)?.solver().learning(false).report(page("infeasible").title(MARKUP))?.solve();
-    let _ = pigeons(11, "apart")?.solver().learning(false).node_limit(100_000).report(page("capped"))?.solve();
+    // Presolve would refute the pigeons with no search.
+    let plain = |holes, label| pigeons(holes, label).map(|loft| loft.solver().learning(false).presolve(false));
+    let _ = plain(3, MARKUP)?.report(page("infeasible").title(MARKUP))?.solve();
+    let _ = plain(11, "apart")?.node_limit(100_000).report(page("capped"))?.solve();
     let _ = Problem::new(Model::new())?.solver().report(page("empty"))?.solve();
 
     let curve = model! { var x, y: real(-2.0..=2.0); x * x + y * y == 1.0; maximize x + 2.0 * y; }?;
