@@ -92,9 +92,7 @@ impl Builder {
     fn declared_value(&mut self, declaration: &Declaration, assigned: Option<Value>) -> Checked<Value> {
         let Declaration { length, is_variable, ref kind, .. } = *declaration;
         let Some(value) = assigned else {
-            let width = if let Kind::Set(Some(universe)) = kind { universe.len().clamp(1, 1 << 20) } else { 1 };
-            let declared = self.variables.len() + self.set_members;
-            limits::VARIABLES.check(length.unwrap_or(1).saturating_mul(width).saturating_add(declared))?;
+            self.check_room(kind, length.unwrap_or(1))?;
             return match length {
                 _ if !is_variable => Err("a parameter needs a value".into()),
                 None if matches!(kind, Kind::Set(None)) => Ok(Value::LateSet(Rc::default())),
@@ -109,6 +107,26 @@ impl Builder {
         }
         scalars.iter().try_for_each(|scalar| self.restrict(scalar, kind, is_variable))?;
         Ok(value)
+    }
+
+    /// Fails if `count` more variables of this kind would be too many.
+    fn check_room(&self, kind: &Kind, count: usize) -> Checked<()> {
+        let width = if let Kind::Set(Some(universe)) = kind { universe.len().clamp(1, 1 << 20) } else { 1 };
+        limits::VARIABLES.check(count.saturating_mul(width).saturating_add(self.variables.len() + self.set_members))?;
+        Ok(())
+    }
+
+    /// Makes the variable of a late set that is an operation's result. MiniZinc 2.6 gives `symdiff` no universe.
+    fn make_late_result(&mut self, form: Form, arguments: &[Value]) -> Checked<()> {
+        if let ("set_symdiff" | "set_union" | "set_diff" | "set_intersect", [a, b, Value::LateSet(result)]) =
+            (form.predicate_name(), arguments)
+            && result.get().is_none()
+        {
+            let kind = Kind::Set(Some(IntSet::new([a.universe()?, b.universe()?].concat()).into()));
+            self.check_room(&kind, 1)?;
+            result.get_or_init(|| self.variable(&kind));
+        }
+        Ok(())
     }
 
     fn variable(&mut self, kind: &Kind) -> Value {
@@ -222,16 +240,7 @@ impl Builder {
         for annotation in annotations.iter().filter(|annotation| predicates::consistency(annotation).is_none()) {
             self.warnings.ignore(annotation, line);
         }
-        if let ("set_symdiff" | "set_union" | "set_diff" | "set_intersect", [a, b, Value::LateSet(result)]) =
-            (form.predicate_name(), arguments)
-            && result.get().is_none()
-        {
-            // MiniZinc 2.6 gives no universe to the result of `symdiff`.
-            let universe = IntSet::new([a.universe().at(line)?, b.universe().at(line)?].concat());
-            let members = universe.len().min(1 << 20);
-            limits::VARIABLES.check(members + self.variables.len() + self.set_members).at(line)?;
-            result.get_or_init(|| self.variable(&Kind::Set(Some(universe.into()))));
-        }
+        self.make_late_result(form, arguments).at(line)?;
         let constraint = form.apply(arguments, annotations).at(line)?;
         if self.keeps_origins {
             self.instance.model.post_at(explain::origin(form.predicate_name(), annotations, line), constraint);
