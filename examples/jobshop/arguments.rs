@@ -5,17 +5,19 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 pub const USAGE: &str = "\
-usage: jobshop [FILE] [--time-limit SECONDS] [--threads N] [--report PAGE]
+usage: jobshop [FILE [--instance NAME]] [--time-limit SECONDS] [--threads N] [--report PAGE]
 
 FILE has the numbers of jobs and machines on one line, and then a line for each job: the machine (from 0) and the
-duration of each of its steps. Without it, a built-in shop of 10 jobs and 10 machines is solved.
+duration of each of its steps. Taillard's two matrices, of times and of machines, are read too. Without FILE, a
+built-in shop of 10 jobs and 10 machines is solved.
+NAME picks one shop from a file of several: by the name on its line `instance NAME`, or by its number from 1.
 PAGE is an HTML file to write, with the search and a chart of the schedule.
 Ctrl-C stops the search, and shows the best schedule so far.";
 
 #[derive(Debug, PartialEq)]
 pub enum Command {
     Help,
-    Solve { file: Option<PathBuf>, effort: Effort, report: Option<PathBuf> },
+    Solve { file: Option<PathBuf>, instance: Option<String>, effort: Effort, report: Option<PathBuf> },
 }
 
 #[derive(Debug, PartialEq)]
@@ -31,7 +33,7 @@ impl Default for Effort {
 }
 
 pub fn parse(mut arguments: impl Iterator<Item = OsString>) -> Result<Command, String> {
-    let (mut file, mut effort, mut report) = (None, Effort::default(), None);
+    let (mut file, mut instance, mut effort, mut report) = (None, None, Effort::default(), None);
     while let Some(argument) = arguments.next() {
         let text = argument.to_string_lossy().into_owned();
         let (option, attached) = text.split_once('=').map_or((&*text, None), |(option, value)| (option, Some(value)));
@@ -45,6 +47,8 @@ pub fn parse(mut arguments: impl Iterator<Item = OsString>) -> Result<Command, S
             effort.time_limit = Some(seconds(&value()?)?);
         } else if option == "--threads" {
             effort.threads = threads(&value()?)?;
+        } else if option == "--instance" {
+            instance = Some(value().map_err(|_| "--instance needs a name or a number")?);
         } else if option == "--report" {
             let path = attached.map(OsString::from).or_else(|| arguments.next());
             report = Some(path.ok_or("--report needs the name of a file")?.into());
@@ -54,7 +58,10 @@ pub fn parse(mut arguments: impl Iterator<Item = OsString>) -> Result<Command, S
             return Err(format!("{text:?} is a second file, and only one can be solved\n{USAGE}"));
         }
     }
-    Ok(Command::Solve { file, effort, report })
+    if instance.is_some() && file.is_none() {
+        return Err("--instance needs a file to pick from".into());
+    }
+    Ok(Command::Solve { file, instance, effort, report })
 }
 
 fn threads(text: &str) -> Result<usize, String> {
@@ -78,9 +85,10 @@ mod tests {
     #[test]
     fn takes_a_file_and_a_limit_in_any_order() {
         let effort = Effort { time_limit: Some(Duration::from_millis(1500)), threads: 2 };
-        let expected = Ok(Command::Solve { file: Some("a.txt".into()), effort, report: Some("a.html".into()) });
-        assert_eq!(parsed("a.txt --time-limit 1.5 --threads 2 --report a.html"), expected);
-        assert_eq!(parsed("--report=a.html --threads=2 --time-limit=1.5 a.txt"), expected);
+        let (file, instance) = (Some("a.txt".into()), Some("la01".into()));
+        let expected = Ok(Command::Solve { file, instance, effort, report: Some("a.html".into()) });
+        assert_eq!(parsed("a.txt --time-limit 1.5 --threads 2 --report a.html --instance la01"), expected);
+        assert_eq!(parsed("--instance=la01 --report=a.html --threads=2 --time-limit=1.5 a.txt"), expected);
     }
 
     #[test]
@@ -91,6 +99,8 @@ mod tests {
             ("--time-limit NaN", "\"NaN\""),
             ("--threads 0", "from 1 to 1024"),
             ("--report", "needs the name of a file"),
+            ("a --instance", "needs a name or a number"),
+            ("--instance 2", "needs a file"),
             ("--fast", "unknown option \"--fast\""),
             ("a b", "\"b\" is a second file"),
         ] {

@@ -48,7 +48,7 @@ mod tests {
 
     #[test]
     fn draws_each_step_on_its_machine() {
-        let shop = crate::reader::parse("2 2\n0 3 1 4\n1 5 0 6\n").unwrap();
+        let shop = crate::reader::parse("2 2\n0 3 1 4\n1 5 0 6\n", None).unwrap();
         let expected =
             "machine 0 |000..111111|\nmachine 1 |111110000..|\ntime 0 to 11, 1 to a column; a digit is a job\n";
         assert_eq!(chart(&shop, &[vec![0, 5], vec![0, 5]], 11), expected);
@@ -56,7 +56,7 @@ mod tests {
 
     #[test]
     fn scales_a_long_schedule() {
-        let shop = crate::reader::parse("2 1\n0 500\n0 499\n").unwrap();
+        let shop = crate::reader::parse("2 1\n0 500\n0 499\n", None).unwrap();
         let expected = format!("machine 0 |{}{}|", "0".repeat(50), "1".repeat(50));
         assert_eq!(chart(&shop, &[vec![0], vec![500]], 999).lines().next(), Some(&*expected));
     }

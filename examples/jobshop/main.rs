@@ -1,11 +1,12 @@
 //! Schedules a job shop so that its last job ends as early as possible.
 //!
 //! ```text
-//! cargo run --release --example jobshop -- [FILE] [--time-limit SECONDS] [--threads N] [--report PAGE]
+//! cargo run --release --example jobshop -- [FILE [--instance NAME]] [--time-limit SECONDS] [--threads N] [--report PAGE]
 //! ```
 
 mod arguments;
 mod gantt;
+mod layouts;
 mod reader;
 mod shop;
 mod taillard;
@@ -63,7 +64,7 @@ fn main() -> ExitCode {
 }
 
 fn run(out: &mut impl Write) -> Result<(), Box<dyn Error>> {
-    let Command::Solve { file, effort, report } = arguments::parse(std::env::args_os().skip(1))? else {
+    let Command::Solve { file, instance, effort, report } = arguments::parse(std::env::args_os().skip(1))? else {
         return Ok(writeln!(out, "{USAGE}")?);
     };
     let resolved = |path: &Option<PathBuf>| path.as_ref()?.canonicalize().ok();
@@ -72,7 +73,7 @@ fn run(out: &mut impl Write) -> Result<(), Box<dyn Error>> {
     }
     let shop = match file {
         Some(path) => text::read(&path)
-            .and_then(|text| reader::parse(&text))
+            .and_then(|text| reader::parse(&text, instance.as_deref()))
             .map_err(|error| format!("{}: {error}", path.display()))?,
         None => built_in(),
     };
@@ -156,13 +157,13 @@ mod tests {
 
     #[test]
     fn a_step_of_no_duration_needs_no_machine() {
-        let shop = reader::parse("2 3\n0 9 1 0 2 0\n1 4 0 0 2 5\n").unwrap();
+        let shop = reader::parse("2 3\n0 9 1 0 2 0\n1 4 0 0 2 5\n", None).unwrap();
         assert!(report(&shop, None).unwrap().ends_with("optimal makespan 9\n"));
     }
 
     #[test]
     fn the_page_has_a_bar_for_each_step() {
-        let shop = reader::parse("2 2\n0 3 1 4\n1 5 0 6\n").unwrap();
+        let shop = reader::parse("2 2\n0 3 1 4\n1 5 0 6\n", None).unwrap();
         let path = std::env::temp_dir().join(format!("jobshop-{}.html", std::process::id()));
         solve(&shop, &Effort::default(), Some(&path), &StopHandle::new(), &mut Vec::new()).unwrap();
         let page = std::fs::read_to_string(&path).unwrap();

@@ -34,7 +34,7 @@ mod tests {
 
     #[test]
     fn accepts_only_schedules_that_keep_the_rules() {
-        let shop = crate::reader::parse("2 2\n0 3 1 4\n1 5 0 6\n").unwrap();
+        let shop = crate::reader::parse("2 2\n0 3 1 4\n1 5 0 6\n", None).unwrap();
         let check = |a: [i64; 2], b: [i64; 2]| makespan(&shop, &[a.to_vec(), b.to_vec()]);
         assert_eq!(check([0, 5], [0, 5]), Ok(11));
         assert_eq!(check([-1, 5], [0, 5]).unwrap_err(), "step 0 of job 0 starts at -1, before 0");

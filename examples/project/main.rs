@@ -10,13 +10,17 @@ mod psplib;
 mod text;
 
 use std::error::Error;
-use std::path::PathBuf;
+use std::ffi::OsString;
 use std::process::ExitCode;
 use std::time::Duration;
 
 use cp::prelude::*;
 
 const BUILT_IN: &str = include_str!("house.sm");
+const USAGE: &str = "\
+usage: project [FILE.sm]
+
+FILE.sm is a project in PSPLIB's single-mode format. Without it, a built-in project is solved.";
 
 #[derive(Debug)]
 struct Job {
@@ -51,14 +55,26 @@ model! {
     }
 }
 
-fn run() -> Result<(), Box<dyn Error>> {
-    let project = match &std::env::args_os().skip(1).map(PathBuf::from).collect::<Vec<_>>()[..] {
-        [] => psplib::parse(BUILT_IN)?,
-        [path] => {
-            let project = text::read(path).and_then(|text| psplib::parse(&text));
-            project.map_err(|error| format!("{}: {error}", path.display()))?
+/// The project that the arguments name, or `None` if they ask for help.
+fn choose(arguments: &[OsString]) -> Result<Option<Project>, String> {
+    match arguments {
+        _ if arguments.iter().any(|argument| argument == "--help" || argument == "-h") => Ok(None),
+        [] => psplib::parse(BUILT_IN).map(Some),
+        [option, ..] if option.as_encoded_bytes().starts_with(b"-") => {
+            Err(format!("unknown option {option:?}\n{USAGE}"))
         }
-        _ => return Err("usage: project [FILE.sm]".into()),
+        [path] => {
+            let project = text::read(path.as_ref()).and_then(|text| psplib::parse(&text));
+            project.map(Some).map_err(|error| format!("{}: {error}", path.display()))
+        }
+        [_, extra, ..] => Err(format!("{extra:?} is one argument too many\n{USAGE}")),
+    }
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let Some(project) = choose(&std::env::args_os().skip(1).collect::<Vec<_>>())? else {
+        println!("{USAGE}");
+        return Ok(());
     };
     let problem = plan(&project)?;
     let outcome = problem.solver().time_limit(Duration::from_secs(60)).solve();
@@ -105,4 +121,13 @@ fn the_built_in_project_has_the_optimum_of_brute_force() {
     let outcome = plan(&project).unwrap().solve();
     assert_eq!(outcome.status(), Status::Optimal);
     assert_eq!(outcome.objective().unwrap().value(), Some(brute_force(&project, &mut [None; 12]).into()));
+}
+
+#[test]
+fn an_option_is_not_taken_for_a_file() {
+    let chosen = |line: &str| choose(&line.split_whitespace().map(OsString::from).collect::<Vec<_>>());
+    assert!(["--help", "-h", "a.sm --help"].into_iter().all(|line| matches!(chosen(line), Ok(None))));
+    for (line, cause) in [("--fast", "unknown option"), ("a.sm b.sm", "\"b.sm\" is one argument too many")] {
+        assert!(chosen(line).is_err_and(|error| error.starts_with(cause)), "{line}");
+    }
 }
