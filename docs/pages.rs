@@ -13,6 +13,14 @@ struct MiniZinc;
 struct Search;
 
 #[cfg(doctest)]
+#[doc = include_str!("parameters.md")]
+struct Parameters;
+
+#[cfg(doctest)]
+#[doc = include_str!("presolve.md")]
+struct Presolve;
+
+#[cfg(doctest)]
 #[doc = include_str!("explanations.md")]
 struct Explanations;
 

@@ -50,9 +50,11 @@ fn long_expressions_and_deep_searches_fit_the_stack() {
         }
         total == 1 && highest == 1 && any_set;
     };
-    let outcome = problem.unwrap().solve();
-    assert_eq!(outcome.solution().unwrap().x.iter().sum::<i64>(), 1);
-    assert!(outcome.stats().peak_depth >= n);
+    for presolve in [true, false] {
+        let outcome = problem.as_ref().unwrap().solver().presolve(presolve).solve();
+        assert_eq!(outcome.solution().unwrap().x.iter().sum::<i64>(), 1);
+        assert!(presolve || outcome.stats().peak_depth >= n);
+    }
 }
 
 fn a_thousand_solves_leak_nothing() {

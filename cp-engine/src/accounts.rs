@@ -21,6 +21,19 @@ impl Source {
         Source((Source::FIRST_STATEMENT + place) as u32)
     }
 
+    /// The same source, once the lists that make up the statements have gone from the lengths `old` to `new`.
+    pub fn renumbered(self, old: [usize; 3], new: [usize; 3]) -> Source {
+        let Some(mut index) = self.statement() else { return self };
+        let mut start = 0;
+        for (old, new) in old.into_iter().zip(new) {
+            if index < old {
+                return if index < new { Source::of_statement(start + index) } else { Source::SOLVER };
+            }
+            (index, start) = (index - old, start + new);
+        }
+        Source::SOLVER
+    }
+
     pub fn statement(self) -> Option<usize> {
         (self.0 as usize).checked_sub(Source::FIRST_STATEMENT)
     }
@@ -117,6 +130,12 @@ impl Efforts {
     pub(crate) fn add(&mut self, efforts: impl ExactSizeIterator<Item = Effort>) {
         self.0.resize(efforts.len(), Effort::default());
         self.0.iter_mut().zip(efforts).for_each(|(total, effort)| *total += effort);
+    }
+
+    pub(crate) fn absorb(&mut self, other: &Efforts) {
+        if !other.0.is_empty() {
+            self.add(other.0.iter().copied());
+        }
     }
 
     /// That of the line with this number.

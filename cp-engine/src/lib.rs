@@ -19,23 +19,53 @@
 mod accounts;
 mod arithmetic;
 mod graph;
-mod interval;
+mod handles;
+mod params;
+mod part;
 
-mod store;
+mod fault;
+mod kernel;
 
-mod propagation;
+mod real;
 
-mod continuous;
-mod learning;
-mod primitives;
+mod rational;
 
 mod model;
+
+mod flat;
+
+mod flatten;
+
+mod load;
+
+mod unbounded;
 
 pub mod constraints;
 
 mod presolve;
 
-pub mod search;
+mod tree_search;
+
+mod subsolvers;
+
+mod portfolio;
+
+/// Search, and the parts of it that users can replace.
+pub mod search {
+    pub use crate::portfolio::{Assignment, Monitor, Options, Search, Snapshot, Solution, Status};
+    pub use crate::tree_search::{
+        Backjumping, Brancher, Decision, DepthBoundedDiscrepancy, DepthFirst, DynamicBacktracking, Event,
+        ExplanationGuided, Greedy, HybridBestFirst, InSequence, Learner, Limit, LimitedDiscrepancy, Lns, MemberChoice,
+        Memory, Move, Neighbourhood, Node, Objective, Operator, Path, PathRepair, Phase, PropagationGuided,
+        RandomNeighbourhood, Repair, Restarts, Run, RunEnd, ScheduleOrPostpone, SetChoice, SetPhase, Stats, Step,
+        StopHandle, TimeWindow, Trace, ValueChoice, ValueSelector, VariableChoice, VariableSelector,
+    };
+
+    /// The search of the real variables, once the integers are fixed, and the parts of it that users can replace.
+    pub mod real {
+        pub use crate::real::boxes::*;
+    }
+}
 
 pub mod explain;
 
@@ -47,7 +77,6 @@ mod stored;
 mod soak;
 
 pub use arithmetic::MAX_VALUE;
-pub use interval::Interval;
 #[doc(hidden)]
 pub use model::real::shape as real_shape;
 pub use model::{
@@ -56,16 +85,18 @@ pub use model::{
     RealVar, Variable, all, any, count, dot, element, element_nd, linear, mat_mul, mat_vec, max, min, product,
     q_intersection, real_element, real_element_nd, shape, sum,
 };
+pub use params::parameter_table;
+pub use real::interval::Interval;
 pub use search::{Objective, Options, Search, Snapshot, Solution, Stats, Status};
 
 /// What it takes to write a propagator of your own.
 pub mod propagator {
     pub use crate::arithmetic::IntRange;
-    pub use crate::model::{Setup, Unexplained, custom};
-    pub use crate::propagation::{
+    pub use crate::kernel::propagation::{
         Because, Change, Context, Cost, Explainer, Lazy, Progress, Propagator, Shared, Subscriptions, because,
     };
-    pub use crate::store::{Cell, Contradiction, Lit, Store, View};
+    pub use crate::kernel::store::{Cell, Contradiction, Lit, Store, View};
+    pub use crate::load::{Setup, Unexplained, custom};
 }
 
 /// The hooks that the crate `cp-report` is built on. This is not stable.
@@ -73,18 +104,19 @@ pub mod propagator {
 pub mod watch {
     pub use crate::accounts::{Effort, Efforts};
     pub use crate::model::{StatementKind, Usage, VariableOutline};
-    pub use crate::search::observer::{Listener, Observer};
-    pub use crate::search::scene::{Culprit, Scene};
+    pub use crate::portfolio::{Contribution, Detail, Observer, TreeId};
+    pub use crate::presolve::PresolveSummary;
+    pub use crate::tree_search::{Culprit, StepView};
 }
 
 /// More of the engine's insides, for the project's benchmarks. This is not stable.
 #[doc(hidden)]
 pub mod extend {
     pub use crate::arithmetic::*;
-    pub use crate::model::{Global, Lowering, global};
-    pub use crate::propagation::{
+    pub use crate::kernel::propagation::{
         Because, Change, Context, Cost, Engine, Explainer, Inequality, Lazy, Progress, Propagator, Shared,
         Subscriptions, because,
     };
-    pub use crate::store::{Cell, Contradiction, Key, Lit, Store, Var, View};
+    pub use crate::kernel::store::{Cell, Contradiction, Key, Lit, Store, Var, View};
+    pub use crate::load::{Global, Lowering, global};
 }

@@ -1,4 +1,4 @@
 include "cp_bin_packing.mzn";
 
-predicate fzn_bin_packing_capa(array [int] of int: capacities, array [int] of var int: bins, array [int] of int: sizes) =
-  if length(capacities) = 0 then length(bins) = 0 else cp_bin_packing(bins, min(index_set(capacities)), sizes, capacities) endif;
+predicate fzn_bin_packing_capa(array [int] of int: capacity, array [int] of var int: bin, array [int] of int: weight) =
+  if length(capacity) = 0 then length(bin) = 0 else cp_bin_packing(bin, min(index_set(capacity)), weight, capacity) endif;

@@ -1,4 +1,7 @@
+include "cp_indices.mzn";
+
 predicate cp_circuit(array [int] of var int: next, int: first);
 predicate cp_circuit_reif(array [int] of var int: next, int: first, var bool: b);
 
-predicate fzn_circuit(array [int] of var int: next) = if length(next) = 0 then true else cp_circuit(next, min(index_set(next))) endif;
+predicate fzn_circuit(array [int] of var int: xs) =
+  if length(xs) = 0 then true else cp_bound_indices(xs, index_set(xs)) /\ cp_circuit(xs, min(index_set(xs))) endif;

@@ -1,4 +1,5 @@
 include "fzn_cumulative.mzn";
+include "fzn_cumulative_reif.mzn";
 
-predicate fzn_cumulative_opt(array [int] of var opt int: starts, array [int] of var int: durations, array [int] of var int: demands, var int: capacity) =
-  fzn_cumulative([deopt(start) | start in starts], durations, [demands[i] * bool2int(occurs(starts[i])) | i in index_set(starts)], capacity);
+predicate fzn_cumulative_opt(array [int] of var opt int: start, array [int] of var int: duration, array [int] of var int: resource, var int: capacity) =
+  fzn_cumulative([deopt(s) | s in start], duration, [resource[i] * bool2int(occurs(start[i])) | i in index_set(start)], capacity);

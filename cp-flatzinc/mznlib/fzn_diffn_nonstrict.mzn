@@ -1,4 +1,4 @@
 include "cp_diffn.mzn";
 
-predicate fzn_diffn_nonstrict(array [int] of var int: xs, array [int] of var int: ys, array [int] of var int: widths, array [int] of var int: heights) =
-  cp_apart(xs, ys, widths, heights, false);
+predicate fzn_diffn_nonstrict(array [int] of var int: x, array [int] of var int: y, array [int] of var int: dx, array [int] of var int: dy) =
+  cp_apart(x, y, dx, dy, false);

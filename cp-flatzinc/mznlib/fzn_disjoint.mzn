@@ -1,1 +1,1 @@
-predicate fzn_disjoint(var set of int: a, var set of int: b);
+predicate fzn_disjoint(var set of int: s, var set of int: t);

@@ -1,4 +1,4 @@
 include "cp_no_overlap.mzn";
 
-predicate fzn_disjunctive(array [int] of var int: starts, array [int] of var int: durations) =
-  cp_disjunctive(starts, durations, [1 | start in starts], false);
+predicate fzn_disjunctive(array [int] of var int: start, array [int] of var int: duration) =
+  cp_disjunctive(start, duration, [1 | s in start], false);

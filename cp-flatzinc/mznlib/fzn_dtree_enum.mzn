@@ -1,5 +1,5 @@
 include "cp_graph.mzn";
 
 predicate fzn_dtree(array [int] of $$N: from, array [int] of $$N: to,
-  var $$N: r, array [$$N] of var bool: ns, array [int] of var bool: es) =
-  cp_rooted_tree(from, to, cp_first_node(ns), ns, es, true, r);
+  var $$N: root, array [$$N] of var bool: ns, array [int] of var bool: es) =
+  cp_rooted_tree(from, to, cp_first_node(ns), ns, es, true, root);

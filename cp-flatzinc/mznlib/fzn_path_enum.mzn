@@ -1,5 +1,5 @@
 include "cp_graph.mzn";
 
 predicate fzn_path(array [int] of $$N: from, array [int] of $$N: to,
-  var $$N: s, var $$N: t, array [$$N] of var bool: ns, array [int] of var bool: es) =
-  cp_path(from, to, cp_first_node(ns), ns, es, false, s, t);
+  var $$N: source, var $$N: sink, array [$$N] of var bool: ns, array [int] of var bool: es) =
+  cp_path(from, to, cp_first_node(ns), ns, es, false, source, sink);

@@ -1,5 +1,5 @@
 include "cp_graph.mzn";
 
 predicate fzn_path(int: N, int: E, array [int] of int: from, array [int] of int: to,
-  var int: s, var int: t, array [int] of var bool: ns, array [int] of var bool: es) =
-  cp_path(from, to, 1, ns, es, false, s, t);
+  var int: source, var int: sink, array [int] of var bool: ns, array [int] of var bool: es) =
+  cp_path(from, to, 1, ns, es, false, source, sink);

@@ -2,6 +2,10 @@ predicate cp_regular_nfa(
   array [int] of var int: xs, int: states, int: first_symbol, array [int] of set of int: next, int: start,
   set of int: final
 );
+predicate cp_regular_nfa_reif(
+  array [int] of var int: xs, int: states, int: first_symbol, array [int] of set of int: next, int: start,
+  set of int: final, var bool: b
+);
 
 predicate fzn_regular_nfa(
   array [int] of var int: xs, int: Q, int: S, array [int, int] of set of int: d, int: q0, set of int: F

@@ -4,16 +4,19 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use cp_engine::constraints::{SetExpr, subset_of};
-use cp_engine::{BoolExpr, Domain, IntExpr, IntoRealExpr, Model, RealDomain, RealExpr};
+use cp_engine::{BoolExpr, Domain, ErrorKind, IntExpr, Model, Origin, RealExpr};
 
 use crate::annotation::{Annotation, Warnings};
+use crate::assumptions::Assumptions;
 use crate::error::{AtLine, Checked, Diagnostic, Located, quote};
+use crate::flags::Flags;
+use crate::floats::{Call, Float, Floats};
 use crate::names::Names;
 use crate::output::Output;
-use crate::predicates::{self, Form, floats};
+use crate::predicates::{self, Form};
 use crate::strategy::{Strategy, StrategyReader};
 use crate::value::{FloatSet, IntSet, Serial, Value};
-use crate::{explain, limits};
+use crate::{explain, limits, observe};
 
 const NO_UNIVERSE: &str = "a set variable needs a finite universe";
 
@@ -23,7 +26,10 @@ pub struct Instance {
     pub model: Model,
     pub outputs: Vec<Output>,
     pub strategy: Strategy,
+    pub assumptions: Assumptions,
     pub is_optimization: bool,
+    /// Whether solutions may differ only in the hidden integers behind a float that is shown.
+    pub may_repeat: bool,
     pub int_variables: usize,
     pub bool_variables: usize,
     pub float_variables: usize,
@@ -61,13 +67,21 @@ pub struct Builder {
     pub names: Names,
     /// Whether constraints keep their lines and names, for an explanation.
     keeps_origins: bool,
+    /// Whether every variable is to be named in the model, for printing that.
+    names_all: bool,
     instance: Instance,
     /// Indexed by [`Serial`].
     variables: Vec<Value>,
+    /// The numbers that lack a bound, which an error may have to name.
+    unbounded: Vec<Value>,
+    floats: Floats,
+    /// The line of the declaration that is being read.
+    line: u32,
     /// The Booleans of all the set variables.
     set_members: usize,
     /// Each set with no universe, and the fault if no constraint gives it one.
     late_sets: Vec<(Value, String, u32)>,
+    solve_item: Option<(Goal, Vec<Annotation>, u32)>,
     objective: Option<Value>,
     output_names: HashSet<String>,
     warnings: Warnings,
@@ -78,8 +92,14 @@ impl Builder {
         Builder { keeps_origins, ..Builder::default() }
     }
 
+    pub fn for_flags(flags: &Flags) -> Builder {
+        let keeps_origins = flags.explain || flags.report.is_some() || flags.print_presolved;
+        Builder { names_all: flags.print_presolved, ..Builder::new(keeps_origins) }
+    }
+
     pub fn declare(&mut self, mut declaration: Declaration, line: u32) -> Located<()> {
         let name = declaration.name;
+        self.line = line;
         let assigned = declaration.value.take();
         let value = self.declared_value(&declaration, assigned).and_then(|value| self.check_model().map(|()| value));
         let value = value.map_err(|fault| format!("{}: {fault}", quote(name))).at(line)?;
@@ -131,19 +151,18 @@ impl Builder {
 
     fn variable(&mut self, kind: &Kind) -> Value {
         let (instance, serial) = (&mut self.instance, Serial(self.variables.len() as u32));
+        let mut is_unbounded = false;
         let variable = if let Kind::Int(domain) = kind {
             instance.int_variables += 1;
             let domain = domain.as_ref().map_or_else(Domain::unbounded, |set| set.domain());
+            is_unbounded = domain.is_open();
             Value::IntVar(instance.model.int_var(domain), serial)
         } else if let Kind::Float(domain) = kind {
             instance.float_variables += 1;
-            let ranges = domain.as_deref().map_or(&[(f64::NEG_INFINITY, f64::INFINITY)][..], Vec::as_slice);
-            let (lo, hi) = ranges.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |a, b| (a.0.min(b.0), a.1.max(b.1)));
-            let variable = instance.model.real_var(RealDomain::new(lo..=hi));
-            if ranges.len() > 1 {
-                instance.model.post_background(floats::within(&variable.into_real_expr(), ranges));
-            }
-            Value::FloatVar(variable, serial)
+            let float = Rc::new(Float::new(domain.as_deref(), self.line));
+            is_unbounded = !float.is_bounded();
+            self.floats.variables.insert(serial, float.clone());
+            Value::FloatVar(float, serial)
         } else if let Kind::Set(Some(universe)) = kind {
             instance.set_variables += 1;
             let variable = instance.model.set_var(subset_of(universe.members()));
@@ -153,6 +172,7 @@ impl Builder {
             instance.bool_variables += 1;
             Value::BoolVar(instance.model.bool_var(), serial)
         };
+        self.unbounded.extend(is_unbounded.then(|| variable.clone()));
         self.variables.push(variable.clone());
         variable
     }
@@ -168,7 +188,7 @@ impl Builder {
                 self.instance.model.post_background(variable.is_in(domain.domain()));
             }
             (Kind::Float(Some(domain)), Value::FloatVar(..)) => {
-                self.instance.model.post_background(floats::within(&value.get()?, domain));
+                self.defer("float_set_in", vec![value.clone(), Value::FloatSet(domain.clone())], self.line)?;
             }
             (Kind::Float(Some(domain)), &Value::Float(x)) if !domain.iter().any(|&(lo, hi)| lo <= x && x <= hi) => {
                 self.instance.model.post_background(false);
@@ -189,6 +209,12 @@ impl Builder {
             (Kind::Float(_), _) => return value.mismatch("a float"),
             (Kind::Set(_), _) => return value.mismatch("a set"),
         }
+        Ok(())
+    }
+
+    /// Notes a constraint on floats that is part of a declaration.
+    fn defer(&mut self, predicate: &str, arguments: Vec<Value>, line: u32) -> Checked<()> {
+        self.floats.calls.push(Call { form: predicates::find(predicate)?, arguments, origin: None, line });
         Ok(())
     }
 
@@ -222,11 +248,13 @@ impl Builder {
 
     /// Makes a declared variable equal to a constant or to another variable.
     pub fn assign(&mut self, name: &str, value: &Annotation, line: u32) -> Located<()> {
+        let (variable, value) = (self.names.get(name).at(line)?, self.names.evaluate(value).at(line)?);
+        if matches!(variable, Value::FloatVar(..)) {
+            return value.get::<RealExpr>().and_then(|_| self.defer("float_eq", vec![variable, value], line)).at(line);
+        }
         let equality = || -> Checked<BoolExpr> {
-            let (variable, value) = (self.names.get(name)?, self.names.evaluate(value)?);
             Ok(match variable {
                 Value::BoolVar(variable, _) => variable.iff(value.get::<BoolExpr>()?),
-                Value::FloatVar(variable, _) => variable.eq(value.get::<RealExpr>()?),
                 Value::SetVar(variable, _) => variable.eq(value.get::<SetExpr>()?),
                 _ => variable.get::<IntExpr>()?.eq(value.get::<IntExpr>()?),
             })
@@ -242,18 +270,42 @@ impl Builder {
         }
         self.make_late_result(form, arguments).at(line)?;
         let constraint = form.apply(arguments, annotations).at(line)?;
-        if self.keeps_origins {
-            self.instance.model.post_at(explain::origin(form.predicate_name(), annotations, line), constraint);
+        let origin = match self.keeps_origins {
+            true => explain::origin(form.predicate_name(), annotations, line),
+            false => Origin::new("", "", 0),
+        };
+        let mut scalars = arguments.iter().flat_map(Value::scalars);
+        if let ("fzn_assume", [assumed]) = (form.predicate_name(), arguments) {
+            self.instance.assumptions.add(assumed, line);
+        } else if !self.floats.variables.is_empty() && scalars.any(|scalar| matches!(scalar, Value::FloatVar(..))) {
+            self.floats.calls.push(Call { form, arguments: arguments.to_vec(), origin: Some(origin), line });
         } else {
-            self.instance.model.post(constraint);
+            self.instance.model.post_at(origin, constraint);
         }
-        self.check_model().at(line)
+        self.check_model().map_err(|fault| self.with_unbounded(fault, arguments)).at(line)
     }
 
-    pub fn solve(&mut self, goal: &Goal, annotations: &[Annotation], line: u32) -> Located<()> {
+    /// Adds to an overflow the name of the first of `arguments` that has no bounds, if one has none.
+    fn with_unbounded(&self, fault: String, arguments: &[Value]) -> String {
+        let unbounded: HashSet<_> = self.unbounded.iter().filter_map(Value::serial).collect();
+        let is_unbounded = |scalar: &&Value| scalar.serial().is_some_and(|serial| unbounded.contains(&serial));
+        let culprit = Vec::from_iter(arguments.iter().flat_map(Value::scalars).find(is_unbounded));
+        match self.names.of(&culprit).pop().flatten().filter(|_| fault == ErrorKind::Overflow.to_string()) {
+            Some(name) => format!("{} has no bounds, so {fault}", quote(&name)),
+            None => fault,
+        }
+    }
+
+    /// Notes the solve item. It is acted on last, as JSON may have it before the constraints.
+    pub fn solve(&mut self, goal: Goal, annotations: Vec<Annotation>, line: u32) {
+        self.solve_item = Some((goal, annotations, line));
+    }
+
+    fn pose_question(&mut self, goal: &Goal, annotations: &[Annotation], line: u32) -> Located<()> {
         if let Some((_, fault, line)) = self.late_sets.iter().find(|late| late.0.serial().is_none()) {
             return Err(fault.clone()).at(*line);
         }
+        std::mem::take(&mut self.floats).settle(&mut self.instance.model)?;
         if let Goal::Minimize(value) | Goal::Maximize(value) = goal {
             let (model, is_cost) = (&mut self.instance.model, matches!(goal, Goal::Minimize(_)));
             if matches!(value, Value::Float(_) | Value::FloatVar(..)) {
@@ -265,6 +317,7 @@ impl Builder {
             }
             self.objective = Some(value.clone());
         }
+        self.instance.assumptions.note_goal(goal);
         let strategy = &mut self.instance.strategy;
         let mut reader = StrategyReader { strategy, names: &self.names, warnings: &mut self.warnings, line };
         annotations.iter().try_for_each(|annotation| reader.read(annotation)).at(line)?;
@@ -276,8 +329,10 @@ impl Builder {
     }
 
     /// Hides the variables that are neither shown, branched on nor optimized, so that they cause no duplicates.
-    pub fn finish(self) -> Instance {
-        let Builder { mut instance, variables, objective, warnings, .. } = self;
+    pub fn finish(mut self) -> Located<Instance> {
+        let (goal, annotations, line) = self.solve_item.take().expect("each reader demands a solve item");
+        self.pose_question(&goal, &annotations, line)?;
+        let Builder { mut instance, variables, unbounded, objective, warnings, names, names_all, .. } = self;
         let mut is_visible = vec![false; variables.len()];
         let shown = instance.outputs.iter().map(|output| &output.value);
         for value in shown.chain(&instance.strategy.branched).chain(&objective).flat_map(Value::scalars) {
@@ -285,15 +340,35 @@ impl Builder {
                 is_visible[index as usize] = true;
             }
         }
+        // A float that integers fix is told apart by those.
+        let shown = instance.outputs.iter().flat_map(|output| output.value.scalars());
+        let mut waiting: Vec<Serial> = shown.filter_map(Value::serial).collect();
+        let mut is_traced = vec![false; variables.len()];
+        while let Some(Serial(index)) = waiting.pop() {
+            instance.may_repeat |= !std::mem::replace(&mut is_visible[index as usize], true);
+            if let Value::FloatVar(float, _) = &variables[index as usize]
+                && !std::mem::replace(&mut is_traced[index as usize], true)
+            {
+                waiting.extend(float.operands().into_iter().flatten());
+            }
+        }
+        let needing_names = if names_all { &variables } else { &unbounded };
+        if !needing_names.is_empty() {
+            observe::name_outputs(&mut instance.model, &instance.outputs);
+            let own_names = names.of(&Vec::from_iter(needing_names));
+            let named = needing_names.iter().zip(own_names).filter_map(|(variable, name)| Some((variable, name?)));
+            named.for_each(|(variable, name)| observe::name(&mut instance.model, variable, name));
+        }
         for pair in variables.into_iter().zip(is_visible) {
             match pair {
                 (Value::IntVar(variable, _), false) => instance.model.hide(variable),
                 (Value::BoolVar(variable, _), false) => instance.model.hide(variable),
-                (Value::FloatVar(variable, _), false) => instance.model.hide_real(variable),
+                (Value::FloatVar(float, _), false) => float.hide(&mut instance.model),
                 (Value::SetVar(set, _), false) => set.booleans().iter().for_each(|is_in| instance.model.hide(is_in)),
                 _ => {}
             }
         }
-        Instance { is_optimization: objective.is_some(), warnings: warnings.list, ..instance }
+        instance.assumptions.post(&mut instance.model, &names);
+        Ok(Instance { is_optimization: objective.is_some(), warnings: warnings.list, ..instance })
     }
 }

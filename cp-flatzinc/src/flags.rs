@@ -28,17 +28,17 @@ pub struct Flags {
     #[arg(long)]
     pub reproducible: bool,
     /// Search only part I of N, counting from 0; the parts are disjoint and cover the whole
-    #[arg(long, value_name = "I/N", value_parser = parse_shard)]
-    pub shard: Option<(usize, usize)>,
+    #[arg(long, value_name = "I/N", value_parser = parse_shard, default_value = "0/1")]
+    pub shard: (usize, usize),
     /// The seed of random choices
     #[arg(short, long, value_name = "SEED", allow_negative_numbers = true)]
     pub random_seed: Option<i128>,
     /// Print statistics
     #[arg(short, long)]
     pub statistics: bool,
-    /// Stop after this many milliseconds, reading included; 0 means no limit
-    #[arg(short, long, value_name = "MS")]
-    time_limit: Option<u64>,
+    /// Stop after this many milliseconds, reading included; 0 means no limit, and less means at once
+    #[arg(short, long, value_name = "MS", allow_negative_numbers = true)]
+    time_limit: Option<i128>,
     /// Log progress to standard error
     #[arg(short, long)]
     pub verbose: bool,
@@ -54,7 +54,13 @@ pub struct Flags {
     /// Post the constraints as they are written
     #[arg(long)]
     pub no_presolve: bool,
-    /// Test each solution against the constraints before it is printed
+    /// Print the model as the search would get it, and exit
+    #[arg(long)]
+    pub print_presolved: bool,
+    /// Set tuning parameters, which may change in any release
+    #[arg(long, value_name = "NAME=VALUE", value_delimiter = ',', value_parser = parse_param)]
+    pub param: Vec<(String, String)>,
+    /// Has no effect: each solution is tested against the constraints before it is printed
     #[arg(long)]
     pub check_solutions: bool,
     /// Write the solver configuration and library to DIR, or to your MiniZinc solver folder, and exit
@@ -67,9 +73,15 @@ fn parse_shard(text: &str) -> Result<(usize, usize), &'static str> {
     numbers.filter(|(index, count)| index < count).ok_or("expected I/N with I from 0 to N - 1, such as 0/8")
 }
 
+fn parse_param(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=').map(|(name, value)| (name.into(), value.into())).ok_or("expected NAME=VALUE")
+}
+
 impl Flags {
+    /// It is zero only if it has expired before the start.
     pub fn time_limit(&self) -> Option<Duration> {
-        self.time_limit.filter(|&milliseconds| milliseconds > 0).map(Duration::from_millis)
+        let milliseconds = self.time_limit.filter(|&milliseconds| milliseconds != 0)?;
+        u64::try_from(milliseconds.max(0)).ok().map(Duration::from_millis)
     }
 
     /// How many solutions to look for, if not all of them.

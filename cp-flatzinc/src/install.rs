@@ -3,10 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
+use clap::{Arg, CommandFactory};
 use include_dir::{Dir, include_dir};
 use serde_json::json;
 
 use crate::error::Checked;
+use crate::flags::Flags;
 
 pub static LIBRARY: Dir = include_dir!("$CARGO_MANIFEST_DIR/mznlib");
 const LIBRARY_FOLDER: &str = "fzn-cp-library";
@@ -44,17 +46,22 @@ fn write(folder: &Path, program: &str) -> io::Result<PathBuf> {
         "version": env!("CARGO_PKG_VERSION"),
         "executable": program,
         "mznlib": LIBRARY_FOLDER,
-        "tags": ["cp", "lcg", "int", "restart"],
+        "tags": ["cp", "lcg", "int", "float", "set", "restart"],
         "stdFlags": ["-a", "-n", "-i", "-f", "-p", "-r", "-s", "-t", "-v"],
-        "extraFlags": [
-            ["--no-learning", "Search without learning clauses", "bool", "false"],
-            ["--explain", "If there is no solution, print a minimal conflict", "bool", "false"],
-            ["--report", "Write an HTML page about the search to this file", "string", ""],
-            ["--reproducible", "With several threads, give the same result in each run", "bool", "false"],
-            ["--shard", "Search only part I of N, written I/N", "string", "0/1"],
-        ],
+        "extraFlags": Flags::command().get_arguments().filter_map(extra_flag).collect::<Vec<_>>(),
     });
     let path = folder.join("fzn-cp.msc");
     fs::write(&path, format!("{configuration:#}\n"))?;
     Ok(path)
+}
+
+/// The name, description, type and default of a flag that is about solving, and not one of MiniZinc's standard ones.
+fn extra_flag(flag: &Arg) -> Option<[String; 4]> {
+    let name = flag.get_long().filter(|name| flag.get_short().is_none() && *name != "install-minizinc")?;
+    let (kind, default) = match flag.get_default_values() {
+        _ if !flag.get_action().takes_values() => ("bool", "false".into()),
+        [default] => ("string", default.to_string_lossy()),
+        _ => ("string", "".into()),
+    };
+    Some([format!("--{name}"), flag.get_help()?.to_string(), kind.into(), default.into()])
 }

@@ -1,10 +1,12 @@
 //! `fzn-cp`: solves FlatZinc with the cp engine, as a back end for MiniZinc.
 
 mod annotation;
+mod assumptions;
 mod builder;
 mod error;
 mod explain;
 mod flags;
+mod floats;
 mod install;
 mod limits;
 mod names;
@@ -14,6 +16,7 @@ mod predicates;
 mod read;
 mod report;
 mod solve;
+mod statistics;
 mod strategy;
 #[cfg(test)]
 mod testing;

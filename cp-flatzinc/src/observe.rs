@@ -25,14 +25,18 @@ pub fn watch(path: Option<&Path>, source: Option<&Path>) -> Checked<Watch> {
 pub fn name_outputs(model: &mut Model, outputs: &[Output]) {
     for output in outputs {
         for (position, scalar) in output.value.scalars().iter().enumerate() {
-            let name = format!("{}{}", output.name, indices(&output.dimensions, position));
-            match *scalar {
-                Value::IntVar(variable, _) => model.name(variable, name),
-                Value::BoolVar(variable, _) => model.name(variable, name),
-                Value::FloatVar(variable, _) => model.name_real(variable, name),
-                _ => {}
-            }
+            name(model, scalar, format!("{}{}", output.name, indices(&output.dimensions, position)));
         }
+    }
+}
+
+/// Calls `scalar` by `name`, if it is a variable that has none yet.
+pub fn name(model: &mut Model, scalar: &Value, name: String) {
+    match scalar {
+        Value::IntVar(variable, _) => model.name(variable, name),
+        Value::BoolVar(variable, _) => model.name(variable, name),
+        Value::FloatVar(float, _) => model.name_real(float.variable(), name),
+        _ => {}
     }
 }
 

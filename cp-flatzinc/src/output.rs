@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use cp_engine::{Interval, Solution};
+use cp_engine::{Error, Interval, RealVar, Solution};
 
 use crate::error::{Checked, quote};
 use crate::limits;
@@ -49,7 +49,12 @@ impl Output {
         Ok(Output { name: name.to_owned(), value, dimensions })
     }
 
-    fn write(&self, solution: &Solution, text: &mut String) -> Result<(), Box<dyn std::error::Error>> {
+    fn write(
+        &self,
+        solution: &Solution,
+        real: &mut impl FnMut(RealVar) -> Result<Interval, Error>,
+        text: &mut String,
+    ) -> Result<(), Box<dyn std::error::Error>> {
         write!(text, "{} = ", self.name)?;
         let is_array = !self.dimensions.is_empty();
         if is_array {
@@ -64,7 +69,10 @@ impl Output {
             match *scalar.resolved() {
                 Value::IntVar(variable, _) => write!(text, "{}", solution.int(variable)?),
                 Value::BoolVar(variable, _) => write!(text, "{}", solution.bool(variable)?),
-                Value::FloatVar(variable, _) => write!(text, "{:?}", shortest(solution.real(variable)?)),
+                Value::FloatVar(ref float, _) => {
+                    let bounds = real(float.variable())?;
+                    write!(text, "{:?}", if float.operands().is_some() { bounds.mid() + 0.0 } else { shortest(bounds) })
+                }
                 Value::SetVar(ref set, _) => write_set(solution.set(set)?.into_iter(), text),
                 Value::Set(ref set) => match set.ranges() {
                     [range] => write!(text, "{}..{}", range.start(), range.end()),
@@ -97,7 +105,10 @@ fn shortest(bounds: Interval) -> f64 {
 
 /// One assignment on each line.
 pub fn format(outputs: &[Output], solution: &Solution) -> Checked<String> {
-    let mut text = String::new();
-    outputs.iter().try_for_each(|output| output.write(solution, &mut text)).map_err(|error| error.to_string())?;
+    let (mut text, mut real) = (String::new(), solution.reals());
+    outputs
+        .iter()
+        .try_for_each(|output| output.write(solution, &mut real, &mut text))
+        .map_err(|error| error.to_string())?;
     Ok(text)
 }

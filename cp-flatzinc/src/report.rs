@@ -24,8 +24,8 @@ pub struct Report(Arc<Mutex<State>>);
 struct State {
     out: BufWriter<Stdout>,
     has_solution: bool,
-    /// That is proved, though the run goes on to explain it.
-    is_unsatisfiable: bool,
+    /// The whole space was searched, though the run may go on to explain the answer.
+    is_complete: bool,
     /// Something has failed that is no reason to withhold the answer.
     has_failed: bool,
     /// The best solution, if it is to be printed only at the end.
@@ -41,6 +41,12 @@ impl State {
         self.write(assignments);
         self.write("----------\n");
     }
+
+    fn write_held(&mut self) {
+        if let Some(assignments) = self.held.take() {
+            self.write_solution(&assignments);
+        }
+    }
 }
 
 impl Report {
@@ -48,7 +54,7 @@ impl Report {
         Report(Arc::new(Mutex::new(State {
             out: BufWriter::new(io::stdout()),
             has_solution: false,
-            is_unsatisfiable: false,
+            is_complete: false,
             has_failed: false,
             held: None,
         })))
@@ -71,8 +77,24 @@ impl Report {
         state.held = Some(assignments);
     }
 
-    pub fn note_unsatisfiable(&self) {
-        self.lock().is_unsatisfiable = true;
+    /// Notes that the whole space was searched. The best solution is then final, and is printed.
+    pub fn note_complete(&self) {
+        let mut state = self.lock();
+        state.is_complete = true;
+        state.write_held();
+    }
+
+    /// Forgets the best solution, which is no answer.
+    pub fn drop_held(&self) {
+        self.lock().held = None;
+    }
+
+    /// Prints the best solution and an error in place of a verdict, and exits.
+    pub fn abandon(&self, message: impl Display) -> ! {
+        let mut state = self.lock();
+        state.write_held();
+        check(state.out.flush());
+        fail(message)
     }
 
     pub fn note_failure(&self) {
@@ -87,25 +109,26 @@ impl Report {
         check(self.lock().out.flush());
     }
 
-    /// Prints the end of the output, and exits. `is_complete` says that the whole space was searched.
-    pub fn finish(&self, is_complete: bool, statistics: &[(&str, String)]) -> ! {
+    /// Prints `text` in place of any answer, and exits.
+    pub fn finish_with(&self, text: &str) -> ! {
         let mut state = self.lock();
-        if let Some(assignments) = state.held.take() {
-            state.write_solution(&assignments);
-        }
-        let verdict = match (state.has_solution, is_complete || state.is_unsatisfiable) {
+        state.write(text);
+        check(state.out.flush());
+        process::exit(0)
+    }
+
+    /// Prints the end of the output, and exits.
+    pub fn finish(&self, statistics: &str) -> ! {
+        let mut state = self.lock();
+        state.write_held();
+        let verdict = match (state.has_solution, state.is_complete) {
             (true, true) => "==========\n",
             (true, false) => "",
             (false, true) => "=====UNSATISFIABLE=====\n",
             (false, false) => "=====UNKNOWN=====\n",
         };
         state.write(verdict);
-        for (name, value) in statistics {
-            state.write(&format!("%%%mzn-stat: {name}={value}\n"));
-        }
-        if !statistics.is_empty() {
-            state.write("%%%mzn-stat-end\n");
-        }
+        state.write(statistics);
         check(state.out.flush());
         process::exit(state.has_failed.into())
     }

@@ -1,5 +1,6 @@
 //! One run: read the model, search, and report.
 
+use std::collections::HashSet;
 use std::convert::Infallible;
 use std::fs::File;
 use std::io;
@@ -9,18 +10,22 @@ use std::time::{Duration, Instant};
 
 use cp_engine::explain::Inquiry;
 use cp_engine::search::StopHandle;
-use cp_engine::{Options, Search, Status};
+use cp_engine::{MAX_VALUE, Options, Search, Status};
 
 use crate::builder::{Builder, Instance};
-use crate::error::Checked;
+use crate::error::{Checked, quote};
 use crate::flags::Flags;
 use crate::report::{Report, log};
+use crate::statistics::Statistics;
 use crate::{explain, limits, observe, output, read, watchdog};
 
 /// Returns only with an error; otherwise the [`Report`] ends the process.
 pub fn run(flags: &Flags) -> Checked<Infallible> {
     let start = Instant::now();
     let report = Report::new();
+    if flags.time_limit() == Some(Duration::ZERO) {
+        report.finish("");
+    }
     let deadline = flags.time_limit().and_then(|limit| start.checked_add(limit));
     let grace = if flags.report.is_some() { watchdog::GRACE_WITH_PAGE } else { watchdog::GRACE };
     let stop =
@@ -39,14 +44,15 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
         mut model,
         outputs,
         strategy,
+        assumptions,
         is_optimization,
+        may_repeat,
         int_variables,
         bool_variables,
         float_variables,
         set_variables,
         warnings,
-    } = load(file, Builder::new(flags.explain || flags.report.is_some()))
-        .map_err(|fault| format!("{source}: {fault}"))?;
+    } = load(file, Builder::for_flags(flags)).map_err(|fault| format!("{source}: {fault}"))?;
     warnings.iter().for_each(|warning| log(format_args!("warning: {source}: {warning}")));
     progress(&|| {
         let others = format!("{float_variables} float and {set_variables} set variables");
@@ -54,16 +60,21 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
     });
 
     let limit = flags.solution_limit(is_optimization);
-    let (shard, shards) = flags.shard.unwrap_or((0, 1));
+    let (shard, shards) = flags.shard;
     let mut options = strategy.apply(Options::default(), flags.free_search).stop_handle(&stop);
     options = options.learning(!flags.no_learning).seed(flags.random_seed.unwrap_or(0) as u64).shard(shard, shards);
     options =
         options.threads(flags.parallel.unwrap_or(1)).reproducible(flags.reproducible).presolve(!flags.no_presolve);
-    if flags.check_solutions {
-        options = options.check_solutions(true);
+    options = flags.param.iter().fold(options.confine_parts(), |options, (name, value)| options.param(name, value));
+    if let Some(deadline) = deadline {
+        // This only tells presolve its share. The watchdog comes first.
+        options = options.time_limit((deadline.saturating_duration_since(Instant::now()) / 4).saturating_mul(5));
     }
     if limit == Some(1) {
         options = options.first_solution();
+    }
+    if flags.print_presolved {
+        report.finish_with(&Search::presolved(&model, &options).map_err(|error| error.kind().to_string())?);
     }
     if flags.report.is_some() {
         observe::name_outputs(&mut model, &outputs);
@@ -71,18 +82,24 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
     let (options, watched) = watch.attach(&model, options);
     let model = Arc::new(model);
     let mut search = Search::new(model.clone(), options).map_err(|error| format!("{source}: {}", error.kind()))?;
-    let init_time = start.elapsed();
+    let statistics = Statistics::new(start, [int_variables, bool_variables, float_variables, set_variables]);
+    let statistics = |search: &Search| if flags.statistics { statistics.block(search) } else { String::new() };
+    search.presolve_summary().iter().for_each(|summary| progress(&|| format!("presolve: {summary}")));
     progress(&|| "searching".into());
 
-    let mut count = 0;
+    let (mut count, mut printed) = (0, HashSet::new());
     while limit != Some(count)
         && let Some(solution) = search.next_solution()
     {
-        count += 1;
         let mut assignments = output::format(&outputs, &solution)?;
+        if may_repeat && !is_optimization && !printed.insert(assignments.clone()) {
+            continue;
+        }
+        count += 1;
         if !solution.certainty().is_proved() {
             assignments.push_str("% Not proved: a tiny box around these floats could not be ruled out.\n");
         }
+        assignments += &statistics(&search);
         if is_optimization && !flags.all_solutions && !flags.intermediate {
             report.hold_solution(assignments);
         } else {
@@ -94,33 +111,47 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
         });
     }
     progress(&|| search.stats().to_string());
-    let solve_time = start.elapsed() - init_time;
+    if let Some(error) = search.error() {
+        report.abandon(format_args!("{source}: {error}"));
+    }
+    let last_statistics = statistics(&search);
+    let is_gap_open = search.real_objective().is_some() && search.status() == Status::Feasible;
+    // Of each box of reals, only one point is printed.
+    let omits_points = !is_optimization && count > 0 && model.shows_continuum();
+    let is_complete = search.is_exhausted() && !is_gap_open && !omits_points && shards == 1 && limit != Some(count);
+    if is_complete {
+        report.note_complete();
+    }
     search.tell_of_stop();
     if watched.report_error().is_some() {
         report.note_failure();
     }
 
+    if let Some(name) = search.unbounded_variable().filter(|_| search.stopped_by().is_none()) {
+        let is_at_limit = |search: &Search| {
+            let (integer, real) =
+                (search.objective().and_then(|it| it.value()), search.real_objective().and_then(|it| it.value()));
+            integer.map(|value| value as f64).or(real).is_some_and(|value| value.abs() >= (MAX_VALUE / 2) as f64)
+        };
+        if is_at_limit(&search) {
+            report.drop_held();
+        }
+        report.abandon(format_args!(
+            "{source}: {} has no bounds, and the answer may need a value of it beyond the solver's range; give it bounds",
+            quote(name)
+        ));
+    }
+
+    if is_complete && let Some(core) = assumptions.core(&search, &stop) {
+        report.print_comments(&core);
+    }
     if flags.explain && search.status() == Status::Infeasible {
-        report.note_unsatisfiable();
         match Inquiry::new(model).by_label().stop_handle(&stop).conflict() {
             Ok(conflict) => report.print_comments(&conflict.as_ref().map(explain::format).unwrap_or_default()),
             Err(error) => log(format_args!("warning: no explanation: {error}")),
         }
     }
-
-    let variables = [
-        ("intVariables", int_variables),
-        ("boolVariables", bool_variables),
-        ("floatVariables", float_variables),
-        ("setVariables", set_variables),
-    ];
-    let mut lines = Vec::new();
-    if flags.statistics {
-        lines = statistics(&search, init_time, solve_time);
-        lines.extend(variables.map(|(name, count)| (name, count.to_string())));
-    }
-    let is_gap_open = search.real_objective().is_some() && search.status() == Status::Feasible;
-    report.finish(search.is_exhausted() && !is_gap_open && shards == 1 && limit != Some(count), &lines)
+    report.finish(&last_statistics)
 }
 
 fn load(file: Option<&Path>, builder: Builder) -> Checked<Instance> {
@@ -133,36 +164,4 @@ fn load(file: Option<&Path>, builder: Builder) -> Checked<Instance> {
         }
     };
     instance.map_err(|fault| fault.to_string())
-}
-
-/// The search's statistics, under MiniZinc's names.
-fn statistics(search: &Search, init_time: Duration, solve_time: Duration) -> Vec<(&'static str, String)> {
-    let stats = search.stats();
-    let counts = [
-        ("nSolutions", stats.solutions),
-        ("nodes", stats.nodes),
-        ("failures", stats.failures),
-        ("restarts", stats.restarts),
-        ("propagations", stats.propagations),
-        ("nogoods", stats.nogoods),
-        ("peakDepth", stats.peak_depth),
-        ("propagators", stats.propagators),
-        ("variables", stats.variables),
-    ];
-    let times = [("initTime", init_time), ("solveTime", solve_time)];
-    let mut lines = Vec::from(times.map(|(name, time)| (name, format!("{:.6}", time.as_secs_f64()))));
-    if let Some(objective) = search.objective() {
-        lines.extend(objective.value().map(|value| ("objective", value.to_string())));
-        lines.push(("objectiveBound", objective.bound().to_string()));
-    }
-    if let Some(objective) = search.real_objective() {
-        lines.extend(objective.value().map(|value| ("objective", format!("{value:?}"))));
-        lines.extend(
-            Some(objective.bound())
-                .filter(|bound| bound.is_finite())
-                .map(|bound| ("objectiveBound", format!("{bound:?}"))),
-        );
-    }
-    lines.extend(counts.map(|(name, count)| (name, count.to_string())));
-    lines
 }

@@ -5,14 +5,13 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use cp_engine::constraints::{IntoSetExpr, SetExpr, SetVar};
-use cp_engine::{
-    BoolExpr, BoolVar, Domain, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr, IntoRealExpr, RealExpr, RealVar, any,
-};
+use cp_engine::{BoolExpr, BoolVar, Domain, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr, RealExpr, any};
 
 use crate::error::Checked;
+use crate::floats::{Float, literal};
 
 /// A variable's place in the order of declaration, which tells variables apart.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Serial(pub u32);
 
 /// The ends of each range.
@@ -25,7 +24,7 @@ pub enum Value {
     Float(f64),
     BoolVar(BoolVar, Serial),
     IntVar(IntVar, Serial),
-    FloatVar(RealVar, Serial),
+    FloatVar(Rc<Float>, Serial),
     SetVar(SetVar, Serial),
     /// A set variable with no universe, which is made when an operation has it as its result.
     LateSet(Rc<OnceCell<Value>>),
@@ -152,7 +151,7 @@ impl IntSet {
     }
 
     pub fn domain(&self) -> Domain {
-        Domain::from_ranges(self.0.iter().cloned())
+        Domain::from_ranges(self.0.iter().cloned()).open_at_limits()
     }
 }
 
@@ -199,8 +198,8 @@ from_value!(f64, "a constant float", &Value::Float(r) => r, &Value::Int(k) => k 
 from_value!(Rc<IntSet>, "a constant set of integers", Value::Set(set) => Rc::clone(set));
 from_value!(Rc<FloatSet>, "a constant set of floats", Value::FloatSet(set) => Rc::clone(set),
     Value::Set(set) => Rc::new(set.0.iter().map(|range| (*range.start() as f64, *range.end() as f64)).collect()));
-from_value!(RealExpr, "a float", &Value::Float(r) => r.into_real_expr(), &Value::Int(k) => k.into_int_expr().as_real(),
-    &Value::FloatVar(x, _) => x.into_real_expr());
+from_value!(RealExpr, "a float", &Value::Float(r) => literal::exact(r), &Value::Int(k) => k.into_int_expr().as_real(),
+    Value::FloatVar(x, _) => x.expr());
 from_value!(IntVar, "an integer variable", &Value::IntVar(x, _) => x);
 from_value!(IntExpr, "an integer", &Value::Int(k) => k.into_int_expr(), &Value::IntVar(x, _) => x.into_int_expr());
 from_value!(BoolExpr, "a Boolean", &Value::Bool(b) => b.into_bool_expr(), &Value::BoolVar(b, _) => b.into_bool_expr());

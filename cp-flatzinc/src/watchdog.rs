@@ -31,7 +31,7 @@ pub fn start(report: Report, deadline: Option<Instant>, grace: Duration) -> io::
         }
         stop.store(true, Ordering::Relaxed);
         thread::sleep(grace);
-        report.finish(false, &[])
+        report.finish("")
     })?;
     Ok(flag)
 }

@@ -1,5 +1,6 @@
 //! The program as MiniZinc and a shell see it.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
@@ -67,6 +68,81 @@ fn statistics_have_the_standard_names() {
         assert!(output.contains(&format!("%%%mzn-stat: {part}")), "{part} in {output}");
     }
     assert!(output.ends_with("%%%mzn-stat-end"));
+    if cfg!(target_os = "linux") {
+        let peak: f64 = output.rsplit("peakMem=").next().unwrap().trim_end_matches("%%%mzn-stat-end").parse().unwrap();
+        assert!((0.5..500.0).contains(&peak), "{peak}");
+    }
+}
+
+#[test]
+fn each_solution_has_its_own_statistics_before_its_separator() {
+    let maximize = SATISFY.replace("satisfy", "maximize x");
+    for (flags, values) in [("-s -a", 1..=3), ("-s", 3..=3)] {
+        let output = run(flags, &maximize);
+        let (solutions, last) = output.rsplit_once("/!").unwrap();
+        assert_eq!(solutions.split('/').count(), values.clone().count(), "{output}");
+        for (text, x) in solutions.split('/').zip(values) {
+            assert!(text.starts_with(&format!("x = {x};%%%")) && text.ends_with("%%%mzn-stat-end"), "{text}");
+            assert!(text.contains(&format!("objective={x}%")) && text.contains(&format!("nSolutions={x}%")), "{text}");
+        }
+        assert!(last.contains("objectiveBound=3%"), "{last}");
+    }
+}
+
+#[test]
+fn a_list_of_points_from_a_continuum_is_not_called_complete() {
+    let k = "var 1..2: k :: output_var; var 0.0..1.0: x";
+    let search = ":: float_search([x], 2.0, input_order, indomain_split, complete)";
+    for (model, is_complete) in [
+        (format!("{k} :: output_var; solve satisfy;"), false),
+        (format!("{k} :: output_var; constraint float_le(x, 0.5); solve satisfy;"), false),
+        (format!("{k}; solve {search} satisfy;"), false),
+        (format!("{k}; constraint float_le(x, 0.5); solve satisfy;"), true),
+        (format!("{k} :: output_var; solve maximize x;"), true),
+        (format!("{k} :: output_var; solve maximize k;"), true),
+        ("var 0.5..0.5: x :: output_var; solve satisfy;".into(), true),
+    ] {
+        for flags in ["-a", "-n 1000 -f"] {
+            assert!(run(flags, &model).ends_with(if is_complete { "/!" } else { "/" }), "{flags} on {model}");
+        }
+    }
+    let impossible = format!("{k} :: output_var; constraint float_le(2.0, x); solve satisfy;");
+    assert_eq!(run("-a", &impossible), "=====UNSATISFIABLE=====");
+}
+
+#[test]
+fn assumptions_hold_and_a_proof_names_a_minimal_core_of_them() {
+    let declarations =
+        "var 1..9: x :: output_var; var bool: low; var bool: high; var bool: odd; var bool: an_alias = low;
+        array [1..2] of var bool: both = [low, high]; array [1..2] of var bool: unnamed;
+        constraint int_le_imp(x, 4, low); constraint int_le_imp(6, x, high); constraint set_in_imp(x, {3, 7}, odd);
+        constraint bool_not(unnamed[1], unnamed[2]);";
+    let unsatisfiable = |core: &str| format!("%%%mzn-core: [{core}]=====UNSATISFIABLE=====");
+    for (calls, goal, expected) in [
+        ("fzn_assume([odd, high])", "satisfy", "x = 7;/".to_owned()),
+        ("fzn_assume([high, true, odd, an_alias])", "satisfy", unsatisfiable("high, low")),
+        ("fzn_assume([odd]); constraint fzn_assume(both)", "minimize x", unsatisfiable("low, high")),
+        ("fzn_assume(unnamed)", "satisfy", unsatisfiable("unnamed[1], unnamed[2]")),
+        ("fzn_assume([odd, false])", "satisfy", unsatisfiable("false")),
+        ("fzn_assume([odd]); constraint int_lt(x, 1)", "satisfy", unsatisfiable("")),
+        ("fzn_assume([low, odd])", "minimize x", "x = 3;/%%%mzn-core: [odd, x < 3]!".into()),
+        ("fzn_assume([low, odd])", "maximize x", "x = 3;/%%%mzn-core: [low, odd, x > 3]!".into()),
+    ] {
+        let model = format!("{declarations} constraint {calls}; solve {goal};");
+        for flags in ["", "-f --no-learning -p 2"] {
+            assert_eq!(run(flags, &model), expected, "{calls}");
+        }
+    }
+}
+
+#[test]
+fn on_restart_is_refused_by_name() {
+    let child = start("", "var 1..5: s; constraint fzn_on_restart_status(s); solve satisfy;");
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0));
+    assert!(
+        String::from_utf8(output.stderr).unwrap().contains("`fzn_on_restart_status`: `on_restart` is not supported")
+    );
 }
 
 #[test]
@@ -92,6 +168,14 @@ fn a_fault_names_the_file_and_line_and_fails() {
 fn the_time_limit_ends_a_search() {
     let output = run("-t 200", &endless());
     assert!(["x = 0;/", "=====UNKNOWN====="].contains(&output.as_str()), "{output}");
+}
+
+#[test]
+fn a_negative_time_limit_has_expired() {
+    for flags in ["-t -1", "--time-limit -99999999999999999999"] {
+        assert_eq!(run(flags, ""), "=====UNKNOWN=====");
+    }
+    assert_eq!(run("-t 18446744073709551615", SATISFY), "x = 1;/");
 }
 
 #[test]
@@ -141,6 +225,28 @@ fn installs_to_the_users_folder_and_replaces_an_older_library() {
     assert!(Path::new(configuration["executable"].as_str().unwrap()).is_file());
     assert!(solvers.join(configuration["mznlib"].as_str().unwrap()).join("redefinitions.mzn").is_file());
     assert!(!stale.exists());
+}
+
+#[test]
+fn the_solver_configuration_has_every_flag_and_kind_of_variable() {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("configured");
+    assert!(Command::new(PROGRAM).arg("--install-minizinc").arg(&folder).output().unwrap().status.success());
+    let configuration: serde_json::Value =
+        serde_json::from_slice(&fs::read(folder.join("fzn-cp.msc")).unwrap()).unwrap();
+    let list = |key: &str| configuration[key].as_array().unwrap().iter();
+    assert!(["int", "float", "set"].iter().all(|kind| list("tags").any(|tag| tag == kind)));
+
+    let declared = list("stdFlags").chain(list("extraFlags").map(|flag| &flag[0])).map(|name| name.as_str().unwrap());
+    let declared: BTreeSet<&str> = declared.chain(["-h", "-V", "--install-minizinc"]).collect();
+    let help = String::from_utf8(start("--help", "").wait_with_output().unwrap().stdout).unwrap();
+    let first_words = help.lines().filter_map(|line| line.trim_start().split([' ', ',']).next());
+    assert_eq!(declared, first_words.filter(|word| word.starts_with('-')).collect());
+
+    for (name, kind, default) in
+        [("--no-presolve", "bool", "false"), ("--shard", "string", "0/1"), ("--report", "string", "")]
+    {
+        assert!(list("extraFlags").any(|flag| flag[0] == name && flag[2] == kind && flag[3] == default), "{name}");
+    }
 }
 
 #[test]
@@ -201,4 +307,29 @@ fn report_writes_a_page_in_the_models_names_and_changes_no_output() {
         assert!(errors.contains("cannot write the report") && errors.contains(cause), "{errors}");
         assert_eq!((code, output.as_str(), fs::read_to_string(&source).unwrap().as_str()), (Some(1), "", model));
     }
+}
+
+#[test]
+fn an_answer_that_rests_on_the_range_is_an_error_that_names_the_variable() {
+    let square = "var 2000000000..3000000000: x; var int: y :: output_var; constraint int_times(x, x, y);";
+    let task = "var int: y; var 0..9: z; constraint fzn_cumulative([z, y], [2, 3], [1, 1], 1); solve satisfy;";
+    for model in ["var int: y :: output_var; solve maximize y;", &format!("{square} solve satisfy;"), task] {
+        let output = start("", model).wait_with_output().unwrap();
+        let [shown, error] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert!(output.status.code() == Some(1) && error.contains("`y`"), "{model} gave {error}");
+        assert!(!shown.contains("----------") && !shown.contains("=========="), "{model} gave {shown}");
+        assert!(!shown.contains("UNSATISFIABLE"), "{model} gave {shown}");
+    }
+    assert_eq!(run("", "var int: y :: output_var; constraint int_le(3, y); solve minimize y;"), "y = 3;/!");
+}
+
+#[test]
+fn the_presolved_model_is_printed_as_its_parameters_say() {
+    let model = "var 0..9: x :: output_var; var 0..9: y :: output_var; var 0..9: z :: output_var;
+        constraint int_lin_le([2, 4, 6], [x, y, z], 71); solve satisfy;";
+    assert!(run("-a --print-presolved", model).ends_with("x + 2 * y + 3 * z <= 35;  // c0, line 2"));
+    let plain = run("-a --print-presolved --param presolve_gcd=false,presolve_probing=false", model);
+    assert!(plain.contains("2 * x + 4 * y + 6 * z <= 71;"), "{plain}");
+    let refused = start("--param presolve_gcd=7", model).wait_with_output().unwrap();
+    assert!(!refused.status.success() && String::from_utf8_lossy(&refused.stderr).contains("`presolve_gcd`"));
 }

@@ -185,7 +185,7 @@ impl Checker<'_> {
 fn domain_mistake(domain: &Expr) -> Option<String> {
     let text = source_text(domain);
     match bare(domain) {
-        Expr::Range(range) if range.start.iter().chain(&range.end).any(|end| syntax::float_digits(end).is_some()) => {
+        Expr::Range(range) if range.start.iter().chain(&range.end).any(|end| syntax::float_text(end).is_some()) => {
             Some(format!("a range of reals goes inside `real`: write `real({text})`"))
         }
         Expr::Range(range) => {

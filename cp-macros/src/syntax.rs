@@ -194,16 +194,21 @@ pub fn is_real_method(call: &syn::ExprMethodCall) -> bool {
     call.turbofish.is_none() && names.split(' ').any(|name| call.method == name)
 }
 
-/// The significant digits of a float literal, or of a negated one.
-pub fn float_digits(expr: &Expr) -> Option<usize> {
+/// The text of a float literal, or of a negated one.
+pub fn float_text(expr: &Expr) -> Option<String> {
     match bare(expr) {
-        Expr::Lit(syn::ExprLit { lit: Lit::Float(float), .. }) => {
-            let digits = float.base10_digits().split(['e', 'E']).next()?.replace('.', "");
-            Some(digits.trim_matches('0').len())
+        Expr::Lit(syn::ExprLit { lit: Lit::Float(float), .. }) => Some(float.base10_digits().into()),
+        Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => {
+            float_text(&unary.expr).map(|text| text.strip_prefix('-').map_or_else(|| format!("-{text}"), String::from))
         }
-        Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => float_digits(&unary.expr),
         _ => None,
     }
+}
+
+/// Whether the text of a float has more significant digits than an `f64` is sure to keep.
+pub fn is_long_float(text: &str) -> bool {
+    let digits: String = text.chars().take_while(|c| !matches!(c, 'e' | 'E')).filter(char::is_ascii_digit).collect();
+    digits.trim_matches('0').len() > f64::DIGITS as usize
 }
 
 /// Whether a method's receiver is a fresh value, such as an iterator, which can be moved without changing anything.

@@ -6,6 +6,7 @@ const isInfeasible = report.summary.status === "infeasible";
 showSummary(report.title, report.summary);
 if (report.warnings) showWarnings(report.warnings);
 if (isInfeasible) showConflict(report.conflict);
+showSubsolvers(report.subsolvers);
 showLines(report.profile);
 if (report.solution) showSolution(report.solution, report.summary);
 // What is drawn to the page's width comes last, when any scroll bar is there.

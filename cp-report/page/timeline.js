@@ -1,10 +1,10 @@
-// The best value and the bound over time. A point is [seconds, best, bound].
+// The best value and the bound over time. A point is [seconds, best, bound, finder of the best, finder of the bound].
 
 /** The values to show. Unless the whole range is wanted, the poor values of the first moments run off the chart. */
 function valueRange(points, seconds, isWhole) {
   const firstSolution = points.find(([, best]) => best !== null)?.[0] ?? points[0][0];
   const settled = points.findLastIndex(([time]) => time <= firstSolution + (seconds - firstSolution) / 20);
-  const values = points.slice(isWhole ? 0 : Math.max(settled, 0)).flatMap(([, ...both]) => both.filter((v) => v !== null));
+  const values = points.slice(isWhole ? 0 : Math.max(settled, 0)).flatMap(([, best, bound]) => [best, bound].filter((v) => v !== null));
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const margin = (high - low) / 12 || Math.max(1, Math.abs(high) / 1000);
   return [low - margin, high + margin];
@@ -25,7 +25,7 @@ function drawTimeline(chart, points, seconds, isWhole) {
     const steps = changes.map((point, index) => `${index ? "H" : "M"}${x(point[0])} ${index ? "V" : ""}${y(point[column])}`);
     const dot = (point) =>
       svg("circle", { class: "point", cx: x(point[0]), cy: y(point[column]), r: changes.length > 60 ? 1.5 : 3 },
-        svg("title", {}, `${name} ${number(point[column])} after ${duration(point[0])}`));
+        svg("title", {}, `${name} ${number(point[column])} after ${duration(point[0])}, by ${point[column + 2] ?? "propagation"}`));
     const line = changes.length > 0 && svg("path", { class: "series", d: `${steps.join("")}H${right}` });
     return svg("g", { class: name, "clip-path": "url(#plot)" }, line, changes.map(dot));
   };

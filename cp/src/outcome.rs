@@ -17,10 +17,14 @@ pub struct Outcome<S> {
     pub(crate) stats: Stats,
     pub(crate) stopped_by: Option<Limit>,
     pub(crate) violated: Vec<Origin>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) unbounded_variable: Option<String>,
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) profile: Option<Profile>,
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) report_error: Option<Error>,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) error: Option<Error>,
 }
 
 impl<S> Outcome<S> {
@@ -64,6 +68,17 @@ impl<S> Outcome<S> {
         self.stopped_by
     }
 
+    /// The name of a variable with no stated bound, if the result could be different for values beyond the solver's
+    /// range. The status is then `Feasible` or `Unknown`, and the objective has no bound. Give the variable bounds.
+    pub fn unbounded_variable(&self) -> Option<&str> {
+        self.unbounded_variable.as_deref()
+    }
+
+    /// The fault of a part of the search, if one stopped it: see [`Solutions::error`](crate::Solutions::error).
+    pub fn error(&self) -> Option<&Error> {
+        self.error.as_ref()
+    }
+
     /// How much work the search did.
     pub fn stats(&self) -> &Stats {
         &self.stats
@@ -103,6 +118,16 @@ impl<S> ParetoFront<S> {
     /// The limit that stopped the search, if one did.
     pub fn stopped_by(&self) -> Option<Limit> {
         self.outcome.stopped_by
+    }
+
+    /// As [`Outcome::unbounded_variable`].
+    pub fn unbounded_variable(&self) -> Option<&str> {
+        self.outcome.unbounded_variable()
+    }
+
+    /// The fault of a part of the search, if one stopped it: see [`Solutions::error`](crate::Solutions::error).
+    pub fn error(&self) -> Option<&Error> {
+        self.outcome.error.as_ref()
     }
 
     /// How much work the search did.

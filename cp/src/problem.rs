@@ -101,6 +101,20 @@ impl<S: FromSolution> Problem<S> {
         self.model.violations(assignment)
     }
 
+    /// The flat model that [`solve`](Self::solve) searches, after presolve, as text for people. The format is not stable.
+    ///
+    /// ```
+    /// use cp::prelude::*;
+    ///
+    /// let problem = model! { var x, y, z: 0..=9; y == 2 * x + 1; all_different([x, y, z]); }?;
+    /// assert!(problem.presolved().contains("all_different([x, 2 * x + 1, z])"));
+    /// # Ok::<(), cp::Error>(())
+    /// ```
+    pub fn presolved(&self) -> String {
+        let options = cp_engine::Options::default().first_solution();
+        cp_engine::Search::presolved(&self.model, &options).expect("the model was checked")
+    }
+
     /// Gives each unknown but the reals its value in `solution`, which may come from an earlier run or a similar problem.
     ///
     /// ```

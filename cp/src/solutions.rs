@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 
 use cp_engine::search::Limit;
-use cp_engine::{Certainty, Objective, Search, Solution, Stats};
+use cp_engine::{Certainty, Error, Objective, Search, Solution, Stats};
 use cp_report::Watched;
 
 use crate::{FromSolution, Outcome, ParetoFront, Problem};
@@ -76,7 +76,8 @@ impl<S: FromSolution> Solutions<S> {
         self.search.stats()
     }
 
-    /// Whether nothing is left to search. After the last solution, `false` means a limit or an incomplete search.
+    /// Whether nothing is left to search. After the last solution, `false` means a limit, an incomplete search, or an
+    /// [unbounded variable](Outcome::unbounded_variable).
     pub fn is_exhausted(&self) -> bool {
         self.search.is_exhausted()
     }
@@ -84,6 +85,12 @@ impl<S: FromSolution> Solutions<S> {
     /// The limit that has stopped the search, if one has.
     pub fn stopped_by(&self) -> Option<Limit> {
         self.search.stopped_by()
+    }
+
+    /// The fault of a part of the search, such as a brancher that read a variable of another model. It stops the
+    /// search, and what was found and proved before still holds.
+    pub fn error(&self) -> Option<Error> {
+        self.search.error()
     }
 
     /// The name of the member of the portfolio that found the last solution.
@@ -111,8 +118,10 @@ impl<S: FromSolution> Solutions<S> {
             stats,
             stopped_by,
             violated,
+            unbounded_variable: self.search.unbounded_variable().map(str::to_owned),
             profile,
             report_error,
+            error: self.error(),
         }
     }
 

@@ -90,6 +90,7 @@ impl<S: FromSolution> Solver<S> {
         memory(memory: &Memory);
         shard(index: usize, count: usize);
         member(name: &str, options: Options);
+        param(name: &str, value: impl std::fmt::Display);
     }
 
     fn start(self, aim: fn(Options) -> Options) -> Solutions<S> {
@@ -146,7 +147,7 @@ impl<S: FromSolution> Solver<S> {
     }
 
     /// Propagates with no search, and shows the domains to `look`. It is `None` if propagation finds that there is no
-    /// solution, or runs out of time.
+    /// solution, runs out of time, or has an error that [`try_propagate`](Self::try_propagate) would give.
     ///
     /// ```
     /// use cp::prelude::*;
@@ -157,7 +158,18 @@ impl<S: FromSolution> Solver<S> {
     /// # Ok::<(), cp::Error>(())
     /// ```
     pub fn propagate<T>(self, look: impl FnOnce(&Node) -> T) -> Option<T> {
-        self.start(|options| options.threads(1)).search.propagate(look)
+        self.try_propagate(look).ok()?
+    }
+
+    /// As [`propagate`](Self::propagate), with faults told apart from a lack of solutions.
+    ///
+    /// # Errors
+    ///
+    /// If `look` uses a variable that the [`Node`] does not have, as one of another model.
+    pub fn try_propagate<T>(self, look: impl FnOnce(&Node) -> T) -> Result<Option<T>, Error> {
+        let mut solutions = self.start(|options| options.threads(1).for_propagation());
+        let seen = solutions.search.propagate(look);
+        solutions.error().map_or(Ok(seen), Err)
     }
 }
 
@@ -174,7 +186,7 @@ impl<S: FromSolution> Solver<S> {
         Self { watch: self.watch.log(log), ..self }
     }
 
-    /// Counts the work of each line of the model, for [`Outcome::profile`]. The search then keeps no [`Memory`].
+    /// Counts the work of each line of the model, for [`Outcome::profile`].
     pub fn profile(self) -> Self {
         Self { watch: self.watch.profile(), ..self }
     }

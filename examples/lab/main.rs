@@ -25,6 +25,7 @@ const CLASS: Class = Class { variables: 15, values: 8, density: 0.5 };
 /// Runs the experiment that the arguments name, and gives what is to be printed.
 fn run(arguments: &[&str]) -> Result<String, Box<dyn Error>> {
     let table = match arguments {
+        _ if arguments.iter().any(|word| ["--help", "-h"].contains(word)) => return Ok(format!("{USAGE}\n")),
         [] => return EXPERIMENTS.iter().map(|name| Ok(format!("{name}\n\n{}\n", run(&[name])?))).collect(),
         ["consistency"] => filtering::compare(),
         ["search"] => queens::compare_searches(6),

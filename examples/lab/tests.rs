@@ -140,3 +140,10 @@ fn the_effort_peaks_at_the_transition_as_the_tutorial_shows() {
 fn an_unknown_experiment_is_named() {
     assert!(run(&["sudoku"]).unwrap_err().to_string().starts_with("`sudoku` is not an experiment\nusage"));
 }
+
+#[test]
+fn help_is_no_error_and_no_file_name() {
+    for arguments in [&["--help"][..], &["-h"], &["transition", "--help"]] {
+        assert!(run(arguments).unwrap().starts_with("usage: lab"));
+    }
+}

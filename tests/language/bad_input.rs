@@ -130,3 +130,21 @@ fn a_panic_in_a_model_leaves_the_thread_usable() {
         x == y
     );
 }
+
+#[test]
+fn a_part_of_a_search_that_reads_another_models_variable_stops_it_with_an_error() {
+    use cp::search::{Decision, Limit, Node};
+
+    let problem = model! { var x: 0..=9; maximize x; }.unwrap();
+    let foreign = model! { var y: 5..=9; }.unwrap().variables().y;
+    let solver = || problem.solver().branch(move |node: &mut Node| Some(Decision::assign(foreign, node.min(foreign))));
+    let outcome = solver().unwrap().solve();
+    assert_eq!((outcome.status(), outcome.stopped_by()), (Status::Unknown, Some(Limit::Error)));
+    assert_eq!(outcome.error().map(cp::Error::kind), Some(&ErrorKind::ForeignVariable));
+    assert_eq!(solver().unwrap().pareto_front().error(), outcome.error());
+    assert_eq!(problem.solve().error(), None);
+
+    assert_eq!(problem.solver().propagate(|node| node.min(foreign)), None);
+    assert_eq!(problem.solver().try_propagate(|node| node.min(foreign)), Err(ErrorKind::ForeignVariable.into()));
+    assert_eq!(problem.solver().try_propagate(|node| node.max(problem.variables().x)), Ok(Some(9)));
+}

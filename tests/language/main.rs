@@ -5,6 +5,7 @@
 
 mod bad_input;
 mod branches;
+mod decimals;
 mod declarations;
 mod explanations;
 mod expressions;

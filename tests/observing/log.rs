@@ -6,7 +6,7 @@ use cp::prelude::*;
 use cp::search::{Phase, ValueChoice, VariableChoice};
 
 use crate::folder;
-use crate::models::{golomb, pigeons, queens};
+use crate::models::{eager, golomb, pigeons, queens};
 
 /// The lines that `search` writes to `log`, without the names of source files.
 fn lines(name: &str, log: Log, search: impl FnOnce(Log)) -> Vec<String> {
@@ -25,8 +25,19 @@ fn a_small_search_is_told_step_by_step() {
     }
     .unwrap();
     let in_order = Phase::new([problem.variables().y], VariableChoice::InputOrder, ValueChoice::Min);
-    let lines = lines("steps", Log::all(), |log| {
-        assert!(problem.solver().learning(false).branch(in_order).unwrap().log(log).solve().solution().is_some());
+    let lines = lines("steps", Log::new().solutions().decisions().contradictions().propagation().statistics(), |log| {
+        assert!(
+            problem
+                .solver()
+                .learning(false)
+                .presolve(false)
+                .branch(in_order)
+                .unwrap()
+                .log(log)
+                .solve()
+                .solution()
+                .is_some()
+        );
     });
     let expected = [
         "[0] y >= 1 by x < y",
@@ -76,6 +87,26 @@ fn the_statistics_come_once_after_the_optimal_solutions() {
     });
     assert!(lines[lines.len() - 2].contains(", objective 6: mark = [0, "), "{lines:?}");
     assert_eq!(lines.iter().position(|line| line.starts_with("optimal: ")), Some(lines.len() - 1));
+}
+
+#[test]
+fn the_subsolvers_are_credited_with_their_solutions_bounds_and_work() {
+    let mut stats = cp::Stats::default();
+    let lines = lines("credits", Log::new().subsolvers(), |log| {
+        stats = *eager(golomb(7).unwrap().solver()).log(log).solve().stats();
+    });
+    let starting = |start: &str| Vec::from_iter(lines.iter().filter_map(|line| line.strip_prefix(start)));
+    assert!(lines[0].starts_with("presolve: ") && starting("presolve: ").len() == 1, "{lines:?}");
+    assert_eq!(starting("solution ").len() as u64, stats.solutions);
+    assert!(starting("bound ").last().unwrap().starts_with("25 by "), "{lines:?}");
+    let mut percent = 0.0;
+    for name in ["learning", "neighbourhoods", "cores", "plain"] {
+        let (share, counts) = starting(&format!("{name}: work "))[0].split_once("%, ").unwrap();
+        let found = starting("solution ").iter().filter(|line| line.ends_with(&format!(" by {name}"))).count();
+        assert!(counts.starts_with(&format!("solutions {found}, bounds ")), "{lines:?}");
+        percent += share.parse::<f64>().unwrap();
+    }
+    assert!((percent - 100.0).abs() < 0.3);
 }
 
 #[test]

@@ -37,3 +37,9 @@ model! {
         }
     }
 }
+
+/// `solver` with turns so short that every subsolver has some on a small model.
+pub fn eager<S: cp::FromSolution>(solver: cp::Solver<S>) -> cp::Solver<S> {
+    let small = [("turn_work", 2000), ("stall_failures", 5), ("plain_head_start", 0), ("plain_late_turns", 0)];
+    small.into_iter().fold(solver, |solver, (name, value)| solver.param(name, value).unwrap())
+}

@@ -4,14 +4,14 @@ use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
-use cp::observe::Report;
+use cp::observe::{Log, Report};
 use cp::prelude::*;
 use cp::search::Decision;
 use cp::{ErrorKind, Origin};
 use serde_json::{Value, json};
 
 use crate::folder;
-use crate::models::{MARKUP, golomb, pigeons, queens};
+use crate::models::{MARKUP, eager, golomb, pigeons, queens};
 
 const FAILED: u64 = 2;
 const SOLVED: u64 = 3;
@@ -46,6 +46,24 @@ fn the_tree_has_every_failure_and_every_solution() {
 }
 
 #[test]
+fn a_report_leaves_the_search_as_it_is_and_says_who_did_what() {
+    let (path, solver) = (folder("subsolvers").join("report.html"), || eager(golomb(7).unwrap().solver()));
+    let counts = |stats: &cp::Stats| [stats.solutions, stats.nodes, stats.failures, stats.nogoods, stats.propagations];
+    let stats = *solver().solve().stats();
+    for watched in [solver().profile(), solver().log(Log::all().to(std::io::sink())), solver().report(&path).unwrap()] {
+        assert_eq!(counts(watched.solve().stats()), counts(&stats));
+    }
+    let data = data(&path);
+    assert_eq!((count(&data, FAILED), &data["trees"][1]["name"]), (stats.failures, &json!("plain search")));
+    let subsolvers = data["subsolvers"]["items"].as_array().unwrap();
+    assert_eq!(subsolvers.iter().map(|it| it["solutions"].as_u64().unwrap()).sum::<u64>(), stats.solutions);
+    assert!(subsolvers.len() == 4 && data["subsolvers"]["presolve"].as_str().unwrap().contains(" variables, "));
+    let last = data["timeline"].as_array().unwrap().last().unwrap();
+    assert_eq!([&last[1], &last[2]], [25.0, 25.0]);
+    assert!([&last[3], &last[4]].iter().all(|finder| subsolvers.iter().any(|it| it["name"] == **finder)));
+}
+
+#[test]
 fn a_search_with_no_learning_is_a_binary_tree_with_a_decision_and_its_opposite() {
     let path = folder("binary").join("report.html");
     let outcome = pigeons(4, "apart").unwrap().solver().learning(false).report(&path).unwrap().solve();
@@ -66,7 +84,7 @@ fn an_optimisation_has_its_best_solution_and_ends_with_the_gap_closed() {
     assert_eq!(data["summary"]["objective"], json!({ "best": "17", "bound": "17", "gap": "0%" }));
     let marks: Vec<String> = outcome.solution().unwrap().mark.iter().map(i64::to_string).collect();
     assert_eq!(data["solution"]["groups"]["items"][0]["values"], json!(marks));
-    assert_eq!(data["timeline"].as_array().unwrap().last().unwrap().as_array().unwrap()[1..], [17.0, 17.0]);
+    assert_eq!(data["timeline"].as_array().unwrap().last().unwrap().as_array().unwrap()[1..3], [17.0, 17.0]);
     assert_eq!((count(&data, SOLVED), count(&data, FAILED)), (outcome.stats().solutions, outcome.stats().failures));
 }
 
@@ -111,7 +129,7 @@ fn long_names_and_many_lines_do_not_swell_the_file() {
         model.name(x, format!("{line}{long}"));
         model.post_at(Origin::new("x != 5", "long.rs", line).with_label(long.as_str()), x.ne(5));
     }
-    let _ = Problem::new(model).unwrap().solver().report(&path).unwrap().solve();
+    let _ = Problem::new(model).unwrap().solver().presolve(false).report(&path).unwrap().solve();
     assert!(fs::metadata(&path).unwrap().len() < 7_000_000);
     let data = data(&path);
     assert_eq!(data["trees"][0]["isCapped"], true);

@@ -1,7 +1,7 @@
 //! What users store. The files beside this one are each version of the format, and must always open.
 
 use cp::prelude::*;
-use cp::{Conflict, Snapshot};
+use cp::{Conflict, Domain, Snapshot};
 use serde_json::{Value, from_str, from_value, to_value};
 
 model! {
@@ -21,6 +21,13 @@ model! {
     }
 }
 
+model! {
+    fn hoard() -> Hoard {
+        var stock: Domain::unbounded();
+        maximize stock;
+    }
+}
+
 #[test]
 fn the_first_version_opens_whole() {
     let stored: Value = from_str(include_str!("v1.json")).unwrap();
@@ -33,6 +40,15 @@ fn the_first_version_opens_whole() {
     assert_eq!(to_value(&conflict).unwrap(), stored["conflict"]);
     let snapshot: Snapshot = from_value(stored["snapshot"].clone()).unwrap();
     assert_eq!((&snapshot.integers[..], snapshot.reals[0].hi()), (&[3, 1][..], f64::INFINITY));
+}
+
+#[test]
+fn the_second_version_keeps_the_variable_that_a_result_rests_on() {
+    let stored: Value = from_str(include_str!("v2.json")).unwrap();
+    let outcome: Outcome<Hoard> = from_value(stored["outcome"].clone()).unwrap();
+    assert_eq!((outcome.status(), outcome.unbounded_variable()), (Status::Feasible, Some("stock")));
+    assert_eq!(outcome.solution(), hoard().unwrap().solve().solution());
+    assert_eq!(to_value(&outcome).unwrap(), stored["outcome"]);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::MAX_VALUE;
 const HUGE: i64 = 2 * MAX_VALUE;
 
 /// The integers `lo..=hi`: empty if `lo > hi`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct IntRange {
     /// The least member.
     pub lo: i64,
@@ -114,6 +114,11 @@ impl IntRange {
     ) -> IntRange {
         let part = |whole: IntRange| whole.meet(IntRange::at_least(1)).non_empty();
         part(self).map_or(IntRange::EMPTY, f).hull(part(-self).map_or(IntRange::EMPTY, mirrored))
+    }
+
+    /// The number of members of a range that is not empty.
+    pub(crate) fn size(self) -> u64 {
+        self.hi.abs_diff(self.lo) + 1
     }
 }
 

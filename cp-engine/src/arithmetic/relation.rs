@@ -32,6 +32,17 @@ impl Relation {
         }
     }
 
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Relation::Eq => "==",
+            Relation::Ne => "!=",
+            Relation::Lt => "<",
+            Relation::Le => "<=",
+            Relation::Gt => ">",
+            Relation::Ge => ">=",
+        }
+    }
+
     /// The relation that holds just when this one does not.
     #[inline]
     pub(crate) fn negated(self) -> Relation {

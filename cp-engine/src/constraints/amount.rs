@@ -2,8 +2,8 @@
 
 use std::ops::{Range, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive};
 
+use crate::kernel::store::View;
 use crate::model::{BoolExpr, IntExpr, IntoIntExpr, all};
-use crate::store::View;
 
 /// An integer or a range of integers, known or unknown: `3`, `n`, `2..=4`, `..=n` or `1..`.
 #[diagnostic::on_unimplemented(message = "expected an integer or a range, found `{Self}`", label = "not an amount")]

@@ -2,12 +2,10 @@
 
 use std::ops::Range;
 
-use crate::model::{Domain, IntoIntExpr, Lowering};
-use crate::propagation::{Change, Context, Engine, Lazy, Subscriptions};
-use crate::store::{Cell, Contradiction, Lit, Store, View};
-
-/// A domain up to this size has its values listed.
-const LISTABLE: u64 = 4096;
+use crate::kernel::propagation::{Change, Context, Engine, Lazy, Subscriptions};
+use crate::kernel::store::{Cell, Contradiction, Lit, Store, View};
+use crate::load::Lowering;
+use crate::model::{Domain, IntoIntExpr};
 
 /// The literal `x == value` for each of `values`.
 pub(super) fn value_literals(x: View, values: &[i64], engine: &mut Engine) -> Vec<Lit> {
@@ -19,7 +17,7 @@ pub(super) fn value_literals(x: View, values: &[i64], engine: &mut Engine) -> Ve
 
 /// The literal that `x` is none of the sorted `values`. For a listable domain it follows the holes.
 pub(super) fn outside_literal(x: View, values: &[i64], to: &mut Lowering) -> Lit {
-    let others: Option<Vec<i64>> = (to.store().size(x) <= LISTABLE)
+    let others: Option<Vec<i64>> = (to.store().size(x) <= to.store().params.listed_values.into())
         .then(|| to.store().values(x).filter(|value| values.binary_search(value).is_err()).collect());
     match others {
         Some(others) => {

@@ -1,9 +1,11 @@
 //! Global constraints given by two closures: the meaning on values, and what to post.
 
-use crate::model::{BoolExpr, Global, IntExpr, Lowering, global};
-use crate::store::{Lit, View};
+use crate::kernel::store::{Lit, View};
+use crate::load::{Global, Lowering, global};
+use crate::model::{BoolExpr, Family, IntExpr};
 
 struct Decomposition<H, P> {
+    family: Family,
     holds: H,
     /// Makes the constraint equal the given truth under the literal.
     post: P,
@@ -14,6 +16,10 @@ where
     H: Fn(&[i64]) -> bool + Send + Sync + 'static,
     P: Fn(&[View], Lit, bool, &mut Lowering) + Send + Sync + 'static,
 {
+    fn family(&self) -> Family {
+        self.family
+    }
+
     fn holds(&self, values: &[i64]) -> bool {
         (self.holds)(values)
     }
@@ -29,20 +35,22 @@ where
 
 /// A constraint that `post` enforces under a literal, if its Boolean is true, and negates if not.
 pub(super) fn two_sided(
+    family: impl Into<Family>,
     arguments: Vec<IntExpr>,
     holds: impl Fn(&[i64]) -> bool + Send + Sync + 'static,
     post: impl Fn(&[View], Lit, bool, &mut Lowering) + Send + Sync + 'static,
 ) -> BoolExpr {
-    global(Decomposition { holds, post }, arguments)
+    global(Decomposition { family: family.into(), holds, post }, arguments)
 }
 
 /// A constraint that `post` enforces under a literal. Its negation waits until the arguments are fixed.
 pub(super) fn one_sided(
+    family: impl Into<Family>,
     arguments: Vec<IntExpr>,
     holds: impl Fn(&[i64]) -> bool + Send + Sync + 'static,
     post: impl Fn(&[View], Lit, &mut Lowering) + Send + Sync + 'static,
 ) -> BoolExpr {
-    two_sided(arguments, holds, move |views, when, truth, to| {
+    two_sided(family, arguments, holds, move |views, when, truth, to| {
         if truth {
             post(views, when, to);
         }
@@ -51,11 +59,12 @@ pub(super) fn one_sided(
 
 /// A constraint that is equivalent to the expression that `rewrite` gives, so its negation propagates too.
 pub(super) fn rewritten(
+    name: &'static str,
     arguments: Vec<IntExpr>,
     holds: impl Fn(&[i64]) -> bool + Send + Sync + 'static,
     rewrite: impl Fn(&[View], &mut Lowering) -> BoolExpr + Send + Sync + 'static,
 ) -> BoolExpr {
-    two_sided(arguments, holds, move |views, when, truth, to| {
+    two_sided(name, arguments, holds, move |views, when, truth, to| {
         let expr = rewrite(views, to);
         to.enforce(when, if truth { expr } else { !expr });
     })

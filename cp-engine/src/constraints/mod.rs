@@ -2,6 +2,7 @@
 
 mod amount;
 mod automata;
+mod backoff;
 mod channelling;
 mod choices;
 mod counting;
@@ -13,7 +14,6 @@ mod intake;
 mod logic;
 mod order;
 mod packing;
-mod resting;
 mod routing;
 mod scheduling;
 mod sets;

@@ -10,12 +10,7 @@ use std::time::Instant;
 use super::prover::{Finding, Group, Prover};
 use super::{Conflict, Inquiry};
 use crate::model::{Error, Model};
-use crate::search::{Search, Status};
-
-/// The failures that are spent on finding out whether one declaration takes part.
-const DOMAIN_FAILURES: u64 = 2000;
-/// Any declarations after this many are named without that test.
-const MAX_DOMAIN_TESTS: usize = 32;
+use crate::portfolio::{Search, Status};
 
 /// The minimal conflicts of a model. [`Inquiry::conflicts`] makes it. The time limit is for each of them.
 #[must_use = "conflicts are only looked for while they are asked for"]
@@ -81,7 +76,13 @@ impl Conflicts {
             Some(ready) => ready,
             empty => {
                 let suspects = inquiry.suspects()?;
-                let prover = Prover::new(&inquiry.model, &suspects, &singles(&suspects), inquiry.budget(deadline))?;
+                let prover = Prover::new(
+                    &inquiry.model,
+                    &suspects,
+                    &singles(&suspects),
+                    &inquiry.params,
+                    inquiry.budget(deadline),
+                )?;
                 empty.insert((suspects, prover))
             }
         };
@@ -93,7 +94,7 @@ impl Conflicts {
         // Gives the places in a minimal subset of the groups.
         let shrink = |groups: Vec<Group>| {
             let mut core: Vec<usize> = (0..groups.len()).collect();
-            let prover = Prover::new(&inquiry.model, suspects, &groups, inquiry.budget(deadline));
+            let prover = Prover::new(&inquiry.model, suspects, &groups, &inquiry.params, inquiry.budget(deadline));
             let is_minimal = prover.is_ok_and(|mut prover| prover.shrink(&mut core));
             let mut places: Vec<usize> = core.into_iter().flat_map(|number| groups[number].clone()).collect();
             places.sort_unstable();
@@ -117,7 +118,8 @@ impl Conflicts {
         let mut domains = Vec::new();
         // A declaration takes part unless the conflict is shown to stay when its domains are much wider.
         for (tested, declaration) in excerpt.mentioned_declarations().into_iter().enumerate() {
-            let wide = if tested < MAX_DOMAIN_TESTS { excerpt.widened(declaration) } else { None };
+            let wide =
+                if tested < self.inquiry.params.conflict_domain_tests { excerpt.widened(declaration) } else { None };
             match wide.filter(|wide| self.is_infeasible(wide, deadline)) {
                 Some(wide) => excerpt = wide,
                 None => domains.push(names.resolve(model.declaration(declaration))),
@@ -128,9 +130,8 @@ impl Conflicts {
     }
 
     fn is_infeasible(&self, model: &Model, deadline: Option<Instant>) -> bool {
-        // Bounds can creep for long on the wide domains, with no failure to count.
-        let options =
-            self.inquiry.options(deadline).failure_limit(DOMAIN_FAILURES).work_limit(1 << 24).first_solution();
+        let (options, params) = (self.inquiry.options(deadline).first_solution(), &self.inquiry.params);
+        let options = options.failure_limit(params.conflict_domain_failures).work_limit(params.conflict_domain_work);
         Search::new(Arc::new(model.clone()), options)
             .is_ok_and(|mut search| search.next_solution().is_none() && search.status() == Status::Infeasible)
     }

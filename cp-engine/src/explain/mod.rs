@@ -15,10 +15,12 @@ pub use conflicts::Conflicts;
 pub use relaxation::Relaxation;
 pub use report::Conflict;
 
+use crate::kernel::propagation::Budget;
 use crate::model::{Error, ErrorKind, Model, Origin, Variable};
-use crate::propagation::Budget;
-pub use crate::search::trace::{Chain, Inference};
-use crate::search::{Assignment, Decision, Options, Search, StopHandle};
+use crate::params::Params;
+use crate::portfolio::{Assignment, Options, Search};
+pub use crate::tree_search::{Chain, Inference};
+use crate::tree_search::{Decision, StopHandle};
 
 type Price = Arc<dyn Fn(&Origin) -> Option<u64> + Send + Sync>;
 
@@ -32,12 +34,22 @@ pub struct Inquiry {
     by_label: bool,
     background: Vec<String>,
     price: Option<Price>,
+    params: Arc<Params>,
 }
 
 impl Inquiry {
     /// Questions about `model`, with no limit.
     pub fn new(model: Arc<Model>) -> Inquiry {
-        Inquiry { model, time_limit: None, handle: None, by_label: false, background: Vec::new(), price: None }
+        let (background, params) = (Vec::new(), Params::shared_default());
+        Inquiry { model, time_limit: None, handle: None, by_label: false, background, price: None, params }
+    }
+
+    /// The same with the [small parameters](Params::shrink) of tests.
+    #[cfg(test)]
+    pub(crate) fn shrunk(model: Arc<Model>) -> Inquiry {
+        let mut inquiry = Inquiry::new(model);
+        Arc::make_mut(&mut inquiry.params).shrink();
+        inquiry
     }
 
     /// Questions about what `search` was asked: without the constraints that it leaves out, with its assumptions as
@@ -163,7 +175,8 @@ impl Inquiry {
 
     fn options(&self, deadline: Option<Instant>) -> Options {
         let left = deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()));
-        self.handle.iter().fold(Options::default().time_limit(left), Options::stop_handle)
+        let options = Options::default().with_params(&self.params);
+        self.handle.iter().fold(options.time_limit(left), Options::stop_handle)
     }
 
     /// The places of the constraints that may be blamed.

@@ -1,11 +1,15 @@
 //! Decides whether groups of constraints can hold together, and shrinks a set of them that cannot.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use crate::model::{Error, ErrorKind, Guard, Model, Valuation};
-use crate::propagation::Budget;
-use crate::search::worker::{Verdict, Worker};
-use crate::store::{Lit, Var};
+use crate::flatten::Guard;
+use crate::kernel::propagation::Budget;
+use crate::kernel::store::{Lit, Var};
+use crate::model::{Error, ErrorKind, Model, Valuation};
+use crate::params::Params;
+use crate::portfolio::prover;
+use crate::tree_search::{TreeSearch, Verdict};
 
 /// The places of some constraints, which are turned on and off as one.
 pub(super) type Group = Vec<usize>;
@@ -19,28 +23,34 @@ pub(super) enum Finding {
 }
 
 pub(super) struct Prover {
-    worker: Worker,
+    tree: TreeSearch,
     switches: Vec<Lit>,
     numbers: HashMap<Var, usize>,
 }
 
 impl Prover {
     /// A prover for `groups`. The other `suspects` are left out, and all other constraints always hold.
-    pub fn new(model: &Model, suspects: &[usize], groups: &[Group], budget: Budget) -> Result<Prover, Error> {
+    pub fn new(
+        model: &Model,
+        suspects: &[usize],
+        groups: &[Group],
+        params: &Arc<Params>,
+        budget: Budget,
+    ) -> Result<Prover, Error> {
         let mut guards = vec![Guard::Always; model.origins().count()];
         suspects.iter().for_each(|place| guards[*place] = Guard::Never);
         for (number, group) in groups.iter().enumerate() {
             group.iter().for_each(|place| guards[*place] = Guard::Switch(number as u32));
         }
-        let worker = Worker::prover(model, &guards, budget)?.ok_or(ErrorKind::Stopped)?;
+        let tree = prover(model, &guards, params, budget)?.ok_or(ErrorKind::Stopped)?;
         let mut switches = vec![Lit::TRUE; groups.len()];
-        let numbers: HashMap<Var, usize> = worker.switches().map(|(var, number)| (var, number as usize)).collect();
+        let numbers: HashMap<Var, usize> = tree.switches().map(|(var, number)| (var, number as usize)).collect();
         numbers.iter().for_each(|(var, number)| switches[*number] = var.key().at_least(1));
-        Ok(Prover { worker, switches, numbers })
+        Ok(Prover { tree, switches, numbers })
     }
 
     pub fn set_budget(&mut self, budget: Budget) {
-        self.worker.set_budget(budget);
+        self.tree.set_budget(budget);
     }
 
     /// Whether the groups that are `on` can hold together.
@@ -48,7 +58,7 @@ impl Prover {
         let (on, off): (Vec<usize>, Vec<usize>) = (0..self.switches.len()).partition(|number| on(*number));
         let facts =
             off.iter().map(|number| !self.switches[*number]).chain(on.iter().map(|number| self.switches[*number]));
-        match self.worker.ask(&facts.collect::<Vec<_>>()) {
+        match self.tree.ask(&facts.collect::<Vec<_>>()) {
             Verdict::Possible(values) => Ok(Finding::Possible(values)),
             Verdict::Unknown => Err(ErrorKind::Stopped.into()),
             Verdict::Impossible(core) => {

@@ -11,9 +11,7 @@ use super::Inquiry;
 use super::prover::{Finding, Prover};
 use super::report::write_table;
 use crate::model::{Error, ErrorKind, Evaluation, Model, Origin, Valuation, any, sum};
-use crate::search::{Search, Solution, Status};
-
-const MAX_ROUNDS: usize = if cfg!(test) { 2 } else { 40 };
+use crate::portfolio::{Search, Solution, Status};
 
 /// Constraints to drop, and a solution `S` of the rest.
 #[derive(Clone, Debug)]
@@ -41,7 +39,7 @@ impl<S> Relaxation<S> {
         self.price
     }
 
-    /// Whether no cheaper set will do. It is false only if a limit was reached.
+    /// Whether no cheaper set will do. It is false only if a limit was reached, which may be the engine's range.
     pub fn is_cheapest(&self) -> bool {
         self.is_cheapest
     }
@@ -96,7 +94,12 @@ impl Inquiry {
         }
         let mut bargain =
             Bargain { inquiry: self, deadline: self.deadline(), suspects, prices, cores: Vec::new(), best: None };
-        let ended = bargain.run();
+        let mut ended = bargain.run();
+        // The prover takes the engine's range for granted, and a whole search does not.
+        if ended.is_ok() && self.model.has_unbounded_variables() && bargain.best.as_ref().is_none_or(|best| best.2 > 0)
+        {
+            ended = bargain.branch_and_bound(0);
+        }
         let Some((values, violated, price)) = bargain.best else { return ended.map(|()| None) };
         let (names, places) =
             (self.model.names(), Vec::from_iter(violated.iter().map(|number| bargain.suspects[*number])));
@@ -109,10 +112,15 @@ impl Inquiry {
 impl Bargain<'_> {
     fn run(&mut self) -> Result<(), Error> {
         let singles: Vec<_> = self.suspects.iter().map(|place| vec![*place]).collect();
-        let mut prover =
-            Prover::new(&self.inquiry.model, &self.suspects, &singles, self.inquiry.budget(self.deadline))?;
+        let mut prover = Prover::new(
+            &self.inquiry.model,
+            &self.suspects,
+            &singles,
+            &self.inquiry.params,
+            self.inquiry.budget(self.deadline),
+        )?;
         let (mut dropped, mut bound) = (vec![false; singles.len()], 0);
-        for _ in 0..MAX_ROUNDS {
+        for _ in 0..self.inquiry.params.relaxation_rounds {
             // Dropping more and more gives new cores, and in the end a solution.
             loop {
                 match prover.ask(|number| !dropped[number])? {
@@ -166,7 +174,9 @@ impl Bargain<'_> {
     fn branch_and_bound(&mut self, bound: u64) -> Result<(), Error> {
         let price = |place: usize| self.suspects.binary_search(&place).ok().map(|number| self.prices[number]);
         let mut relaxed = self.inquiry.model.relaxed(price);
-        relaxed.demand_better_than(self.best.as_ref().map_or(i64::MAX, |best| best.2 as i64))?;
+        if let Some(best) = &self.best {
+            relaxed.demand_better_than(best.2 as i64)?;
+        }
         let mut search = Search::new(Arc::new(relaxed), self.inquiry.options(self.deadline))?;
         while let Some(solution) = search.next_solution() {
             self.offer(solution.values);
@@ -174,6 +184,7 @@ impl Bargain<'_> {
                 return Ok(());
             }
         }
-        if search.is_exhausted() { Ok(()) } else { Err(ErrorKind::Stopped.into()) }
+        let fault = if search.stopped_by().is_some() { ErrorKind::Stopped } else { ErrorKind::Overflow };
+        if search.is_exhausted() { Ok(()) } else { Err(fault.into()) }
     }
 }

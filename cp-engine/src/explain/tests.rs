@@ -9,8 +9,8 @@ use rand::rngs::SmallRng;
 
 use super::*;
 use crate::constraints::all_different;
+use crate::portfolio::tests::{for_each_seed, pigeons, sorted};
 use crate::propagator::{Change, Context, Cost, Progress, Propagator, Subscriptions, Unexplained, View, custom};
-use crate::search::tests::{for_each_seed, pigeons, sorted};
 use crate::search::{Event, Operator};
 use crate::shape::{Add, Mul, Relation, compare};
 use crate::{AnyVar, BoolExpr, IntVar, element};
@@ -149,7 +149,7 @@ impl Tangle {
 fn the_conflicts_are_exactly_the_minimal_ones() {
     for_each_seed(150, |rng| {
         let tangle = Tangle::new(rng);
-        let inquiry = Inquiry::new(tangle.model.clone());
+        let inquiry = Inquiry::shrunk(tangle.model.clone());
         let inquiry = if rng.random() { inquiry.by_label() } else { inquiry };
         let found = inquiry.conflicts().map(|conflict| Tangle::mask(conflict.unwrap().places()));
         assert_eq!(sorted(found), tangle.minimal_conflicts(&|_| true));
@@ -160,7 +160,7 @@ fn the_conflicts_are_exactly_the_minimal_ones() {
 fn by_label_needs_each_of_its_labels() {
     for_each_seed(150, |rng| {
         let tangle = Tangle::new(rng);
-        let Some(conflict) = Inquiry::new(tangle.model.clone()).by_label().conflict().unwrap() else { return };
+        let Some(conflict) = Inquiry::shrunk(tangle.model.clone()).by_label().conflict().unwrap() else { return };
         let labelled = |kind: usize| Tangle::mask(&Vec::from_iter((kind..9).step_by(4)));
         let all = conflict.places().iter().fold(0, |mask, place| mask | labelled(place % 4));
         assert!(conflict.places().iter().all(|place| tangle.is_possible(all & !labelled(place % 4), &|_| true)));
@@ -173,7 +173,7 @@ fn why_not_gives_a_minimal_set() {
         let (tangle, value) = (Tangle::new(rng), rng.random_range(0..5));
         let mut model = Model::clone(&tangle.model);
         model.maximize(tangle.xs[1] + tangle.xs[2]);
-        let inquiry = Inquiry::new(Arc::new(model));
+        let inquiry = Inquiry::shrunk(Arc::new(model));
         let check = |answer: Option<Conflict>, wish: &dyn Fn(&[i64]) -> bool| match answer {
             Some(conflict) => assert!(tangle.minimal_conflicts(wish).contains(&Tangle::mask(conflict.places()))),
             None => assert!(tangle.is_possible(511, wish)),
@@ -189,7 +189,7 @@ fn a_relaxation_is_the_cheapest() {
         let (tangle, prices) = (Tangle::new(rng), [(); 9].map(|()| rng.random_range(0..6)));
         let price = |mask: u32| (0..9).filter(|bit| mask >> bit & 1 == 1).map(|bit| prices[bit]).sum::<u64>();
         let allowed = tangle.assignments.iter().filter(|(_, broken)| broken & Tangle::mask(&tangle.background) == 0);
-        let inquiry = Inquiry::new(tangle.model.clone()).prices(move |origin| Some(prices[origin.line() as usize]));
+        let inquiry = Inquiry::shrunk(tangle.model.clone()).prices(move |origin| Some(prices[origin.line() as usize]));
         let relaxation = inquiry.relaxation().unwrap();
         assert_eq!(relaxation.as_ref().map(Relaxation::price), allowed.map(|(_, broken)| price(*broken)).min());
         if let Some(relaxation) = relaxation {
@@ -209,7 +209,7 @@ fn each_step_of_a_chain_follows_from_its_facts() {
     for_each_seed(300, |rng| {
         let tangle = Tangle::new(rng);
         let (inquiry, fact) =
-            (Inquiry::new(tangle.model.clone()), Decision::remove(tangle.xs[0], rng.random_range(0..4)));
+            (Inquiry::shrunk(tangle.model.clone()), Decision::remove(tangle.xs[0], rng.random_range(0..4)));
         let chains = Arc::new(Mutex::new(Vec::from_iter(inquiry.how_it_fails().unwrap())));
         chains.lock().unwrap().extend(inquiry.how(fact).unwrap());
         let log = chains.clone();
@@ -242,7 +242,7 @@ fn only_the_domains_that_matter_are_named() {
     model.post(x.lt(y));
     model.post(y.le(0));
     model.post(z.ge(x));
-    let conflict = Inquiry::new(Arc::new(model)).conflict().unwrap().unwrap();
+    let conflict = Inquiry::shrunk(Arc::new(model)).conflict().unwrap().unwrap();
     assert_eq!((conflict.places(), conflict.domains().iter().map(Origin::line).collect()), (&[0, 1][..], vec![1]));
 }
 
@@ -250,7 +250,7 @@ fn only_the_domains_that_matter_are_named() {
 fn a_limit_gives_an_error_or_a_conflict_that_says_it_is_not_minimal() {
     let handle = StopHandle::new();
     handle.stop();
-    let stopped = Inquiry::new(Arc::new(pigeons(4, 1))).stop_handle(&handle).conflict();
+    let stopped = Inquiry::shrunk(Arc::new(pigeons(4, 1))).stop_handle(&handle).conflict();
     assert_eq!(stopped.unwrap_err().kind(), &ErrorKind::Stopped);
 
     // The second engine to be built is the one that shrinks the core.
@@ -268,7 +268,7 @@ fn a_limit_gives_an_error_or_a_conflict_that_says_it_is_not_minimal() {
             OddSum([xs[0], xs[1]])
         },
     ));
-    let conflict = Inquiry::new(Arc::new(model)).stop_handle(&handle).conflict().unwrap().unwrap();
+    let conflict = Inquiry::shrunk(Arc::new(model)).stop_handle(&handle).conflict().unwrap().unwrap();
     assert!(!conflict.is_minimal() && conflict.to_string().contains("fewer constraints may be enough"));
 }
 

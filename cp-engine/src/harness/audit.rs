@@ -8,16 +8,19 @@ use rand::{RngExt, SeedableRng};
 
 use super::case::cartesian_product;
 use super::{Case, Values};
-use crate::Model;
 use crate::constraints::Consistency;
-use crate::model::{Binding, Labels, Translation};
-use crate::presolve::presolve;
-use crate::propagation::{Budget, Engine};
-use crate::store::{Lit, Reason, Role, Store, Var, View};
+use crate::flat::Binding;
+use crate::kernel::propagation::{Budget, Engine, Halt};
+use crate::kernel::store::{Lit, Reason, Role, Store, Var, View};
+use crate::portfolio::presolved::Presolved;
+use crate::tree_search::Start;
+use crate::{Model, Options};
 
 const DIVES: usize = 12;
 /// The most solutions that each reason is tested on.
 const MAX_WITNESSES: usize = 400;
+/// A dive into a whole model ends after this work, as a random bound on a wide helper can creep for ages.
+const MAX_DIVE_WORK: u64 = 1 << 26;
 
 /// The consistency to check.
 pub(super) struct Goal<'a> {
@@ -26,23 +29,25 @@ pub(super) struct Goal<'a> {
     pub meaning: &'a dyn Fn(&Values) -> bool,
 }
 
-fn build(model: &Model) -> (Engine, Vec<Binding>) {
-    let mut engine = Engine::new(true, Budget::default());
-    let lowered = model
-        .lower(&mut engine, &mut Translation::default(), Labels::Without(&[]), Some(presolve), &[])
-        .expect("the model is valid")
-        .expect("there is no limit");
-    (engine, lowered.bindings)
+fn build(model: &Model, presolve: bool) -> (Engine, Vec<Binding>) {
+    let (options, budget) = (Options::default().presolve(presolve).for_propagation(), Budget::default());
+    let presolved = Presolved::new(model, &options, &budget).ok().flatten();
+    let start = presolved.and_then(|presolved| presolved.into_start(&options, true, budget).ok()?);
+    let Start { engine, loaded, .. } = start.expect("the model is valid, and there is no limit");
+    (engine, loaded.bindings.into_iter().map(|binding| binding.expect("each variable is inspected")).collect())
 }
 
 pub(super) fn dive(model: &Model, solutions: &BTreeSet<Vec<i64>>, seed: u64, goal: Option<&Goal>) {
     let mut rng = SmallRng::seed_from_u64(seed);
-    let witnesses = witnesses(model, solutions, &mut rng);
-    let (mut engine, bindings) = build(model);
+    let presolve = seed.is_multiple_of(2);
+    let witnesses = witnesses(build(model, presolve), solutions, &mut rng);
+    let (mut engine, bindings) = build(model, presolve);
     for _ in 0..DIVES {
         engine.backtrack(0);
-        let mut failed = engine.propagate().is_err();
-        while !failed {
+        let most_work = goal.is_none().then(|| engine.budget.work() + MAX_DIVE_WORK);
+        engine.budget.limit_as(&Budget::default().with_most_work(most_work));
+        let mut halt = engine.propagate().err();
+        while halt.is_none() {
             goal.iter().for_each(|goal| check_consistency(&engine.store, &bindings, solutions, goal));
             let Some(decision) = random_decision(&mut engine.store, &mut rng) else { break };
             engine.decide(decision);
@@ -50,12 +55,12 @@ pub(super) fn dive(model: &Model, solutions: &BTreeSet<Vec<i64>>, seed: u64, goa
             while let Some(extra) = random_decision(&mut engine.store, &mut rng).filter(|_| rng.random_ratio(1, 3)) {
                 engine.store.set(extra, Reason::Decision).expect("it is open");
             }
-            failed = engine.propagate().is_err();
+            halt = engine.propagate().err();
         }
         if engine.store.level() == 0 {
             return;
         }
-        check_reasons(&mut engine, failed, &witnesses);
+        check_reasons(&mut engine, matches!(halt, Some(Halt::Contradiction)), &witnesses);
     }
 }
 
@@ -69,17 +74,17 @@ fn random_decision(store: &mut Store, rng: &mut SmallRng) -> Option<Lit> {
 }
 
 /// Some solutions, each extended to a value for every variable of the engine, its helpers too.
-fn witnesses(model: &Model, solutions: &BTreeSet<Vec<i64>>, rng: &mut SmallRng) -> Vec<Vec<i64>> {
-    let (mut engine, bindings) = build(model);
+fn witnesses(
+    (mut engine, bindings): (Engine, Vec<Binding>),
+    solutions: &BTreeSet<Vec<i64>>,
+    rng: &mut SmallRng,
+) -> Vec<Vec<i64>> {
     let mut extend = |solution: &Vec<i64>, rng: &mut SmallRng| {
         engine.backtrack(0);
         engine.propagate().expect("there is a solution");
         engine.store.push_level();
         for (binding, &value) in bindings.iter().zip(solution) {
-            let facts = match *binding {
-                Binding::Int(x) => [x.at_least(value), x.at_most(value)],
-                Binding::Bool(lit) => [lit.with_sign(value == 1); 2],
-            };
+            let facts = binding.facts(value);
             facts.into_iter().for_each(|fact| engine.store.set(fact, Reason::Decision).expect("it is a solution"));
         }
         assert!(complete(&mut engine, rng), "the solution {solution:?} is refuted");
@@ -126,7 +131,8 @@ fn check_reasons(engine: &mut Engine, failed: bool, witnesses: &[Vec<i64>]) {
     }
     for at in 1..engine.store.now() {
         let event = engine.store.event(at);
-        if engine.store.cause(at).reason != Reason::Decision {
+        // After a long creep all the decisions stand for a reason, and those would not include the extra ones.
+        if !matches!(engine.store.cause(at).reason, Reason::Decision | Reason::AllDecisions) {
             for fact in [event.key.at_least(event.new), event.key.at_least(event.old + 1)] {
                 let mut reason = Vec::new();
                 engine.explain(at, fact, &mut reason);
@@ -137,8 +143,11 @@ fn check_reasons(engine: &mut Engine, failed: bool, witnesses: &[Vec<i64>]) {
 }
 
 fn check_consistency(store: &Store, bindings: &[Binding], solutions: &BTreeSet<Vec<i64>>, goal: &Goal) {
-    let views: Vec<View> =
-        bindings.iter().filter_map(|b| if let Binding::Int(x) = b { Some(*x) } else { None }).collect();
+    // The last is the flag.
+    let views: Vec<View> = bindings[..bindings.len() - 1]
+        .iter()
+        .filter_map(|b| if let Binding::Int(x) = b { Some(*x) } else { None })
+        .collect();
     let supports: Vec<Vec<i64>> = match goal.level {
         Consistency::Value => return,
         Consistency::Bounds => {

@@ -131,7 +131,10 @@ fn check_usage(case: &Case, claim: &Claim, usage: Usage, verdicts: &[(Values, bo
         }
     }
     for learning in [false, true] {
-        let found = enumerate(&model, Options::default().learning(learning).seed(seed));
+        let found = enumerate(
+            &model,
+            Options::default().learning(learning).presolve(learning == seed.is_multiple_of(2)).seed(seed),
+        );
         let distinct: BTreeSet<Vec<i64>> = found.iter().cloned().collect();
         assert_eq!(expected.difference(&distinct).next(), None, "a solution is missing; learning {learning}");
         assert_eq!(distinct.difference(&expected).next(), None, "a solution is wrong; learning {learning}");
@@ -143,7 +146,7 @@ fn check_usage(case: &Case, claim: &Claim, usage: Usage, verdicts: &[(Values, bo
 
 /// The values of the declared variables in each solution.
 pub(crate) fn enumerate(model: &Arc<Model>, options: Options) -> Vec<Vec<i64>> {
-    let mut search = Search::new(model.clone(), options).expect("the model is valid");
+    let mut search = Search::new(model.clone(), options.shrunk()).expect("the model is valid");
     let found = std::iter::from_fn(|| search.next_solution()).map(|solution| solution.values.integers).collect();
     assert!(search.is_exhausted());
     found

@@ -2,7 +2,7 @@
 
 use super::expr::{BoolNode, Term};
 use super::{BoolExpr, BoolVar, IntExpr, IntVar};
-use crate::store::{Lit, View};
+use crate::kernel::store::{Lit, View};
 
 /// A constant of any primitive integer type, or a reference to one.
 #[diagnostic::on_unimplemented(message = "expected an integer constant, found `{Self}`", label = "not a known integer")]

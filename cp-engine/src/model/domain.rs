@@ -7,10 +7,19 @@ use super::Integer;
 use crate::arithmetic::{IntRange, MAX_VALUE};
 
 /// A set of integers: a range, perhaps with gaps. It may be empty.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Domain {
     pub(crate) range: IntRange,
     gaps: Option<Arc<Vec<IntRange>>>,
+    /// Whether an end at ±2^60 stands for no bound at all.
+    is_open: bool,
+}
+
+/// By the values that a variable can take in it.
+impl PartialEq for Domain {
+    fn eq(&self, other: &Domain) -> bool {
+        (self.range, &self.gaps) == (other.range, &other.gaps)
+    }
 }
 
 /// Any value beyond the range becomes the first one beyond it.
@@ -21,12 +30,31 @@ fn saturate(value: i128) -> i64 {
 impl Domain {
     fn between(lo: i128, hi: i128) -> Domain {
         let range = if lo > hi { IntRange::new(1, 0) } else { IntRange::new(saturate(lo), saturate(hi)) };
-        Domain { range, gaps: None }
+        Domain { range, gaps: None, is_open: false }
     }
 
-    /// Every value that a variable can have.
+    /// Every integer. A search covers ±2^60, and claims nothing that a value beyond that could change.
     pub fn unbounded() -> Domain {
-        Domain::from(-MAX_VALUE..=MAX_VALUE)
+        Domain::from(-MAX_VALUE..=MAX_VALUE).open_at_limits()
+    }
+
+    /// The same, but with no bound at an end that is at ±2^60.
+    #[doc(hidden)]
+    pub fn open_at_limits(self) -> Domain {
+        Domain { is_open: self.range.lo == -MAX_VALUE || self.range.hi == MAX_VALUE, ..self }
+    }
+
+    /// Whether it has an end with no bound.
+    #[doc(hidden)]
+    pub fn is_open(&self) -> bool {
+        self.is_open
+    }
+
+    /// The least and the greatest member, where there is one.
+    pub(crate) fn stated_ends(&self) -> [Option<i64>; 2] {
+        let is_stated = |end: i64, limit: i64| !(self.is_open && end == limit);
+        [(self.range.lo, -MAX_VALUE), (self.range.hi, MAX_VALUE)]
+            .map(|(end, limit)| is_stated(end, limit).then_some(end))
     }
 
     /// Just these values, in any order.
@@ -45,7 +73,7 @@ impl Domain {
             gaps.extend(IntRange::new(range.hi + 1, part.lo - 1).non_empty());
             range.hi = range.hi.max(part.hi);
         }
-        Domain { range, gaps: (!gaps.is_empty()).then(|| Arc::new(gaps)) }
+        Domain { range, gaps: (!gaps.is_empty()).then(|| Arc::new(gaps)), is_open: false }
     }
 
     /// Whether it has no member.
@@ -60,8 +88,39 @@ impl Domain {
         self.range.contains(value) && !next_gap.is_some_and(|gap| gap.contains(value))
     }
 
-    pub(super) fn gaps(&self) -> &[IntRange] {
+    pub(crate) fn gaps(&self) -> &[IntRange] {
         self.gaps.as_ref().map_or(&[], |gaps| gaps)
+    }
+
+    pub(crate) fn of_range(range: IntRange) -> Domain {
+        Domain { range, gaps: None, is_open: false }
+    }
+
+    /// The number of members, if there are any.
+    pub(crate) fn size(&self) -> u64 {
+        self.range.size() - self.gaps().iter().map(|gap| gap.size()).sum::<u64>()
+    }
+
+    /// Takes out `cut`, which is within its range and not all of it. It tells whether that had a member.
+    pub(crate) fn remove(&mut self, mut cut: IntRange) -> bool {
+        let gaps = self.gaps();
+        let touching =
+            gaps.partition_point(|gap| gap.hi < cut.lo - 1)..gaps.partition_point(|gap| gap.lo <= cut.hi + 1);
+        cut = gaps[touching.clone()].iter().fold(cut, |cut, gap| cut.hull(*gap));
+        if gaps[touching.clone()] == [cut] {
+            return false;
+        }
+        let is_inside = self.range.lo < cut.lo && cut.hi < self.range.hi;
+        if is_inside || !touching.is_empty() {
+            Arc::make_mut(self.gaps.get_or_insert_default()).splice(touching, is_inside.then_some(cut));
+            self.gaps.take_if(|gaps| gaps.is_empty());
+        }
+        if cut.lo == self.range.lo {
+            self.range.lo = cut.hi + 1;
+        } else if cut.hi == self.range.hi {
+            self.range.hi = cut.lo - 1;
+        }
+        true
     }
 
     /// The runs of consecutive members, in increasing order.

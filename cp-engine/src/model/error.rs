@@ -28,6 +28,8 @@ pub enum ErrorKind {
     Stopped,
     /// A file could not be written, as the message says.
     Unwritable(String),
+    /// The search reached an assignment that is no solution, and did not give it out. A propagator is at fault.
+    WrongSolution,
 }
 
 impl Error {
@@ -66,6 +68,7 @@ impl fmt::Display for ErrorKind {
             }
             ErrorKind::InvalidArgument(reason) | ErrorKind::Unwritable(reason) => f.write_str(reason),
             ErrorKind::Stopped => f.write_str("a limit was reached before there was an answer"),
+            ErrorKind::WrongSolution => f.write_str("a faulty propagator let a wrong solution through"),
             ErrorKind::Undefined => f.write_str("the expression is undefined in this solution"),
         }
     }

@@ -1,13 +1,14 @@
 //! The meaning of expressions, on values. On integers it shares no code with the propagators, so it can check them.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::expr::{BoolNode, Element, IntNode, Operator, Term};
-use super::real::{AtomId, RealAtom, RealNode};
+use super::expr::{BoolNode, Element, IntNode, Term};
+use super::real::{AtomId, RealAtom, RealNode, RealValue};
 use super::{Body, BoolExpr, ErrorKind, Handle, IntExpr, Model, Origin, RealExpr, RealValues, RealVar, Slot};
-use crate::continuous::{Function, verdict};
-use crate::interval::Interval;
-use crate::store::Lit;
+use crate::kernel::store::Lit;
+use crate::rational;
+use crate::real::interval::Interval;
 
 /// A value for each variable of a model.
 #[derive(Clone, Debug, Default)]
@@ -17,14 +18,14 @@ pub(crate) struct Valuation {
     pub reals: Option<Arc<RealValues>>,
 }
 
-/// A model with a value for each of its variables. `None` and an empty interval stand for undefined.
+/// A model with a value for each of its variables. `None` stands for undefined.
 pub(crate) struct Evaluation<'a> {
     model: &'a Model,
     values: &'a [i64],
     reals: Option<&'a RealValues>,
     named: Vec<Option<i128>>,
-    /// Parallel to `named`, if the model is continuous.
-    named_reals: Vec<Interval>,
+    /// By the place of their definitions.
+    named_reals: HashMap<usize, RealValue>,
 }
 
 impl<'a> Evaluation<'a> {
@@ -36,18 +37,16 @@ impl<'a> Evaluation<'a> {
     /// Evaluates the first `count` named expressions in order, so that none recurses into another.
     fn name_up_to(&mut self, count: usize) {
         for definition in self.model.definitions.iter().take(count).skip(self.named.len()) {
-            self.named.push(match &definition.body {
+            let value = match &definition.body {
                 _ if definition.summary.is_err() => None,
                 Body::Int(expr) => self.int(expr),
                 Body::Bool(expr) => Some(self.boolean(expr).into()),
-                Body::Real(_) => None,
-            });
-            if self.model.is_continuous() {
-                self.named_reals.push(match &definition.body {
-                    Body::Real(expr) if definition.summary.is_ok() => self.real(expr),
-                    _ => Interval::EMPTY,
-                });
-            }
+                Body::Real(expr) => {
+                    self.named_reals.insert(self.named.len(), self.real(expr));
+                    None
+                }
+            };
+            self.named.push(value);
         }
     }
 
@@ -63,7 +62,15 @@ impl<'a> Evaluation<'a> {
         let (is_declared, (index, body)) = (self.model.declared_real(var)?.is_some(), self.model.real_body(var));
         self.model.definitions[index].summary.as_ref().map_err(|kind| (**kind).clone())?;
         self.name_up_to(if is_declared { 0 } else { index });
-        self.real(body).non_empty().ok_or(ErrorKind::Undefined)
+        self.real(body).enclosure().non_empty().ok_or(ErrorKind::Undefined)
+    }
+
+    /// The value of a named real that the integers fix, unless it is undefined.
+    #[cfg(test)]
+    pub fn exact(&mut self, var: RealVar) -> Option<rational::Rational> {
+        let (index, body) = self.model.real_body(var);
+        self.name_up_to(index);
+        self.real(body).exact()
     }
 
     /// The declarations whose domain a value is outside, and the constraints that do not hold.
@@ -73,6 +80,17 @@ impl<'a> Evaluation<'a> {
             model.variables.iter().zip(self.values).filter(|(declared, value)| !declared.domain.contains(**value));
         let declarations = outside.map(|(declared, _)| model.declaration(declared.origin));
         declarations.chain(self.broken_places().map(|place| model.origin(place)))
+    }
+
+    pub fn is_within_domains(&self) -> bool {
+        self.model.variables.iter().zip(self.values).all(|(declared, value)| declared.domain.contains(*value))
+    }
+
+    /// The weight of the violated soft constraints, if there are any soft ones, and then each objective's digits.
+    pub fn costs(&mut self) -> Option<Vec<i64>> {
+        self.name_up_to(usize::MAX);
+        let (penalty, digits) = (self.model.penalty(), self.model.goals.iter().flat_map(|goal| goal.digits()));
+        penalty.iter().chain(digits).map(|cost| self.int(cost)?.try_into().ok()).collect()
     }
 
     /// The places of the constraints that do not hold.
@@ -108,7 +126,7 @@ impl<'a> Evaluation<'a> {
 
     fn node(&self, node: &IntNode) -> Option<i128> {
         match node {
-            IntNode::Binary(operator, a, b) => apply(*operator, self.int(a)?, self.int(b)?),
+            IntNode::Binary(operator, a, b) => operator.apply(self.int(a)?, self.int(b)?),
             IntNode::Abs(a) => self.int(a).map(i128::abs),
             IntNode::Max(operands) => {
                 operands.iter().map(|e| self.int(e)).collect::<Option<Vec<_>>>()?.into_iter().max()
@@ -121,7 +139,7 @@ impl<'a> Evaluation<'a> {
             IntNode::Derived(function, arguments) => {
                 Some(function.value(&arguments.iter().map(|e| self.int(e)).collect::<Option<Vec<_>>>()?))
             }
-            IntNode::Generated(generated) => self.int(&generated.expand_value()),
+            IntNode::Generated(generated) => generated.sides(|x| self.handle(x))?.pop(),
             IntNode::Invalid(_) => None,
         }
     }
@@ -148,7 +166,9 @@ impl<'a> Evaluation<'a> {
             BoolNode::Global(global, arguments) => {
                 arguments.iter().map(narrow).collect::<Option<Vec<_>>>().is_some_and(|values| global.holds(&values))
             }
-            BoolNode::Generated(generated, relation) => self.boolean(&generated.expand_comparison(*relation)),
+            BoolNode::Generated(generated, relation) => {
+                generated.sides(|x| self.handle(x)).is_some_and(|sides| relation.holds(sides[0], sides[1]))
+            }
             BoolNode::Real(atom) => {
                 let asked = self.reals.and_then(|reals| reals.truths.get(&AtomId::of(atom)));
                 asked.copied().unwrap_or_else(|| self.is_sure(atom))
@@ -160,36 +180,25 @@ impl<'a> Evaluation<'a> {
     /// Whether `atom` holds wherever it is defined in the box, and is defined somewhere.
     fn is_sure(&self, atom: &RealAtom) -> bool {
         match atom {
-            RealAtom::Compare(difference, relation) => verdict(*relation, self.real(difference)) == Some(true),
+            RealAtom::Compare(difference, relation) => self.real(difference).is_surely(*relation),
             RealAtom::AtLeast(count, conditions) => conditions.iter().filter(|e| self.boolean(e)).count() >= *count,
         }
     }
 
-    fn real(&self, expr: &RealExpr) -> Interval {
+    fn real(&self, expr: &RealExpr) -> RealValue {
         match &expr.node {
-            RealNode::Constant(value) => *value,
-            RealNode::Declared(index) => self.reals.map_or(Interval::EMPTY, |reals| reals.bounds[*index]),
-            RealNode::Named(var) => self.named_reals[self.model.real_body(*var).0],
-            RealNode::Integer(integer) => self.int(integer).map_or(Interval::EMPTY, Interval::integer),
-            RealNode::Apply(operation, operands) => {
-                let mut function = Function::default();
-                let operands: Vec<_> = operands.iter().map(|operand| function.constant(self.real(operand))).collect();
-                let result = function.apply(*operation, &operands);
-                function.finish(result).evaluate(&[]).0
+            RealNode::Constant(constant) => RealValue::of(*constant),
+            RealNode::Declared(index) => {
+                self.reals.map_or(RealValue::UNDEFINED, |reals| RealValue::Within(reals.bounds[*index]))
             }
-            RealNode::Invalid(_) => Interval::EMPTY,
+            RealNode::Named(var) => self.named_reals[&self.model.real_body(*var).0].clone(),
+            RealNode::Integer(integer) => {
+                self.int(integer).map_or(RealValue::UNDEFINED, |value| RealValue::Exact(rational::integer(value)))
+            }
+            RealNode::Apply(operation, operands) => {
+                RealValue::apply(*operation, operands.iter().map(|operand| self.real(operand)).collect())
+            }
+            RealNode::Invalid(_) => RealValue::UNDEFINED,
         }
-    }
-}
-
-fn apply(operator: Operator, a: i128, b: i128) -> Option<i128> {
-    match operator {
-        Operator::Mul => a.checked_mul(b),
-        Operator::Div => a.checked_div(b),
-        Operator::Rem => a.checked_rem(b),
-        Operator::DivEuclid => a.checked_div_euclid(b),
-        Operator::RemEuclid => a.checked_rem_euclid(b),
-        // Only -1, 0 and 1 have larger powers, and for them only the parity matters.
-        Operator::Pow => a.checked_pow(b.min(128 + b % 2).try_into().ok()?),
     }
 }

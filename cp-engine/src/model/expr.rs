@@ -4,24 +4,24 @@ use std::sync::Arc;
 
 use super::real::RealAtom;
 use super::shape::Generated;
-use super::{BoolVar, Derived, Domain, ErrorKind, Global, IntVar, MAX_DEPTH};
+use super::{BoolVar, Domain, ErrorKind, FunctionMeaning, IntVar, MAX_DEPTH, Meaning};
 use crate::arithmetic::{
     BinaryOperator, DivEuclid, IntRange, Power, Product, Quotient, Relation, RemEuclid, Remainder,
 };
-use crate::store::{Lit, View};
+use crate::kernel::store::{Lit, View};
 
 /// An integer expression.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct IntExpr {
     /// A term stays even with a coefficient of zero, because it may be undefined.
-    pub(super) terms: Vec<(i64, Term)>,
-    pub(super) constant: i64,
-    pub(super) depth: u32,
+    pub(crate) terms: Vec<(i64, Term)>,
+    pub(crate) constant: i64,
+    pub(crate) depth: u32,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Term {
+pub(crate) enum Term {
     Var(IntVar),
     /// Only in what a global constraint posts.
     View(View),
@@ -29,21 +29,21 @@ pub(super) enum Term {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum IntNode {
+pub(crate) enum IntNode {
     Binary(Operator, IntExpr, IntExpr),
     Abs(IntExpr),
     Max(Vec<IntExpr>),
     Element(Element),
     Select(BoolExpr, IntExpr, IntExpr),
     FromBool(BoolExpr),
-    Derived(Arc<dyn Derived>, Box<[IntExpr]>),
+    Derived(Arc<dyn FunctionMeaning>, Box<[IntExpr]>),
     Generated(Generated),
     Invalid(ErrorKind),
 }
 
 /// The non-linear operators of two operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Operator {
+pub(crate) enum Operator {
     Mul,
     Div,
     Rem,
@@ -52,7 +52,39 @@ pub(super) enum Operator {
     Pow,
 }
 
+impl Term {
+    /// The place of the declared variable that it is.
+    pub fn declared(&self) -> Option<usize> {
+        if let Term::Var(var) = self { var.0.declared() } else { None }
+    }
+}
+
 impl Operator {
+    /// The result, unless it is undefined or far out of range. It shares no code with the propagators.
+    pub fn apply(self, a: i128, b: i128) -> Option<i128> {
+        match self {
+            Operator::Mul => a.checked_mul(b),
+            Operator::Div => a.checked_div(b),
+            Operator::Rem => a.checked_rem(b),
+            Operator::DivEuclid => a.checked_div_euclid(b),
+            Operator::RemEuclid => a.checked_rem_euclid(b),
+            // Only -1, 0 and 1 have larger powers, and for them only the parity matters.
+            Operator::Pow => a.checked_pow(b.min(128 + b % 2).try_into().ok()?),
+        }
+    }
+
+    /// How Rust writes it.
+    pub fn spell(self, a: &str, b: &str) -> String {
+        match self {
+            Operator::Mul => format!("{a} * {b}"),
+            Operator::Div => format!("{a} / {b}"),
+            Operator::Rem => format!("{a} % {b}"),
+            Operator::DivEuclid => format!("{a}.div_euclid({b})"),
+            Operator::RemEuclid => format!("{a}.rem_euclid({b})"),
+            Operator::Pow => format!("{a}.pow({b})"),
+        }
+    }
+
     /// The range of the defined results, and whether there are undefined ones.
     pub fn range(self, a: IntRange, b: IntRange) -> (IntRange, bool) {
         fn of<O: BinaryOperator>(a: IntRange, b: IntRange) -> (IntRange, bool) {
@@ -72,7 +104,7 @@ impl Operator {
 
 /// A cell of an array of any dimension, laid out row by row. A missing cell is undefined.
 #[derive(Clone, Debug)]
-pub(super) struct Element {
+pub(crate) struct Element {
     pub lengths: Vec<usize>,
     pub cells: Vec<Option<IntExpr>>,
     pub indices: Vec<IntExpr>,
@@ -82,12 +114,12 @@ pub(super) struct Element {
 #[derive(Clone, Debug)]
 #[must_use = "an expression constrains nothing until it is posted"]
 pub struct BoolExpr {
-    pub(super) node: BoolNode,
-    pub(super) depth: u32,
+    pub(crate) node: BoolNode,
+    pub(crate) depth: u32,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum BoolNode {
+pub(crate) enum BoolNode {
     /// A constant, or else only in what a global constraint posts.
     Lit(Lit),
     Var(BoolVar),
@@ -100,18 +132,18 @@ pub(super) enum BoolNode {
     /// The expression, compared with zero.
     Compare(IntExpr, Relation),
     Member(Box<(IntExpr, Domain)>),
-    Global(Arc<dyn Global>, Box<[IntExpr]>),
+    Global(Arc<dyn Meaning>, Box<[IntExpr]>),
     Generated(Box<Generated>, Relation),
     Real(Arc<RealAtom>),
     Invalid(Box<ErrorKind>),
 }
 
 impl IntExpr {
-    pub(super) fn of_term(term: Term, depth: u32) -> IntExpr {
+    pub(crate) fn of_term(term: Term, depth: u32) -> IntExpr {
         IntExpr { terms: vec![(1, term)], constant: 0, depth }
     }
 
-    pub(super) fn of_node(node: IntNode) -> IntExpr {
+    pub(crate) fn of_node(node: IntNode) -> IntExpr {
         let below = match &node {
             IntNode::Binary(_, a, b) => a.depth.max(b.depth),
             IntNode::Abs(a) => a.depth,
@@ -134,7 +166,7 @@ impl IntExpr {
         IntExpr::of_node(IntNode::Invalid(kind))
     }
 
-    pub(super) fn of_constant(value: i128) -> IntExpr {
+    pub(crate) fn of_constant(value: i128) -> IntExpr {
         match i64::try_from(value) {
             Ok(constant) => IntExpr { constant, ..IntExpr::default() },
             Err(_) => IntExpr::invalid(ErrorKind::Overflow),
@@ -146,7 +178,7 @@ impl IntExpr {
         self.terms.is_empty().then_some(self.constant)
     }
 
-    pub(super) fn plus(mut self, mut other: IntExpr) -> IntExpr {
+    pub(crate) fn plus(mut self, mut other: IntExpr) -> IntExpr {
         let Some(constant) = self.constant.checked_add(other.constant) else {
             return IntExpr::invalid(ErrorKind::Overflow);
         };
@@ -161,13 +193,13 @@ impl IntExpr {
         IntExpr { terms: self.terms, constant, depth: self.depth.max(other.depth) }
     }
 
-    pub(super) fn scaled(mut self, factor: i64) -> IntExpr {
+    pub(crate) fn scaled(mut self, factor: i64) -> IntExpr {
         let scale = |number: &mut i64| number.checked_mul(factor).map(|product| *number = product);
         let scaled = scale(&mut self.constant).and_then(|()| self.terms.iter_mut().try_for_each(|t| scale(&mut t.0)));
         if scaled.is_some() { self } else { IntExpr::invalid(ErrorKind::Overflow) }
     }
 
-    pub(super) fn binary(operator: Operator, a: IntExpr, b: IntExpr) -> IntExpr {
+    pub(crate) fn binary(operator: Operator, a: IntExpr, b: IntExpr) -> IntExpr {
         match (operator, a.as_constant(), b.as_constant()) {
             (Operator::Mul, Some(factor), _) => b.scaled(factor),
             (Operator::Mul, _, Some(factor)) => a.scaled(factor),
@@ -176,7 +208,7 @@ impl IntExpr {
     }
 
     /// The greatest of `operands`. Nested maxima are merged, so that folding a list does not nest.
-    pub(super) fn greatest(operands: impl IntoIterator<Item = IntExpr>) -> IntExpr {
+    pub(crate) fn greatest(operands: impl IntoIterator<Item = IntExpr>) -> IntExpr {
         let mut all = Vec::new();
         for mut operand in operands {
             match (&mut operand.terms[..], operand.constant) {
@@ -190,11 +222,11 @@ impl IntExpr {
         IntExpr::of_node(IntNode::Max(all))
     }
 
-    pub(super) fn least(operands: impl IntoIterator<Item = IntExpr>) -> IntExpr {
+    pub(crate) fn least(operands: impl IntoIterator<Item = IntExpr>) -> IntExpr {
         IntExpr::greatest(operands.into_iter().map(|operand| operand.scaled(-1))).scaled(-1)
     }
 
-    pub(super) fn compare(self, relation: Relation, other: IntExpr) -> BoolExpr {
+    pub(crate) fn compare(self, relation: Relation, other: IntExpr) -> BoolExpr {
         BoolExpr::of_node(BoolNode::Compare(self.plus(other.scaled(-1)), relation))
     }
 }
@@ -204,7 +236,7 @@ fn deepest<'a>(operands: impl IntoIterator<Item = &'a IntExpr>) -> u32 {
 }
 
 impl BoolExpr {
-    pub(super) fn of_node(node: BoolNode) -> BoolExpr {
+    pub(crate) fn of_node(node: BoolNode) -> BoolExpr {
         let below = match &node {
             BoolNode::Not(operand) => operand.depth,
             BoolNode::And(operands) | BoolNode::Or(operands) => {
@@ -239,7 +271,7 @@ impl BoolExpr {
         BoolExpr::of_node(BoolNode::Implying(Box::new([self, consequence])))
     }
 
-    pub(super) fn negated(self) -> BoolExpr {
+    pub(crate) fn negated(self) -> BoolExpr {
         match self.node {
             BoolNode::Not(operand) => *operand,
             BoolNode::Lit(lit) => BoolExpr::of_node(BoolNode::Lit(!lit)),
@@ -248,7 +280,7 @@ impl BoolExpr {
     }
 
     /// `self && other` if `conjunction`, else `self || other`. A chain of either stays flat.
-    pub(super) fn joined(mut self, other: BoolExpr, conjunction: bool) -> BoolExpr {
+    pub(crate) fn joined(mut self, other: BoolExpr, conjunction: bool) -> BoolExpr {
         match (&mut self.node, conjunction) {
             (BoolNode::And(operands), true) | (BoolNode::Or(operands), false) if other.depth < MAX_DEPTH => {
                 self.depth = self.depth.max(other.depth + 1);

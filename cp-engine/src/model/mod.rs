@@ -1,39 +1,38 @@
-//! A model as plain data: variables, expressions and objectives. Each solver lowers it into an engine of its own.
+//! A model as plain data: variables, expressions and objectives. A search flattens it.
 
 mod convert;
-mod custom;
 mod domain;
 mod error;
 mod evaluate;
-mod expr;
+pub(crate) mod expr;
 mod functions;
-mod global;
-mod handles;
-mod lower;
+mod inlining;
+mod meaning;
 mod names;
 mod operators;
 mod origin;
 mod outline;
 pub mod real;
+mod scaling;
 pub mod shape;
 mod soften;
 mod validate;
 
+use std::sync::Arc;
+
+pub(crate) use crate::handles::Handle;
+pub use crate::handles::{AnyVar, BoolVar, IntVar, Variable};
+pub(crate) use crate::handles::{Slot, Tag};
 pub use convert::{Integer, IntoBoolExpr, IntoIntExpr};
-pub use custom::{Setup, Unexplained, custom};
 pub use domain::{Domain, IntoDomain};
 pub use error::{Error, ErrorKind};
 pub(crate) use evaluate::{Evaluation, Valuation};
+pub(crate) use expr::Operator;
 pub use expr::{BoolExpr, IntExpr};
 pub(crate) use functions::operands;
 pub use functions::{all, any, count, element, element_nd, linear, max, min, product, sum};
-pub(crate) use global::{Derived, derived};
-pub use global::{Global, global};
-pub(crate) use handles::Handle;
-pub use handles::{AnyVar, BoolVar, IntVar, Variable};
-use handles::{Slot, Tag};
-pub use lower::Lowering;
-pub(crate) use lower::{Binding, Deferred, Guard, Labels, Lowered, LoweredReals, Pieces, Translation, Unequal};
+pub use meaning::Family;
+pub(crate) use meaning::{FunctionMeaning, Meaning};
 use names::Namer;
 pub use names::Names;
 pub(crate) use origin::is_under;
@@ -45,8 +44,11 @@ pub use real::{
     real_element, real_element_nd,
 };
 use real::{DeclaredReal, RealGoal};
+pub(crate) use scaling::DecimalCost;
+use scaling::Scaled;
 use soften::Soft;
-use validate::{Summary, Validation};
+use validate::Sort;
+pub(crate) use validate::{Summary, Validation};
 
 /// How deeply an expression may nest. Named expressions may nest without limit.
 const MAX_DEPTH: u32 = 128;
@@ -55,54 +57,54 @@ const MAX_DEPTH: u32 = 128;
 pub const MAX_COUNT: usize = 100_000_000;
 
 #[derive(Clone, Debug)]
-struct Declared {
-    tag: Tag,
+pub(crate) struct Declared {
+    pub tag: Tag,
     /// An index into the model's declarations.
     origin: u32,
-    domain: Domain,
-    is_bool: bool,
-    hidden: bool,
+    pub domain: Domain,
+    pub is_bool: bool,
+    pub hidden: bool,
 }
 
 #[derive(Clone, Debug)]
-enum Body {
+pub(crate) enum Body {
     Int(IntExpr),
     Bool(BoolExpr),
     Real(RealExpr),
 }
 
 impl Body {
-    /// Whether it is deep enough to be lowered ahead of its uses. A chain of reals is lowered with no recursion.
+    /// Whether it is deep enough to be flattened ahead of its uses. A chain of reals is flattened with no recursion.
     fn takes_checkpoint(&self, summary: &mut Result<Summary, Box<ErrorKind>>) -> bool {
         !matches!(self, Body::Real(_)) && summary.as_mut().is_ok_and(Summary::take_checkpoint)
     }
 }
 
 #[derive(Clone, Debug)]
-struct Definition {
-    tag: Tag,
-    body: Body,
-    summary: Result<Summary, Box<ErrorKind>>,
-    uses: u32,
-    /// It is lowered ahead of its uses, so that a long chain of names does not recurse.
-    checkpoint: bool,
+pub(crate) struct Definition {
+    pub tag: Tag,
+    pub body: Body,
+    pub summary: Result<Summary, Box<ErrorKind>>,
+    pub uses: u32,
+    /// It is flattened ahead of its uses, so that a long chain of names does not recurse.
+    pub checkpoint: bool,
 }
 
 impl Definition {
-    /// Whether it is lowered in place, as if it had no name.
-    fn is_inlined(&self) -> bool {
+    /// Whether it is flattened in place, as if it had no name.
+    pub fn is_inlined(&self) -> bool {
         self.uses <= 1 && !self.checkpoint
     }
 }
 
 #[derive(Clone, Debug)]
-struct Constraint {
-    tag: Tag,
+pub(crate) struct Constraint {
+    pub tag: Tag,
     strength: Strength,
     /// False for a `z == x * y` that is only within the range because it holds.
     is_guardable: bool,
-    expr: BoolExpr,
-    origin: Origin,
+    pub expr: BoolExpr,
+    pub origin: Origin,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,12 +115,21 @@ enum Strength {
 }
 
 #[derive(Clone, Debug)]
-struct Goal {
-    tag: Tag,
+pub(crate) struct Goal {
+    pub tag: Tag,
     /// What is minimised: the negation of what is maximised.
-    cost: IntExpr,
+    pub cost: IntExpr,
+    /// For a real objective that has been scaled, of which `cost` is then the leading digit.
+    pub decimal: Option<Arc<DecimalCost>>,
     maximize: bool,
     origin: Origin,
+}
+
+impl Goal {
+    /// The integers to minimise, most important first.
+    pub fn digits(&self) -> impl Iterator<Item = &IntExpr> {
+        std::iter::once(&self.cost).chain(self.decimal.iter().flat_map(|decimal| &decimal.lower_digits))
+    }
 }
 
 /// Variables, constraints and objectives.
@@ -127,20 +138,21 @@ struct Goal {
 #[derive(Debug)]
 pub struct Model {
     tag: Tag,
-    variables: Vec<Declared>,
+    pub(crate) variables: Vec<Declared>,
     /// Each is also a definition, which is how expressions name it.
-    reals: Vec<DeclaredReal>,
-    /// Whether any expression has had a real in it.
-    mentions_reals: bool,
-    definitions: Vec<Definition>,
+    pub(crate) reals: Vec<DeclaredReal>,
+    /// Whether some comparison of reals could not be scaled to integers.
+    has_continuous_atoms: bool,
+    pub(crate) scaled: Scaled,
+    pub(crate) definitions: Vec<Definition>,
     /// Where variables were declared. Those of one declaration share an entry.
     declarations: Vec<Origin>,
-    constraints: Vec<Constraint>,
-    soft: Vec<Soft>,
-    goals: Vec<Goal>,
-    real_goal: Option<RealGoal>,
+    pub(crate) constraints: Vec<Constraint>,
+    pub(crate) soft: Vec<Soft>,
+    pub(crate) goals: Vec<Goal>,
+    pub(crate) real_goal: Option<RealGoal>,
     namers: Vec<Namer>,
-    error: Option<Error>,
+    pub(crate) error: Option<Error>,
 }
 
 impl Default for Model {
@@ -156,7 +168,8 @@ impl Clone for Model {
             tag: Tag::fresh(),
             variables: self.variables.clone(),
             reals: self.reals.clone(),
-            mentions_reals: self.mentions_reals,
+            has_continuous_atoms: self.has_continuous_atoms,
+            scaled: self.scaled.clone(),
             definitions: self.definitions.clone(),
             declarations: self.declarations.clone(),
             constraints: self.constraints.clone(),
@@ -173,12 +186,13 @@ impl Model {
     /// An empty model.
     pub fn new() -> Model {
         let (variables, definitions, declarations, constraints, soft, goals, namers) = Default::default();
-        let (tag, (reals, mentions_reals, real_goal, error)) = (Tag::fresh(), Default::default());
+        let (tag, (reals, has_continuous_atoms, scaled, real_goal, error)) = (Tag::fresh(), Default::default());
         Model {
             tag,
             variables,
             reals,
-            mentions_reals,
+            has_continuous_atoms,
+            scaled,
             definitions,
             declarations,
             constraints,
@@ -315,31 +329,36 @@ impl Model {
 
     /// [`minimize`](Model::minimize), with the place where the objective was written.
     pub fn minimize_at(&mut self, origin: Origin, cost: impl IntoIntExpr) {
-        self.add_goal(Goal { tag: self.tag, cost: cost.into_int_expr(), maximize: false, origin });
+        self.add_goal(Goal { tag: self.tag, cost: cost.into_int_expr(), decimal: None, maximize: false, origin });
     }
 
     /// [`maximize`](Model::maximize), with the place where the objective was written.
     pub fn maximize_at(&mut self, origin: Origin, gain: impl IntoIntExpr) {
-        self.add_goal(Goal { tag: self.tag, cost: -gain.into_int_expr(), maximize: true, origin });
+        self.add_goal(Goal { tag: self.tag, cost: -gain.into_int_expr(), decimal: None, maximize: true, origin });
     }
 
     fn add_goal(&mut self, goal: Goal) {
-        match self.validate(|validation| validation.operand(&goal.cost)) {
-            Ok(_) if self.real_goal.is_some() => self.report_second_objective(&goal.origin),
-            Ok(_) => self.goals.push(goal),
+        match self.validate(|validation| goal.digits().try_for_each(|digit| validation.operand(digit).map(drop))) {
+            Ok(()) if self.real_goal.is_some() => self.report_second_objective(&goal.origin),
+            Ok(()) => self.goals.push(goal),
             Err(kind) => self.report(kind, &goal.origin),
         }
     }
 
-    /// Runs `check`, and counts the uses of the named expressions that it meets.
-    fn validate<T>(&mut self, check: impl FnOnce(&mut Validation) -> Result<T, ErrorKind>) -> Result<T, ErrorKind> {
+    /// Runs `check`, scales the comparisons of reals that it meets, and counts the uses of the named expressions.
+    fn validate<T>(&mut self, check: impl Fn(&mut Validation) -> Result<T, ErrorKind>) -> Result<T, ErrorKind> {
         let mut validation = Validation::new(self);
-        let result = check(&mut validation);
-        let met_real = validation.met_real;
+        let mut result = check(&mut validation);
+        if result.is_ok() && !validation.unscaled.is_empty() {
+            validation.unscaled.into_iter().for_each(|atom| self.scale_atom(atom));
+            validation = Validation::new(self);
+            result = check(&mut validation);
+        }
+        let met_continuous = validation.continuous_atoms > 0;
         for index in validation.into_used() {
             self.definitions[index].uses = self.definitions[index].uses.saturating_add(1);
         }
-        self.mentions_reals |= met_real;
+        self.has_continuous_atoms |= met_continuous;
         result
     }
 
@@ -366,7 +385,8 @@ impl Model {
         self.check()?;
         let lengths =
             [self.variables.len(), self.definitions.len(), self.constraints.len(), self.goals.len(), self.soft.len()];
-        let (reals, had_real_goal) = (self.reals.len(), self.real_goal.is_some());
+        let (reals, had_real_goal, had_continuous_atoms) =
+            (self.reals.len(), self.real_goal.is_some(), self.has_continuous_atoms);
         let built = build(self);
         let Some(error) = self.error.take() else { return Ok(built) };
         self.variables.truncate(lengths[0]);
@@ -375,6 +395,8 @@ impl Model {
         self.goals.truncate(lengths[3]);
         self.soft.truncate(lengths[4]);
         self.reals.truncate(reals);
+        self.scaled.truncate(lengths[1]);
+        self.has_continuous_atoms = had_continuous_atoms;
         self.real_goal.take_if(|_| !had_real_goal);
         // Handles that escaped from `build` must not name the next variables.
         self.tag = Tag::fresh();

@@ -48,6 +48,10 @@ impl Names {
         self.names.get(&x.0).cloned().unwrap_or_else(|| format!("variable #{index}"))
     }
 
+    pub(crate) fn get(&self, x: AnyVar) -> Option<&str> {
+        self.names.get(&x.0).map(String::as_str)
+    }
+
     pub(crate) fn is_bool(&self, x: AnyVar) -> bool {
         matches!(x.0.slot(), Slot::Declared(index) if self.booleans.contains(&index))
     }

@@ -46,7 +46,7 @@ pub struct Origin {
     text: Cow<'static, str>,
     file: Cow<'static, str>,
     line: u32,
-    pub(super) label: Option<Arc<str>>,
+    pub(crate) label: Option<Arc<str>>,
     loops: LoopVariables,
 }
 

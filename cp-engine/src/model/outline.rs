@@ -3,8 +3,8 @@
 use fixedbitset::FixedBitSet;
 
 use super::expr::BoolNode;
-use super::{AnyVar, Declared, Handle, Model, Names, Origin, Slot, Validation, Valuation};
-use crate::store::Lit;
+use super::{AnyVar, Declared, Goal, Handle, Model, Names, Origin, Slot, Validation, Valuation};
+use crate::kernel::store::Lit;
 
 /// What a statement asks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,7 +102,7 @@ impl Model {
             self.soft.iter().for_each(|soft| drop(validation.handle(soft.holds.0)));
         });
         let optimised = self.variables_met(|validation| {
-            self.goals.iter().for_each(|goal| drop(validation.operand(&goal.cost)));
+            self.goals.iter().flat_map(Goal::digits).for_each(|digit| drop(validation.operand(digit)));
             self.real_goal.iter().for_each(|goal| drop(validation.real(&goal.cost)));
         });
         let names = self.names();

@@ -1,17 +1,18 @@
 //! Soft constraints, and the copies of a model that explanations work on.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::{
-    AnyVar, BoolVar, Domain, ErrorKind, IntExpr, Integer, IntoBoolExpr, Model, Origin, RealDomain, Slot, Strength,
-    Validation, sum,
+    AnyVar, BoolVar, DecimalCost, Domain, ErrorKind, IntExpr, Integer, IntoBoolExpr, IntoIntExpr, Model, Origin,
+    RealDomain, Slot, Strength, Validation, sum,
 };
 use crate::MAX_VALUE;
 use crate::arithmetic::IntRange;
 
 /// A constraint that may be violated, at a price.
 #[derive(Clone, Debug)]
-pub(super) struct Soft {
+pub(crate) struct Soft {
     pub holds: BoolVar,
     weight: i64,
     /// The weight of this and all earlier ones.
@@ -53,13 +54,28 @@ impl Model {
     }
 
     /// The total weight of the violated soft constraints, if there are any soft ones.
-    pub(super) fn penalty(&self) -> Option<IntExpr> {
+    pub(crate) fn penalty(&self) -> Option<IntExpr> {
         (!self.soft.is_empty()).then(|| sum(self.soft.iter().map(Soft::cost)))
     }
 
     /// For each objective, the penalty first: whether it is maximised.
     pub(crate) fn senses(&self) -> impl Iterator<Item = bool> {
         (!self.soft.is_empty()).then_some(false).into_iter().chain(self.goals.iter().map(|goal| goal.maximize))
+    }
+
+    /// For each objective, the penalty first: the places of its digits among the costs, and its scale if it is a real.
+    pub(crate) fn cost_places(&self) -> impl Iterator<Item = (Range<usize>, Option<&DecimalCost>)> {
+        let penalty = (!self.soft.is_empty()).then_some((1, None));
+        let goals = self.goals.iter().map(|goal| (goal.digits().count(), goal.decimal.as_deref()));
+        penalty.into_iter().chain(goals).scan(0, |end, (count, decimal)| {
+            *end += count;
+            Some((*end - count..*end, decimal))
+        })
+    }
+
+    /// Whether the first objective is an integer.
+    pub(crate) fn has_integer_objective(&self) -> bool {
+        self.cost_places().next().is_some_and(|(_, decimal)| decimal.is_none())
     }
 
     pub(crate) fn has_objective(&self) -> bool {
@@ -121,10 +137,18 @@ impl Model {
 
     /// Asks, as background, for the first objective to be better than `value`.
     pub(crate) fn demand_better_than(&mut self, value: i64) -> Result<(), ErrorKind> {
-        let first = self.penalty().map(|penalty| (penalty, false));
-        let first = first.or_else(|| self.goals.first().map(|goal| (goal.cost.clone(), goal.maximize)));
-        let (cost, maximize) = first.ok_or(ErrorKind::InvalidArgument("the model has no integer objective".into()))?;
-        self.post_background_at(Origin::of_caller(), cost.lt(if maximize { -i128::from(value) } else { value.into() }));
+        let is_better = match (self.penalty(), self.goals.first()) {
+            (Some(penalty), _) => penalty.lt(value),
+            (None, Some(goal)) => {
+                let limit = (if goal.maximize { -i128::from(value) } else { value.into() }).into_int_expr();
+                match &goal.decimal {
+                    Some(decimal) => decimal.written.clone().lt(limit.as_real()),
+                    None => goal.cost.clone().lt(limit),
+                }
+            }
+            (None, None) => return Err(ErrorKind::InvalidArgument("the model has no integer objective".into())),
+        };
+        self.post_background_at(Origin::of_caller(), is_better);
         Ok(())
     }
 
@@ -132,9 +156,9 @@ impl Model {
     pub(crate) fn excerpt(&self, places: impl Iterator<Item = usize>) -> Model {
         let constraints = places.map(|place| self.constraints[place].clone()).collect();
         let (variables, definitions) = (self.variables.clone(), self.definitions.clone());
-        let (reals, mentions_reals, declarations) =
-            (self.reals.clone(), self.mentions_reals, self.declarations.clone());
-        Model { variables, reals, mentions_reals, definitions, declarations, constraints, ..Model::new() }
+        let (reals, has_continuous_atoms) = (self.reals.clone(), self.has_continuous_atoms);
+        let (scaled, declarations) = (self.scaled.clone(), self.declarations.clone());
+        Model { variables, reals, has_continuous_atoms, scaled, definitions, declarations, constraints, ..Model::new() }
     }
 
     /// A copy without the constraints that are under these labels.
@@ -175,7 +199,8 @@ impl Model {
             let range = declared.domain.range;
             let margin = MARGIN + range.abs().hi;
             let range = IntRange::new(range.lo - margin, range.hi + margin).meet(IntRange::new(-MAX_VALUE, MAX_VALUE));
-            declared.domain = Domain::from(range.lo..=range.hi);
+            let domain = Domain::from(range.lo..=range.hi);
+            declared.domain = if declared.domain.is_open() { domain.open_at_limits() } else { domain };
         }
         for real in wide.reals.iter_mut().filter(|real| real.origin == declaration) {
             let reach = MARGIN as f64 + 2.0 * real.domain.outer.magnitude().max(0.0);

@@ -1,29 +1,41 @@
 //! Finds the faults in an expression, so that lowering and evaluating it cannot overflow.
 
+use std::sync::Arc;
+
 use super::expr::{BoolNode, IntNode, Term};
 use super::real::{RealAtom, RealNode};
-use super::{Body, BoolExpr, ErrorKind, Handle, IntExpr, MAX_DEPTH, Model, RealExpr, Slot};
+use super::{Body, BoolExpr, ErrorKind, Family, Handle, IntExpr, MAX_DEPTH, Model, RealExpr, Slot};
 use crate::arithmetic::{IntRange, MAX_VALUE, Relation};
+use crate::real::functions::Operation;
 
 /// The greatest sum of the magnitudes of a linear expression's coefficients. With it, every sum fits in an `i128`.
 const MAX_WEIGHT: i128 = 1 << 64;
 
+/// What the values of an expression can be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sort {
+    /// Rational numbers that the integers fix.
+    Rational,
+    Continuous,
+}
+
 /// What is known of a valid expression from the declared domains.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Summary {
+pub(crate) struct Summary {
     lo: i128,
     hi: i128,
     /// The sum of the magnitudes of the coefficients, with named expressions written out.
     weight: i128,
     /// How deep lowering it can recurse.
     depth: u32,
+    sort: Sort,
 }
 
 impl Summary {
     fn of(range: IntRange) -> Summary {
         // An empty domain makes the model infeasible, whatever is computed from it.
         let range = range.non_empty().unwrap_or(IntRange::point(0));
-        Summary { lo: range.lo.into(), hi: range.hi.into(), weight: 1, depth: 0 }
+        Summary { lo: range.lo.into(), hi: range.hi.into(), weight: 1, depth: 0, sort: Sort::Rational }
     }
 
     /// The bounds, if a variable could have them.
@@ -40,14 +52,17 @@ impl Summary {
     }
 }
 
-pub(super) struct Validation<'m> {
+pub(crate) struct Validation<'m> {
     model: &'m Model,
     used: Vec<usize>,
     /// The declared variables that were met, if they are wanted.
     declared: Option<Vec<usize>>,
     /// Whether it met a user's propagator, which may only suit the declared domains.
     pub met_custom: bool,
-    pub met_real: bool,
+    /// How many atoms it met that are left to the search of reals.
+    pub continuous_atoms: usize,
+    /// The atoms that may be scaled to integers, and have not been tried, innermost first.
+    pub unscaled: Vec<Arc<RealAtom>>,
     /// The declared reals that were met, if the declared variables are wanted.
     pub declared_reals: Vec<usize>,
     deepest_name: u32,
@@ -55,8 +70,8 @@ pub(super) struct Validation<'m> {
 
 impl<'m> Validation<'m> {
     pub fn new(model: &'m Model) -> Validation<'m> {
-        let (used, declared, met_custom, met_real, declared_reals, deepest_name) = Default::default();
-        Validation { model, used, declared, met_custom, met_real, declared_reals, deepest_name }
+        let (used, declared, met_custom, continuous_atoms, unscaled, declared_reals, deepest_name) = Default::default();
+        Validation { model, used, declared, met_custom, continuous_atoms, unscaled, declared_reals, deepest_name }
     }
 
     pub fn recording(model: &'m Model) -> Validation<'m> {
@@ -74,6 +89,12 @@ impl<'m> Validation<'m> {
         self.declared.take().unwrap_or_default()
     }
 
+    /// The declared variables and the named expressions that were met, but not what those name.
+    pub fn into_mentioned(self) -> Vec<Slot> {
+        let declared = self.declared.into_iter().flatten().map(Slot::Declared);
+        declared.chain(self.used.into_iter().map(Slot::Defined)).collect()
+    }
+
     /// The named expressions that were met, once for each use.
     pub fn into_used(self) -> Vec<usize> {
         self.used
@@ -83,7 +104,7 @@ impl<'m> Validation<'m> {
         let (summary, depth) = match body {
             Body::Int(expr) => (self.int(expr)?, expr.depth),
             Body::Bool(expr) => (self.boolean(expr).map(|()| Summary::of(IntRange::new(0, 1)))?, expr.depth),
-            Body::Real(expr) => (self.real(expr).map(|()| Summary::of(IntRange::point(0)))?, expr.depth),
+            Body::Real(expr) => (Summary { sort: self.real(expr)?, ..Summary::of(IntRange::point(0)) }, expr.depth),
         };
         Ok(Summary { depth: depth + self.deepest_name + 1, ..summary })
     }
@@ -123,7 +144,7 @@ impl<'m> Validation<'m> {
 
     fn int(&mut self, expr: &IntExpr) -> Result<Summary, ErrorKind> {
         let constant = i128::from(expr.constant);
-        let mut total = Summary { lo: constant, hi: constant, weight: (constant.abs() >> 60) + 1, depth: 0 };
+        let mut total = Summary { weight: (constant.abs() >> 60) + 1, ..Summary::of(IntRange::point(expr.constant)) };
         for (coefficient, term) in &expr.terms {
             let part = match term {
                 Term::Var(var) => self.handle(var.0)?,
@@ -175,7 +196,7 @@ impl<'m> Validation<'m> {
         })
     }
 
-    fn boolean(&mut self, expr: &BoolExpr) -> Result<(), ErrorKind> {
+    pub fn boolean(&mut self, expr: &BoolExpr) -> Result<(), ErrorKind> {
         match &expr.node {
             BoolNode::Lit(_) => Ok(()),
             BoolNode::Var(var) => self.handle(var.0).map(drop),
@@ -185,32 +206,50 @@ impl<'m> Validation<'m> {
             BoolNode::Compare(difference, _) => self.int(difference).map(drop),
             BoolNode::Member(member) => self.operand(&member.0).map(drop),
             BoolNode::Global(global, arguments) => {
-                self.met_custom |= !global.suits_any_domain();
+                self.met_custom |= global.family() == Family::Custom;
                 global.check(&arguments.iter().map(|argument| self.operand(argument)).collect::<Result<Vec<_>, _>>()?)
             }
             BoolNode::Generated(generated, relation) => self.boolean(&generated.expand_comparison(*relation)),
-            BoolNode::Real(atom) => {
-                self.met_real = true;
-                match &**atom {
-                    RealAtom::Compare(difference, _) => self.real(difference),
-                    RealAtom::AtLeast(_, conditions) => conditions.iter().try_for_each(|e| self.boolean(e)),
-                }
-            }
+            BoolNode::Real(atom) => self.atom(atom),
             BoolNode::Invalid(kind) => Err((**kind).clone()),
         }
     }
 
-    pub fn real(&mut self, expr: &RealExpr) -> Result<(), ErrorKind> {
-        self.met_real = true;
+    fn atom(&mut self, atom: &Arc<RealAtom>) -> Result<(), ErrorKind> {
+        let scaled = self.model.scaled.atom(atom);
+        if let Some(Some(scaled)) = scaled {
+            return self.boolean(scaled);
+        }
+        let earlier = self.continuous_atoms;
+        let is_rational = match &**atom {
+            RealAtom::Compare(difference, _) => self.real(difference)? == Sort::Rational,
+            RealAtom::AtLeast(_, conditions) => {
+                conditions.iter().try_for_each(|condition| self.boolean(condition))?;
+                self.continuous_atoms == earlier && self.model.reals.is_empty()
+            }
+        };
+        if is_rational && scaled.is_none() {
+            self.unscaled.push(atom.clone());
+        } else {
+            self.continuous_atoms += 1;
+        }
+        Ok(())
+    }
+
+    pub fn real(&mut self, expr: &RealExpr) -> Result<Sort, ErrorKind> {
+        let rational_if = |is_exact: bool| if is_exact { Sort::Rational } else { Sort::Continuous };
         match &expr.node {
-            RealNode::Constant(_) => Ok(()),
+            RealNode::Constant(constant) => Ok(rational_if(constant.is_exact())),
             RealNode::Declared(index) => {
                 self.declared_reals.extend(self.declared.is_some().then_some(*index));
-                Ok(())
+                Ok(Sort::Continuous)
             }
-            RealNode::Named(var) => self.handle(var.0).map(drop),
-            RealNode::Integer(integer) => self.operand(integer).map(drop),
-            RealNode::Apply(_, operands) => operands.iter().try_for_each(|operand| self.real(operand)),
+            RealNode::Named(var) => Ok(self.handle(var.0)?.sort),
+            RealNode::Integer(integer) => self.operand(integer).map(|_| Sort::Rational),
+            RealNode::Apply(operation, operands) => {
+                let own = rational_if(!matches!(operation, Operation::Generated(kernel) if !kernel.tree.is_exact()));
+                operands.iter().try_fold(own, |sort, operand| Ok(sort.max(self.real(operand)?)))
+            }
             RealNode::Invalid(kind) => Err((**kind).clone()),
         }
     }

@@ -25,7 +25,7 @@ fn on_lists(maker: &mut Maker) -> BoolExpr {
     let (rows, automaton) =
         (rows(8), Automaton::new(2, 0, [k % 2], [(0, 0, 1), (0, 1, 0), (1, 1, 1), (1, 2, 0), (1, -1, 1)]));
     let flags = [(); 3].map(|()| maker.condition(0));
-    match maker.number(0..=28) {
+    match maker.number(0..=29) {
         0 | 1 => all_different_with(xs, level),
         2 => all_different_except_with(xs, [k], level),
         3 => all_equal(xs),
@@ -53,6 +53,7 @@ fn on_lists(maker: &mut Maker) -> BoolExpr {
         25 => pseudo_boolean(flags, [2, -1, 3], ..=k),
         26 => channel_bits(x, flags),
         27 => symmetric_all_different(xs),
+        28 => domain_sum(xs, &rows[0], x),
         _ => scaled_spread(xs).le(x * 3),
     }
 }

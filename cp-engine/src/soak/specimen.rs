@@ -6,13 +6,14 @@ use std::sync::Arc;
 use rand::RngExt;
 use rand::rngs::SmallRng;
 
-use super::globals;
+use super::{decimals, globals, unbounded};
 use crate::constraints::{GraphVar, IntoSetExpr, SetExpr, SetVar, Task, digraph, graph, set_of, subset_of};
 use crate::harness::cartesian_product;
 use crate::model::{Evaluation, Valuation};
+use crate::rational::{self, Rational};
 use crate::shape::{Add, Mul, Relation, Square, Sub, compare};
 use crate::{BoolExpr, BoolVar, Domain, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr, Model, Origin, RealDomain};
-use crate::{Variable, all, any, element, linear};
+use crate::{Solution, Variable, all, any, element, linear};
 
 /// One value for each variable.
 pub(super) struct Point {
@@ -20,7 +21,7 @@ pub(super) struct Point {
     /// A bit for each constraint that it violates.
     pub broken: u32,
     /// The value of each objective, if they are all defined. The first may be the weight of soft constraints.
-    pub costs: Option<Vec<i64>>,
+    pub costs: Option<Vec<Rational>>,
 }
 
 pub(super) struct Specimen {
@@ -32,6 +33,8 @@ pub(super) struct Specimen {
     pub points: Vec<Point>,
     /// A bit for each constraint that is background.
     pub background: u32,
+    /// Whether a solution may need a value beyond the engine's range.
+    pub is_steep: bool,
 }
 
 /// The unknowns, and the making of expressions on them.
@@ -153,7 +156,8 @@ impl Maker<'_> {
             let (x, bound) = (self.variable(), self.number(-1..=2));
             return self.compared(x.into_int_expr(), bound.into_int_expr());
         }
-        let expr = match self.number(0..=15) {
+        let expr = match self.number(0..=17) {
+            16 | 17 => decimals::comparison(self),
             0 => !self.condition(depth - 1),
             1 => self.condition(depth - 1).iff(self.condition(depth - 1)),
             2 => self.condition(0).implies(self.condition(depth)),
@@ -194,6 +198,7 @@ impl Specimen {
         let goals: Vec<IntExpr> = (0..[0, 0, 1, 1, 1, 2][maker.rng.random_range(0..6)])
             .map(|_| if maker.rng.random_ratio(3, 4) { maker.weighted_sum() } else { maker.int(0).max(0) })
             .collect();
+        let price = maker.rng.random_ratio(1, 5).then(|| decimals::amount(&mut maker, 3));
         let rooted = maker.rng.random_ratio(1, 12).then(|| (maker.variable(), maker.flags.first().copied()));
         let Maker { rng, mut model, xs, .. } = maker;
 
@@ -202,6 +207,7 @@ impl Specimen {
         let mut verdicts: Vec<BoolVar> = constraints.iter().map(|constraint| judge.define_bool(constraint)).collect();
         let penalty = soft.iter().map(|(weight, wish)| (!wish.clone()).as_int() * weight);
         let costs: Vec<IntVar> = penalty.chain(goals.clone()).map(|cost| judge.define(cost)).collect();
+        let named_price = price.as_ref().map(|price| judge.define_real(price));
         if let Some((x, flag)) = rooted {
             let (root, guard) =
                 (model.real_var(RealDomain::new(0.0..=9.0)), flag.map_or(true.into_bool_expr(), |b| !b));
@@ -217,7 +223,9 @@ impl Specimen {
                 .zip(&verdicts)
                 .map(|(bit, holds)| u32::from(evaluation.value(holds.handle()) != Ok(1)) << bit)
                 .sum();
-            let costs = costs.iter().map(|cost| evaluation.value(cost.handle()).ok()).collect();
+            let price = named_price.map(|price| evaluation.exact(price));
+            let integers = costs.iter().map(|cost| evaluation.value(cost.handle()).ok().map(rational::integer));
+            let costs = integers.chain(price).collect();
             Some(Point { values: valuation.integers, broken, costs })
         });
         let mut points: Vec<Point> = points.collect();
@@ -240,8 +248,15 @@ impl Specimen {
         }
         soft.into_iter().for_each(|(weight, wish)| model.post_soft(weight, wish));
         goals.into_iter().for_each(|goal| model.minimize(goal));
+        price.into_iter().for_each(|price| model.minimize_real(price));
+        let is_steep = rng.random_ratio(1, 6) && unbounded::add(&mut model, &xs, rng);
         model.check().expect("a specimen is valid");
-        Specimen { model: Arc::new(model), xs, declared, points, background }
+        Specimen { model: Arc::new(model), xs, declared, points, background, is_steep }
+    }
+
+    /// The point that `solution` is, if it is right.
+    pub fn point_of(&self, solution: &Solution) -> &Point {
+        self.solutions().find(|point| solution.values.integers.starts_with(&point.values)).expect("a solution is wrong")
     }
 
     pub fn solutions(&self) -> impl Iterator<Item = &Point> {

@@ -3,6 +3,7 @@
 use std::iter;
 use std::rc::Rc;
 
+use cp_engine::constraints::{Consistency, domain_sum};
 use cp_engine::{BoolExpr, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr, all, any, element_nd, linear, max, min, sum};
 
 use super::{Arguments, Predicate, connective, relation};
@@ -14,7 +15,7 @@ pub const PREDICATES: &[Predicate] = &[
     relation("int_ne", 2, |a| Ok(a.int(0)?.ne(a.int(1)?))),
     relation("int_le", 2, |a| Ok(a.int(0)?.le(a.int(1)?))),
     relation("int_lt", 2, |a| Ok(a.int(0)?.lt(a.int(1)?))),
-    relation("int_lin_eq", 3, |a| Ok(int_sum(a)?.eq(a.get::<i64>(2)?))),
+    relation("int_lin_eq", 3, linear_equation),
     relation("int_lin_ne", 3, |a| Ok(int_sum(a)?.ne(a.get::<i64>(2)?))),
     relation("int_lin_le", 3, |a| Ok(int_sum(a)?.le(a.get::<i64>(2)?))),
     relation("int_abs", 2, |a| Ok(a.int(1)?.eq(a.int(0)?.abs()))),
@@ -76,11 +77,24 @@ fn int_sum(arguments: &Arguments) -> Checked<IntExpr> {
     Ok(weighted_sum(coefficients, arguments.ints(1)?))
 }
 
+fn linear_equation(arguments: &Arguments) -> Checked<BoolExpr> {
+    let total: i64 = arguments.get(2)?;
+    if arguments.consistency() == Some(Consistency::Domain) {
+        let coefficients = coefficients(arguments)?;
+        // MiniZinc shifts an index with such a pair. Left as it is, one variable becomes a view of the other.
+        let is_view = coefficients.len() <= 2 && coefficients.iter().any(|coefficient| matches!(coefficient, 1 | -1));
+        if !is_view {
+            return Ok(domain_sum(arguments.ints(1)?, coefficients, total));
+        }
+    }
+    Ok(int_sum(arguments)?.eq(total))
+}
+
 fn bool_sum(arguments: &Arguments) -> Checked<IntExpr> {
     Ok(weighted_sum(coefficients(arguments)?, as_ints(arguments.bools(1)?)))
 }
 
-fn as_ints(booleans: Vec<BoolExpr>) -> Vec<IntExpr> {
+pub(super) fn as_ints(booleans: Vec<BoolExpr>) -> Vec<IntExpr> {
     booleans.into_iter().map(BoolExpr::as_int).collect()
 }
 

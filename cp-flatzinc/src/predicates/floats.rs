@@ -1,5 +1,4 @@
-//! The float builtins of FlatZinc. Their variables are reals, and their constants the decimals that they are written
-//! as.
+//! The float builtins of FlatZinc.
 
 use std::rc::Rc;
 
@@ -7,69 +6,85 @@ use cp_engine::{BoolExpr, IntoRealExpr, RealExpr, any, dot, max, min, real_eleme
 
 use super::{Arguments, Predicate, relation, require_length};
 use crate::error::Checked;
-use crate::value::FloatSet;
+use crate::floats::literal::exact;
+use crate::value::{FloatSet, Value};
 
-macro_rules! function {
-    ($name:literal, $method:ident) => {
-        relation($name, 2, |a| Ok(a.real(1)?.eq(a.real(0)?.$method())))
+/// The predicates, of which those with a position say that the argument there equals a function of the others.
+macro_rules! predicates {
+    (|$a:ident| relations: [$($relation:expr,)*] functions: [$($name:literal, $arity:literal, $result:literal: $value:expr;)*]) => {
+        pub const PREDICATES: &[Predicate] =
+            &[$($relation,)* $(relation($name, $arity, |$a| Ok($a.real($result)?.eq($value))),)*];
+
+        /// The position of the result of a call and its value, if it is a valid call of a function.
+        pub fn function(name: &str, values: &[Value]) -> Option<(usize, RealExpr)> {
+            let (result, value): (usize, fn(&Arguments) -> Checked<RealExpr>) = match (name, values.len()) {
+                $(($name, $arity) => ($result, |$a| Ok($value)),)*
+                _ => return None,
+            };
+            Some((result, value(&Arguments { values, annotations: &[] }).ok()?))
+        }
     };
 }
 
-pub const PREDICATES: &[Predicate] = &[
-    relation("float_eq", 2, |a| Ok(a.real(0)?.eq(a.real(1)?))),
-    relation("float_ne", 2, |a| Ok(a.real(0)?.ne(a.real(1)?))),
-    relation("float_le", 2, |a| Ok(a.real(0)?.le(a.real(1)?))),
-    relation("float_lt", 2, |a| Ok(a.real(0)?.lt(a.real(1)?))),
-    relation("float_lin_eq", 3, |a| Ok(linear(a)?.eq(a.real(2)?))),
-    relation("float_lin_ne", 3, |a| Ok(linear(a)?.ne(a.real(2)?))),
-    relation("float_lin_le", 3, |a| Ok(linear(a)?.le(a.real(2)?))),
-    relation("float_lin_lt", 3, |a| Ok(linear(a)?.lt(a.real(2)?))),
-    relation("float_plus", 3, |a| Ok(a.real(2)?.eq(a.real(0)? + a.real(1)?))),
-    relation("float_times", 3, |a| Ok(a.real(2)?.eq(product(a)?))),
-    relation("float_div", 3, |a| Ok(a.real(2)?.eq(a.real(0)? / a.real(1)?))),
-    relation("float_pow", 3, |a| Ok(a.real(2)?.eq(a.real(0)?.powf(a.real(1)?)))),
-    relation("float_min", 3, |a| Ok(a.real(2)?.eq(a.real(0)?.min(a.real(1)?)))),
-    relation("float_max", 3, |a| Ok(a.real(2)?.eq(a.real(0)?.max(a.real(1)?)))),
-    relation("array_float_minimum", 2, |a| Ok(a.real(0)?.eq(min(a.get::<Vec<RealExpr>>(1)?)))),
-    relation("array_float_maximum", 2, |a| Ok(a.real(0)?.eq(max(a.get::<Vec<RealExpr>>(1)?)))),
-    relation("array_float_element", 3, element),
-    relation("array_var_float_element", 3, element),
-    relation("array_var_float_element_nonshifted", 3, element),
-    relation("int2float", 2, |a| Ok(a.real(1)?.eq(a.int(0)?.as_real()))),
-    relation("float_floor", 2, |a| Ok(excess(a)?.ge(0.0) & excess(a)?.lt(1.0))),
-    relation("float_ceil", 2, |a| Ok(excess(a)?.gt(-1.0) & excess(a)?.le(0.0))),
-    relation("float_round", 2, |a| {
-        // A half goes away from zero.
-        let (below, above) = (excess(a)?.gt(-0.5) | a.int(1)?.gt(0), excess(a)?.lt(0.5) | a.int(1)?.lt(0));
-        Ok(excess(a)?.abs().le(0.5) & below & above)
-    }),
-    relation("float_in", 3, |a| Ok(a.real(0)?.ge(a.real(1)?) & a.real(0)?.le(a.real(2)?))),
-    relation("float_set_in", 2, |a| Ok(within(&a.real(0)?, &a.get::<Rc<FloatSet>>(1)?))),
-    relation("float_dom", 2, |a| {
-        let ends: Vec<f64> = a.get(1)?;
-        let ranges: Vec<_> = ends.chunks_exact(2).map(|pair| (pair[0], pair[1])).collect();
-        require_length(1, ends, 2 * ranges.len())?;
-        Ok(within(&a.real(0)?, &ranges))
-    }),
-    function!("float_abs", abs),
-    function!("float_sqrt", sqrt),
-    function!("float_exp", exp),
-    function!("float_ln", ln),
-    function!("float_log2", log2),
-    function!("float_log10", log10),
-    function!("float_sin", sin),
-    function!("float_cos", cos),
-    function!("float_tan", tan),
-    function!("float_asin", asin),
-    function!("float_acos", acos),
-    function!("float_atan", atan),
-    function!("float_sinh", sinh),
-    function!("float_cosh", cosh),
-    function!("float_tanh", tanh),
-    function!("float_asinh", asinh),
-    function!("float_acosh", acosh),
-    function!("float_atanh", atanh),
-];
+predicates! { |a|
+    relations: [
+        relation("float_eq", 2, |a| Ok(a.real(0)?.eq(a.real(1)?))),
+        relation("float_ne", 2, |a| Ok(a.real(0)?.ne(a.real(1)?))),
+        relation("float_le", 2, |a| Ok(a.real(0)?.le(a.real(1)?))),
+        relation("float_lt", 2, |a| Ok(a.real(0)?.lt(a.real(1)?))),
+        relation("float_lin_eq", 3, |a| Ok(linear(a)?.eq(a.real(2)?))),
+        relation("float_lin_ne", 3, |a| Ok(linear(a)?.ne(a.real(2)?))),
+        relation("float_lin_le", 3, |a| Ok(linear(a)?.le(a.real(2)?))),
+        relation("float_lin_lt", 3, |a| Ok(linear(a)?.lt(a.real(2)?))),
+        relation("float_plus", 3, |a| Ok(a.real(2)?.eq(a.real(0)? + a.real(1)?))),
+        relation("float_floor", 2, |a| Ok(excess(a)?.ge(0.0) & excess(a)?.lt(1.0))),
+        relation("float_ceil", 2, |a| Ok(excess(a)?.gt(-1.0) & excess(a)?.le(0.0))),
+        relation("float_round", 2, |a| {
+            // A half goes away from zero.
+            let (below, above) = (excess(a)?.gt(-0.5) | a.int(1)?.gt(0), excess(a)?.lt(0.5) | a.int(1)?.lt(0));
+            Ok(excess(a)?.abs().le(0.5) & below & above)
+        }),
+        relation("float_in", 3, |a| Ok(a.real(0)?.ge(a.real(1)?) & a.real(0)?.le(a.real(2)?))),
+        relation("float_set_in", 2, |a| Ok(within(&a.real(0)?, &a.get::<Rc<FloatSet>>(1)?))),
+        relation("float_dom", 2, |a| {
+            let ends: Vec<f64> = a.get(1)?;
+            let ranges: Vec<_> = ends.chunks_exact(2).map(|pair| (pair[0], pair[1])).collect();
+            require_length(1, ends, 2 * ranges.len())?;
+            Ok(within(&a.real(0)?, &ranges))
+        }),
+    ]
+    functions: [
+        "float_times", 3, 2: product(a)?;
+        "float_div", 3, 2: a.real(0)? / a.real(1)?;
+        "float_pow", 3, 2: a.real(0)?.powf(a.real(1)?);
+        "float_min", 3, 2: a.real(0)?.min(a.real(1)?);
+        "float_max", 3, 2: a.real(0)?.max(a.real(1)?);
+        "array_float_minimum", 2, 0: min(a.get::<Vec<RealExpr>>(1)?);
+        "array_float_maximum", 2, 0: max(a.get::<Vec<RealExpr>>(1)?);
+        "array_float_element", 3, 2: element(a)?;
+        "array_var_float_element", 3, 2: element(a)?;
+        "array_var_float_element_nonshifted", 3, 2: element(a)?;
+        "int2float", 2, 1: a.int(0)?.as_real();
+        "float_abs", 2, 1: a.real(0)?.abs();
+        "float_sqrt", 2, 1: a.real(0)?.sqrt();
+        "float_exp", 2, 1: a.real(0)?.exp();
+        "float_ln", 2, 1: a.real(0)?.ln();
+        "float_log2", 2, 1: a.real(0)?.log2();
+        "float_log10", 2, 1: a.real(0)?.log10();
+        "float_sin", 2, 1: a.real(0)?.sin();
+        "float_cos", 2, 1: a.real(0)?.cos();
+        "float_tan", 2, 1: a.real(0)?.tan();
+        "float_asin", 2, 1: a.real(0)?.asin();
+        "float_acos", 2, 1: a.real(0)?.acos();
+        "float_atan", 2, 1: a.real(0)?.atan();
+        "float_sinh", 2, 1: a.real(0)?.sinh();
+        "float_cosh", 2, 1: a.real(0)?.cosh();
+        "float_tanh", 2, 1: a.real(0)?.tanh();
+        "float_asinh", 2, 1: a.real(0)?.asinh();
+        "float_acosh", 2, 1: a.real(0)?.acosh();
+        "float_atanh", 2, 1: a.real(0)?.atanh();
+    ]
+}
 
 impl Arguments<'_> {
     fn real(&self, position: usize) -> Checked<RealExpr> {
@@ -79,7 +94,7 @@ impl Arguments<'_> {
 
 fn linear(a: &Arguments) -> Checked<RealExpr> {
     let variables: Vec<RealExpr> = a.get(1)?;
-    Ok(dot(require_length(0, a.get::<Vec<f64>>(0)?, variables.len())?, variables))
+    Ok(dot(require_length(0, a.get::<Vec<f64>>(0)?, variables.len())?.into_iter().map(exact), variables))
 }
 
 fn product(a: &Arguments) -> Checked<RealExpr> {
@@ -88,9 +103,9 @@ fn product(a: &Arguments) -> Checked<RealExpr> {
 }
 
 /// Place 0 is left undefined, as subtracting 1 from an unbounded index could overflow.
-fn element(a: &Arguments) -> Checked<BoolExpr> {
+fn element(a: &Arguments) -> Checked<RealExpr> {
     let cells = std::iter::once(0.0.into_real_expr().recip()).chain(a.get::<Vec<RealExpr>>(1)?);
-    Ok(a.real(2)?.eq(real_element(cells, a.int(0)?)))
+    Ok(real_element(cells, a.int(0)?))
 }
 
 /// A float less the integer that it is rounded to.
@@ -99,7 +114,9 @@ fn excess(a: &Arguments) -> Checked<RealExpr> {
 }
 
 pub fn within(x: &RealExpr, ranges: &[(f64, f64)]) -> BoolExpr {
-    let is_in = |&(lo, hi): &(f64, f64)| if lo == hi { x.clone().eq(lo) } else { x.clone().ge(lo) & x.clone().le(hi) };
+    let is_in = |&(lo, hi): &(f64, f64)| {
+        if lo == hi { x.clone().eq(exact(lo)) } else { x.clone().ge(exact(lo)) & x.clone().le(exact(hi)) }
+    };
     any(ranges.iter().map(is_in))
 }
 

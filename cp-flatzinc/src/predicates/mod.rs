@@ -3,11 +3,15 @@
 //! A predicate is one entry in a table, which says when a call holds. Its `_reif` and `_imp` forms follow from that.
 
 mod builtins;
+mod counting;
+mod experimental;
 pub mod floats;
 mod globals;
 mod graphs;
+mod order;
 mod resources;
 mod sequences;
+mod set_channels;
 mod sets;
 #[cfg(test)]
 mod tests;
@@ -43,7 +47,8 @@ const fn connective(name: &'static str, arity: usize, meaning: Meaning) -> Predi
 fn all_predicates() -> impl Iterator<Item = &'static Predicate> {
     let builtins = [builtins::PREDICATES, floats::PREDICATES, sets::PREDICATES];
     let globals = [globals::PREDICATES, graphs::PREDICATES, resources::PREDICATES, sequences::PREDICATES];
-    builtins.into_iter().chain(globals).flatten()
+    let more = [counting::PREDICATES, order::PREDICATES, set_channels::PREDICATES, experimental::PREDICATES];
+    builtins.into_iter().chain(globals).chain(more).flatten()
 }
 
 /// The arguments of a call. Positions count from 0.
@@ -143,6 +148,11 @@ pub fn find(name: &str) -> Checked<Form> {
 impl Form {
     pub fn predicate_name(self) -> &'static str {
         self.predicate.name
+    }
+
+    /// The name, unless the form is reified or implied.
+    pub fn plain_name(self) -> Option<&'static str> {
+        (self.mode == Mode::Plain).then_some(self.predicate.name)
     }
 
     fn name(self) -> String {

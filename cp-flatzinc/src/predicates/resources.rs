@@ -1,7 +1,7 @@
 //! The global constraints on schedules, packings and routes.
 
 use cp_engine::constraints::{self as global, Diffn, NoOverlap};
-use cp_engine::{BoolExpr, IntExpr};
+use cp_engine::{BoolExpr, IntExpr, all, count};
 
 use super::{Arguments, Predicate, relation, require_length};
 use crate::error::Checked;
@@ -9,6 +9,9 @@ use crate::error::Checked;
 pub const PREDICATES: &[Predicate] = &[
     relation("cp_no_overlap", 4, no_overlap),
     relation("fzn_cumulative", 4, cumulative),
+    // It is `fzn_cumulative_imp` under a name that MiniZinc does not call of its own accord.
+    relation("cp_cumulative_if", 5, |a| Ok(a.bool(4)?.implies(cumulative(a)?))),
+    relation("cp_alternative", 3, alternative),
     relation("cp_diffn", 5, diffn),
     relation("cp_bin_packing", 4, |a| Ok(global::bin_packing(a.indices(0, 1)?, a.get::<Vec<i64>>(2)?, a.ints(3)?))),
     relation("cp_bin_loads", 4, |a| Ok(global::bin_loads(a.indices(0, 1)?, a.get::<Vec<i64>>(2)?, a.ints(3)?))),
@@ -34,6 +37,18 @@ fn cumulative(a: &Arguments) -> Checked<BoolExpr> {
     Ok(global::cumulative(rows(a)?.into_iter().map(|[start, duration]| (start, duration)), a.ints(2)?, a.int(3)?))
 }
 
+/// The first task is the one that the others are options for. If it is absent, it has no duration.
+fn alternative(a: &Arguments) -> Checked<BoolExpr> {
+    let mut tasks = rows(a)?.into_iter().map(|[start, duration, present]| ([start, duration], present.ge(1)));
+    let (times, is_present) = tasks.next().ok_or("there is no task")?;
+    // Inequalities are difference edges, which also rule out an option that no longer fits.
+    let same = |(a, b): (IntExpr, &IntExpr)| a.clone().le(b) & a.ge(b);
+    let (chosen, coincide): (Vec<_>, Vec<_>) = tasks
+        .map(|(own, is_chosen)| (is_chosen.clone(), is_chosen.implies(all(own.into_iter().zip(&times).map(same)))))
+        .unzip();
+    Ok(count(chosen).eq(is_present.clone().as_int()) & all(coincide) & (is_present | times[1].clone().eq(0)))
+}
+
 fn diffn(a: &Arguments) -> Checked<BoolExpr> {
     let rectangles = rows(a)?.into_iter().map(|[x, y, width, height]| (x, y, width, height));
     Ok(global::diffn_with(rectangles, if a.get(4)? { Diffn::new() } else { Diffn::new().non_strict() }))
@@ -49,6 +64,8 @@ fn each_predicate_has_the_solutions_that_it_should() {
                 "131 133 211 212 311 312 313 321 322 323",
             ),
             ("fzn_cumulative([x, y], [2, 2], [2, 2], z)", "132 133 312 313"),
+            ("cp_cumulative_if([x, y], [2, 2], [2, 2], z, true)", "132 133 312 313"),
+            ("cp_alternative([x, y, 3], [z, 2, 1], [1, 1, 0])", "112 222 332"),
             ("cp_diffn([x, y, 2], [1, 1, 1], [2, z, 0], [1, 1, 1], true)", "211 311 321"),
             ("cp_bin_packing([x, y, z], 2, [2, 1, 1], [1, 3])", "323 332"),
             ("cp_bin_loads([x, y], 1, [1, 2], [z, 2])", "121"),

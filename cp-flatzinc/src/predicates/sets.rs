@@ -3,7 +3,9 @@
 use std::iter;
 
 use cp_engine::BoolExpr;
-use cp_engine::constraints::{SetExpr, all_disjoint, intersection_of, partition, set_element};
+use cp_engine::constraints::{
+    SetExpr, all_different_sets, all_disjoint, all_equal_sets, intersection_of, partition, set_element, union_of,
+};
 
 use super::{Arguments, Predicate, relation};
 use crate::error::Checked;
@@ -27,10 +29,14 @@ pub const PREDICATES: &[Predicate] = &[
     relation("fzn_disjoint", 2, disjoint),
     relation("fzn_all_disjoint", 1, |a| Ok(all_disjoint(a.get::<Vec<SetExpr>>(0)?))),
     relation("fzn_partition_set", 2, |a| Ok(partition(a.get::<Vec<SetExpr>>(0)?, a.set(1)?))),
+    relation("fzn_all_different_set", 1, |a| Ok(all_different_sets(a.get::<Vec<SetExpr>>(0)?))),
+    relation("fzn_all_equal_set", 1, |a| Ok(all_equal_sets(a.get::<Vec<SetExpr>>(0)?))),
+    relation("fzn_array_set_union", 2, |a| Ok(a.set(1)?.eq(union_of(a.get::<Vec<SetExpr>>(0)?)))),
+    relation("fzn_array_set_intersect", 2, |a| Ok(a.set(1)?.eq(intersection_of(a.get::<Vec<SetExpr>>(0)?)))),
 ];
 
 impl Arguments<'_> {
-    fn set(&self, position: usize) -> Checked<SetExpr> {
+    pub(super) fn set(&self, position: usize) -> Checked<SetExpr> {
         self.get(position)
     }
 }
@@ -103,6 +109,10 @@ mod tests {
         ("fzn_disjoint({1}, c", |_, _, c, _| !c.contains(&1)),
         ("fzn_all_disjoint([a, b, c]", |a, b, c, _| a.is_disjoint(b) && (a | b).is_disjoint(c)),
         ("fzn_partition_set([a, c], 0..2", |a, _, c, _| a.is_disjoint(c) && (a | c).len() == 3),
+        ("fzn_all_different_set([a, b, c]", |a, b, c, _| a != b && b != c && a != c),
+        ("fzn_all_equal_set([a, b, c]", |a, b, c, _| a == b && b == c),
+        ("fzn_array_set_union([a, b, {}], c", |a, b, c, _| a | b == *c),
+        ("fzn_array_set_intersect([a, c, 0..9], b", |a, b, c, _| a & c == *b),
     ];
 
     fn subsets(universe: std::ops::RangeInclusive<i64>) -> Vec<Set> {

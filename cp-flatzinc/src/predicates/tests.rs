@@ -206,3 +206,18 @@ fn every_predicate_that_the_library_declares_is_in_the_table() {
         );
     }
 }
+
+#[test]
+fn a_linear_equation_with_domain_removes_inner_values() {
+    // `z` has fewer values than `w`, and so is chosen first, only if its holes are known.
+    let second_solution = |annotation: &str| {
+        let source = format!(
+            "var {{0, 3}}: x; var {{0, 4}}: y; var 0..7: z :: output_var; var 1..5: w :: output_var;
+            constraint int_lin_eq([1, 1, -1], [x, y, z], 0) {annotation};
+            solve :: int_search([w, z], first_fail, indomain_min, complete) satisfy;"
+        );
+        crate::testing::solutions_in_order(&source).swap_remove(1)
+    };
+    assert_eq!(second_solution(":: domain"), "z = 0;\nw = 2;\n");
+    assert_eq!(second_solution(""), "z = 3;\nw = 1;\n");
+}

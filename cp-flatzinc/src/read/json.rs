@@ -161,7 +161,8 @@ impl Parser<'_> {
             "maximize" => Goal::Maximize(required(objective, "objective").at(line)?),
             other => return Err(format!("unknown method {}", quote(other))).at(line),
         };
-        self.builder.solve(&goal, &annotations.unwrap_or_default(), line)
+        self.builder.solve(goal, annotations.unwrap_or_default(), line);
+        Ok(())
     }
 
     fn json_argument(&mut self) -> Located<Value> {

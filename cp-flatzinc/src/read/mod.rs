@@ -32,7 +32,7 @@ pub fn read_into(source: impl Read, builder: Builder) -> Located<Instance> {
     if parser.lexer.token != Token::End {
         return parser.lexer.unexpected("the end of the input");
     }
-    Ok(parser.builder.finish())
+    parser.builder.finish()
 }
 
 /// The state of both parsers, and the syntax that they share.

@@ -153,7 +153,8 @@ fn names_the_line_and_the_cause_of_a_fault() {
         ("solve :: restart_luby satisfy;", "wrong number or type of arguments"),
         ("solve satisfy; solve satisfy;", "expected the end of the input, found `solve`"),
     ] {
-        let message = fault(format!("var 1..3: x;\n{item}\nsolve satisfy;").as_bytes());
+        let end = if item.starts_with("solve") { "" } else { "solve satisfy;" };
+        let message = fault(format!("var 1..3: x;\n{item}\n{end}").as_bytes());
         assert!(message.starts_with("line 2: ") && message.contains(cause), "{item} gave {message}");
     }
 }

@@ -58,7 +58,8 @@ impl Parser<'_> {
         } else {
             return self.lexer.unexpected("`satisfy`, `minimize` or `maximize`");
         };
-        self.builder.solve(&goal, &annotations, line)
+        self.builder.solve(goal, annotations, line);
+        Ok(())
     }
 
     fn declaration(&mut self, line: u32) -> Located<()> {

@@ -134,8 +134,8 @@ impl Tree<'_> {
             Some(node) => self.node(site, &node, depth, leaves),
             None => leaves(depth).expect("each leaf was lowered"),
         };
-        if syntax::float_digits(expr).is_some_and(|digits| digits > f64::DIGITS as usize) {
-            return self.runtime.call(site, "Rounded::widened", &[self.mode, &term]);
+        if let Some(digits) = syntax::float_text(expr).filter(|text| syntax::is_long_float(text)) {
+            return self.runtime.call(site, "Rounded::written", &[self.mode, &term, &digits]);
         }
         let (method, slot) = match occurrence {
             Some(Occurrence::First(slot)) => ("first", slot),
@@ -153,7 +153,7 @@ impl Tree<'_> {
         if matches!(node, Node::Method(call) if syntax::is_real_method(call)) {
             let receiver = Site::of(operands[0].0);
             first = Lowerer::with_value(receiver, self.mode, |mode| {
-                self.runtime.call(receiver, "RealMode::receiver", &[&mode, &first])
+                self.runtime.call(receiver, "RealReceiver::receiver", &[&mode, &first])
             });
         }
         let second = operands.get(1).map(|&(operand, depth)| {

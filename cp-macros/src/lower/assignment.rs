@@ -15,7 +15,7 @@ impl Lowerer<'_> {
         let (Pat::Ident(pattern), start) = (&local.pat, &local.init.as_ref()?.expr) else { return None };
         let is_boolean = matches!(&**start, Expr::Lit(literal) if matches!(literal.lit, syn::Lit::Bool(_)));
         if pattern.mutability.is_none()
-            || !(is_boolean || syntax::is_untyped_integer(start) || syntax::float_digits(start).is_some())
+            || !(is_boolean || syntax::is_untyped_integer(start) || syntax::float_text(start).is_some())
         {
             return None;
         }

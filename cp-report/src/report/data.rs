@@ -2,7 +2,7 @@
 
 use cp_engine::explain::Conflict;
 use cp_engine::search::Limit;
-use cp_engine::watch::Effort;
+use cp_engine::watch::{Contribution, Effort};
 use cp_engine::{Model, Origin, Search, Solution};
 
 use super::json::Json;
@@ -49,6 +49,17 @@ pub fn summary(search: &Search) -> Json {
         ("depth", stats.peak_depth.into()),
         ("variables", stats.variables.into()),
         ("propagators", stats.propagators.into()),
+    ])
+}
+
+pub fn subsolvers(search: &Search) -> Json {
+    let subsolver = |it: Contribution| {
+        let [work, solutions, bounds] = [it.work, it.solutions, it.bounds].map(Json::from);
+        Json::object([("name", it.name.into()), ("work", work), ("solutions", solutions), ("bounds", bounds)])
+    };
+    Json::object([
+        ("presolve", search.presolve_summary().map(ToString::to_string).into()),
+        ("items", Json::array(search.contributions().into_iter().map(subsolver))),
     ])
 }
 

@@ -5,11 +5,12 @@ use super::json::Json;
 const HTML: &str = include_str!("../../page/page.html");
 const STYLE: &str = include_str!("../../page/page.css");
 /// Each uses only those before it.
-const SCRIPTS: [&str; 11] = [
+const SCRIPTS: [&str; 12] = [
     include_str!("../../page/common.js"),
     include_str!("../../page/summary.js"),
     include_str!("../../page/conflict.js"),
     include_str!("../../page/timeline.js"),
+    include_str!("../../page/subsolvers.js"),
     include_str!("../../page/gantt.js"),
     include_str!("../../page/lines.js"),
     include_str!("../../page/solution.js"),

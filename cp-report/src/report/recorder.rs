@@ -1,11 +1,13 @@
 //! Gathers what a report shows while the search runs, and writes it when the search stops.
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use cp_engine::explain::{Conflict, Inquiry};
-use cp_engine::watch::{Listener, Observer};
+use cp_engine::search::Event;
+use cp_engine::watch::{Detail, Observer, StepView, TreeId};
 use cp_engine::{Error, Search, Solution, Status};
 
 use super::json::Json;
@@ -15,7 +17,7 @@ use super::{DEFAULT_MAX_NODES, DrawGantt, Report, data, file, page};
 use crate::citation::Authorship;
 use crate::lines::Lines;
 use crate::profile::Profile;
-use crate::standing::Standing;
+use crate::standing::{Score, Standing};
 
 /// What the trees may take of the page for each node of their cap, so that long names cannot swell it.
 const BYTES_FOR_EACH_NODE: usize = 100;
@@ -29,7 +31,7 @@ pub(crate) struct Recorder {
     failure: Arc<Mutex<Option<Error>>>,
     started: Instant,
     timeline: Timeline,
-    trees: Vec<Arc<Mutex<Tree>>>,
+    trees: Vec<(TreeId, TreeBuilder, Tree)>,
     /// The cap of each of the threads that are being started.
     share: Size,
     /// The last solution if there is an objective, and otherwise the first.
@@ -50,7 +52,7 @@ impl Recorder {
     }
 
     fn read_trees<T>(&self, read: impl Fn(&Tree) -> T) -> impl Iterator<Item = T> {
-        self.trees.iter().map(move |tree| read(&tree.lock().unwrap_or_else(PoisonError::into_inner)))
+        self.trees.iter().map(move |tree| read(&tree.2))
     }
 
     /// What the trees so far have left of the cap.
@@ -61,6 +63,14 @@ impl Recorder {
             nodes: left.nodes.saturating_sub(used.nodes),
             bytes: left.bytes.saturating_sub(used.bytes),
         })
+    }
+
+    fn note(&mut self, search: &Search, best: Option<Score>) {
+        if let Some(standing) = Standing::of(search) {
+            self.optimises = true;
+            let finders = [self.solution.as_ref().and_then(Solution::subsolver), search.bound_subsolver()];
+            self.timeline.note(self.started.elapsed(), Standing { best, ..standing }, finders);
+        }
     }
 
     fn find_conflict(&self, search: &Search) -> Option<Conflict> {
@@ -80,6 +90,7 @@ impl Recorder {
         Json::object([
             ("title", self.report.title.clone().unwrap_or_else(stem).into()),
             ("summary", data::summary(search)),
+            ("subsolvers", data::subsolvers(search)),
             ("warnings", is_direct.then(|| data::warnings(search.model())).into()),
             ("conflict", conflict.map(|conflict| data::conflict(&conflict, self.authorship)).into()),
             ("seconds", seconds.into()),
@@ -93,24 +104,34 @@ impl Recorder {
 }
 
 impl Observer for Recorder {
-    fn listener(&mut self, thread: usize, threads: usize) -> Option<Box<dyn Listener>> {
-        if thread == 0 {
+    fn follow(&mut self, id: TreeId) -> Option<Detail> {
+        let first = TreeId { is_companion: false, ..id };
+        if id.thread == 0 && !id.is_companion {
             let room = self.room();
-            self.share = Size { nodes: room.nodes / threads, bytes: room.bytes / threads };
+            self.share = Size { nodes: room.nodes / id.threads, bytes: room.bytes / id.threads };
         }
-        // A search that lists the optimal solutions starts its threads twice.
-        let stage = if self.trees.len() > thread { "optimal solutions" } else { "search" };
-        let name = if threads > 1 { format!("{stage}, thread {thread}") } else { stage.into() };
-        let builder = TreeBuilder::new(name, self.share, self.lines.clone(), self.authorship);
-        self.trees.push(builder.tree());
-        Some(Box::new(builder))
+        let (stage, cap) = match self.trees.iter_mut().rfind(|tree| tree.0 == first) {
+            Some((_, builder, tree)) if id.is_companion => {
+                ("plain search", Some(builder.spare_half(tree)).filter(|cap| cap.nodes > 0 && cap.bytes > 0)?)
+            }
+            // A search that lists the optimal solutions starts its threads twice.
+            Some(_) => ("optimal solutions", self.share),
+            None => ("search", self.share),
+        };
+        let name = if id.threads > 1 { format!("{stage}, thread {}", id.thread) } else { stage.into() };
+        let (builder, tree) = TreeBuilder::new(name, cap, self.lines.clone(), self.authorship);
+        self.trees.push((id, builder, tree));
+        Some(Detail::Steps)
+    }
+
+    fn step(&mut self, id: TreeId, event: Event, view: &mut StepView) -> ControlFlow<()> {
+        let latest = self.trees.iter_mut().rfind(|tree| tree.0 == id);
+        latest.map_or(ControlFlow::Break(()), |(_, builder, tree)| builder.hear(event, view, tree))
     }
 
     fn tick(&mut self, search: &Search) {
-        if let Some(standing) = Standing::of(search) {
-            self.optimises = true;
-            self.timeline.note(self.started.elapsed(), standing);
-        }
+        // A better value waits for its solution, which says who found it.
+        self.note(search, self.timeline.best());
     }
 
     fn wants_solution(&self) -> bool {
@@ -119,13 +140,13 @@ impl Observer for Recorder {
 
     fn solution(&mut self, solution: &Solution, search: &Search) {
         if self.wants_solution() {
-            self.tick(search);
             self.solution = Some(solution.clone());
+            self.note(search, Standing::of(search).and_then(|standing| standing.best));
         }
     }
 
     fn stop(&mut self, search: &Search) {
-        self.tick(search);
+        self.note(search, Standing::of(search).and_then(|standing| standing.best));
         let failure = file::write(&self.report.path, &page::with(&self.data(search))).err();
         // A search that is counted or dropped has no outcome to carry this.
         failure.iter().for_each(|error| _ = writeln!(io::stderr(), "error: {error}"));

@@ -1,11 +1,11 @@
-//! Records the tree that one thread searches, up to a cap.
+//! Records the tree of one tree search, up to a cap.
 
 use std::collections::HashMap;
 use std::ops::ControlFlow;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use cp_engine::search::{Decision, Event};
-use cp_engine::watch::{Culprit, Listener, Scene};
+use cp_engine::watch::{Culprit, StepView};
 
 use super::data::citation;
 use super::json::Json;
@@ -118,9 +118,8 @@ impl Tree {
     }
 }
 
-/// Builds a [`Tree`] from the events of a thread.
+/// Builds a [`Tree`] from the events of its search.
 pub struct TreeBuilder {
-    tree: Arc<Mutex<Tree>>,
     cap: Size,
     lines: Arc<Lines>,
     authorship: Authorship,
@@ -132,39 +131,50 @@ pub struct TreeBuilder {
 }
 
 impl TreeBuilder {
-    pub fn new(name: String, cap: Size, lines: Arc<Lines>, authorship: Authorship) -> TreeBuilder {
+    pub fn new(name: String, cap: Size, lines: Arc<Lines>, authorship: Authorship) -> (TreeBuilder, Tree) {
         let mut tree = Tree { name, nodes: Vec::new(), notes: Vec::new(), note_bytes: 0, is_capped: false };
         let path = vec![tree.add(ROOT, Step::Root, NoteId::default())];
         let (facts, culprits, nogoods) = Default::default();
-        TreeBuilder { tree: Arc::new(Mutex::new(tree)), cap, lines, authorship, path, facts, culprits, nogoods }
+        (TreeBuilder { cap, lines, authorship, path, facts, culprits, nogoods }, tree)
     }
 
-    pub fn tree(&self) -> Arc<Mutex<Tree>> {
-        self.tree.clone()
+    /// Gives up half of the room that `tree` has left, for another.
+    pub fn spare_half(&mut self, tree: &Tree) -> Size {
+        let (cap, used) = (self.cap, tree.size());
+        let half =
+            Size { nodes: cap.nodes.saturating_sub(used.nodes) / 2, bytes: cap.bytes.saturating_sub(used.bytes) / 2 };
+        self.cap = Size { nodes: cap.nodes - half.nodes, bytes: cap.bytes - half.bytes };
+        half
+    }
+
+    /// Adds `event` to `tree`, until that is full.
+    pub fn hear(&mut self, event: Event, view: &StepView, tree: &mut Tree) -> ControlFlow<()> {
+        tree.is_capped = self.record(event, view, tree).is_none();
+        if tree.is_capped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     /// It is `None` if the event needs a node that there is no room for.
-    fn record(&mut self, event: Event, scene: &Scene, tree: &mut Tree) -> Option<()> {
+    fn record(&mut self, event: Event, view: &StepView, tree: &mut Tree) -> Option<()> {
         match event {
             Event::Decision(fact) => {
-                let (parent, fact) = (self.catch_up(scene, tree)?, self.fact(fact, scene, tree));
+                let (parent, fact) = (self.catch_up(view, tree)?, self.fact(fact, view, tree));
                 self.path.push(self.grow(tree, parent, Step::Decision, fact)?);
             }
             Event::Refutation(fact) => {
-                let (parent, fact) = (self.catch_up(scene, tree)?, self.fact(fact, scene, tree));
-                let nogoods = scene.node().stats().nogoods;
+                let (parent, fact) = (self.catch_up(view, tree)?, self.fact(fact, view, tree));
+                let nogoods = view.nogoods();
                 let has_learned = std::mem::replace(&mut self.nogoods, nogoods) < nogoods;
                 self.move_on(tree, parent, if has_learned { Step::Learned } else { Step::Refutation }, fact)?;
             }
-            Event::OpenNode => self.settle(Fate::Open, scene, tree).map(drop)?,
+            Event::OpenNode => self.settle(Fate::Open, view, tree).map(drop)?,
             Event::Contradiction => {
-                let (id, (culprit, denied)) = (self.settle(Fate::Failed, scene, tree)?, scene.failure());
-                tree.node(id).culprit = self.culprit(culprit, scene, tree);
-                tree.node(id).detail = denied.map(|fact| self.fact(fact, scene, tree)).unwrap_or_default();
+                let (id, (culprit, denied)) = (self.settle(Fate::Failed, view, tree)?, view.failure());
+                tree.node(id).culprit = self.culprit(culprit, view, tree);
+                tree.node(id).detail = denied.map(|fact| self.fact(fact, view, tree)).unwrap_or_default();
             }
             Event::Solution => {
-                let id = self.settle(Fate::Solved, scene, tree)?;
-                let objective = scene.objective().map(|value| tree.note(value.to_string()));
+                let id = self.settle(Fate::Solved, view, tree)?;
+                let objective = view.objective().map(|value| tree.note(value.to_string()));
                 tree.node(id).detail = objective.unwrap_or_default();
             }
             _ => {}
@@ -173,9 +183,9 @@ impl TreeBuilder {
     }
 
     /// Brings the path to where the search is, and gives its last node.
-    fn catch_up(&mut self, scene: &Scene, tree: &mut Tree) -> Option<NodeId> {
-        self.path.truncate(scene.shallowest() + 1);
-        let (last, length) = (self.path[self.path.len() - 1], scene.node().depth() + 1);
+    fn catch_up(&mut self, view: &StepView, tree: &mut Tree) -> Option<NodeId> {
+        self.path.truncate(view.shallowest() + 1);
+        let (last, length) = (self.path[self.path.len() - 1], view.node().depth() + 1);
         if self.path.len() == length {
             return Some(last);
         }
@@ -186,8 +196,8 @@ impl TreeBuilder {
     }
 
     /// Gives `fate` to the node where the search is. That is a new one if it has come back to an old one.
-    fn settle(&mut self, fate: Fate, scene: &Scene, tree: &mut Tree) -> Option<NodeId> {
-        let mut id = self.catch_up(scene, tree)?;
+    fn settle(&mut self, fate: Fate, view: &StepView, tree: &mut Tree) -> Option<NodeId> {
+        let mut id = self.catch_up(view, tree)?;
         let is_newest = id.0 as usize == tree.nodes.len() - 1;
         let is_fresh = match tree.node(id).fate {
             Fate::Unexplored => true,
@@ -216,14 +226,14 @@ impl TreeBuilder {
         (size.nodes < self.cap.nodes && size.bytes < self.cap.bytes).then(|| tree.add(parent, step, fact))
     }
 
-    fn fact(&mut self, fact: Decision, scene: &Scene, tree: &mut Tree) -> NoteId {
-        *self.facts.entry(fact).or_insert_with(|| tree.note(scene.describe(fact)))
+    fn fact(&mut self, fact: Decision, view: &StepView, tree: &mut Tree) -> NoteId {
+        *self.facts.entry(fact).or_insert_with(|| tree.note(view.describe(fact)))
     }
 
-    fn culprit(&mut self, culprit: Culprit, scene: &Scene, tree: &mut Tree) -> NoteId {
+    fn culprit(&mut self, culprit: Culprit, view: &StepView, tree: &mut Tree) -> NoteId {
         *self.culprits.entry(culprit).or_insert_with(|| match culprit {
             Culprit::Statement(place) => {
-                let cited = citation(&self.authorship.cite(&scene.origin(place)));
+                let cited = citation(&self.authorship.cite(&view.origin(place)));
                 tree.note(Json::object([("line", self.lines.of_statement[place].into()), ("citation", cited)]))
             }
             Culprit::Learned => tree.note("learned"),
@@ -231,14 +241,5 @@ impl TreeBuilder {
             Culprit::Reals => tree.note("reals"),
             Culprit::Search => tree.note("search"),
         })
-    }
-}
-
-impl Listener for TreeBuilder {
-    fn hear(&mut self, event: Event, scene: &Scene) -> ControlFlow<()> {
-        let tree = self.tree();
-        let mut tree = tree.lock().unwrap_or_else(PoisonError::into_inner);
-        tree.is_capped = self.record(event, scene, &mut tree).is_none();
-        if tree.is_capped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }

@@ -1,15 +1,15 @@
 //! `==`, `<` and the other comparisons, which borrow their operands.
 
+use cp_engine::BoolExpr;
 use cp_engine::shape::{self, Relation, Shape};
-use cp_engine::{BoolExpr, Integer};
 
-use super::{Condition, Exact, Known, Shaped, Term, UnknownBoolean, UnknownInteger};
+use super::{Condition, Exact, Known, Shaped, Term, UnknownBoolean};
 
 /// One side, of kind `K`, of a comparison of mode `Mode`.
 #[diagnostic::on_unimplemented(
-    message = "an unknown can only be compared with its own sort: an integer, a real, a Boolean or a set",
+    message = "an unknown can only be compared with its own sort: a number, a Boolean or a set",
     label = "not the same sort as the other side",
-    note = "an integer counts as a real after `as f64`, and a Boolean as 0 or 1 after `as i64`"
+    note = "a Boolean counts as 0 or 1 after `as i64`"
 )]
 pub trait Comparable<'a, Mode, K> {
     type Side;
@@ -23,24 +23,6 @@ impl<'a, T: ?Sized + 'a> Comparable<'a, Known, Known> for T {
 
     fn side(_: Known, _: Known, value: &'a Self) -> &'a T {
         value
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: Integer> Comparable<'_, UnknownInteger, Known> for T {
-    type Side = Exact;
-
-    fn side(_: UnknownInteger, _: Known, value: &Self) -> Self::Side {
-        Exact::new(*value)
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: Shaped> Comparable<'_, UnknownInteger, UnknownInteger> for T {
-    type Side = Term<T::Shape>;
-
-    fn side(_: UnknownInteger, _: UnknownInteger, value: &Self) -> Self::Side {
-        Term(value.shape())
     }
 }
 

@@ -5,11 +5,10 @@ use std::marker::PhantomData;
 use std::ops::{Bound, Deref, Range, RangeBounds, RangeInclusive};
 
 use cp_engine::constraints::member;
-use cp_engine::{BoolExpr, Domain, Integer, IntoIntExpr, all, any};
+use cp_engine::{BoolExpr, Domain, Integer, IntoIntExpr, IntoRealExpr, all, any};
 
 use super::{
-    Classified, Known, Plain, Real, RealShaped, SetReceiver, Shaped, UnknownInteger, UnknownReal, UnknownSet, int_var,
-    real_var,
+    Classified, Known, Plain, SetReceiver, Shaped, UnknownInteger, UnknownReal, UnknownSet, int_var, real_var,
 };
 
 /// A known collection of integers.
@@ -95,13 +94,13 @@ impl<C: Members + ?Sized, Item: Shaped> Contains<UnknownInteger, Item> for C {
 }
 
 #[diagnostic::do_not_recommend]
-impl<C: RangeBounds<f64>, Item: RealShaped> Contains<UnknownReal, Item> for C {
+impl<C: RangeBounds<f64>, Item: IntoRealExpr + Clone> Contains<UnknownReal, Item> for C {
     type Collection = C;
     type Key = f64;
     type Verdict = BoolExpr;
 
     fn contains(_: UnknownReal, item: &Item, value: &Self, _: impl FnOnce(&C, &f64) -> bool) -> BoolExpr {
-        let x = real_var(Real(item.shape()));
+        let x = real_var(item);
         let above = value.start_bound().map(|start| (x.ge(start), x.gt(start)));
         all([above, value.end_bound().map(|end| (x.le(end), x.lt(end)))].into_iter().filter_map(|side| match side {
             Bound::Included((closed, _)) => Some(closed),

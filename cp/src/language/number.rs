@@ -2,13 +2,16 @@
 
 use std::convert::identity;
 
+use cp_engine::real_shape::{self, KnownNumber, RealShape};
 use cp_engine::shape::{Again, Constant, First, Shape};
-use cp_engine::{
-    BoolExpr, IntExpr, IntVar, Integer, IntoBoolExpr, IntoIntExpr, IntoRealExpr, Model, Origin, RealExpr, RealVar,
-};
+use cp_engine::{BoolExpr, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr, IntoRealExpr, Model, Origin, RealExpr, RealVar};
 
 use super::context::with;
-use super::{Exact, Itself, Known, Term, UnknownBoolean, UnknownInteger, UnknownReal, UnknownSet, int_var, real_var};
+use super::real::known_operand;
+use super::{
+    Comparable, Exact, Itself, Known, Real, Term, UnknownBoolean, UnknownInteger, UnknownReal, UnknownSet, int_var,
+    real_var,
+};
 
 /// An integer beside unknowns, as a leaf or a subtree of a shape.
 pub trait Shaped {
@@ -59,9 +62,9 @@ impl<T: Shaped> Shaped for &T {
 
 /// An operand of kind `K`, in arithmetic of mode `Mode`.
 #[diagnostic::on_unimplemented(
-    message = "arithmetic on unknowns needs all integers, or all reals",
-    label = "not the same sort of number as the unknown beside it",
-    note = "an integer counts as a real after `as f64`, and a Boolean as 0 or 1 after `as i64`"
+    message = "arithmetic on unknowns needs integers or reals",
+    label = "not an integer or an `f64`",
+    note = "a Boolean counts as 0 or 1 after `as i64`"
 )]
 pub trait Number<Mode, K> {
     type Lifted;
@@ -78,23 +81,63 @@ impl<T> Number<Known, Known> for T {
     }
 }
 
-#[diagnostic::do_not_recommend]
-impl<T: Integer> Number<UnknownInteger, Known> for T {
-    type Lifted = Exact;
+/// An unknown number, or arithmetic that has been done beside one, as an operand of more.
+pub trait Operand {
+    type Lifted;
 
-    fn lift(_: UnknownInteger, _: Known, value: Self) -> Self::Lifted {
-        Exact::new(value)
-    }
+    fn lifted(&self) -> Self::Lifted;
 }
 
-#[diagnostic::do_not_recommend]
-impl<T: Shaped> Number<UnknownInteger, UnknownInteger> for T {
-    type Lifted = Term<T::Shape>;
+macro_rules! operands {
+    ($(<$($generic:ident: $bound:ident)?> $from:ty => $to:ty, $lift:expr;)*) => {$(
+        impl<$($generic: $bound)?> Operand for $from {
+            type Lifted = $to;
 
-    fn lift(_: UnknownInteger, _: UnknownInteger, value: Self) -> Self::Lifted {
-        Term(value.shape())
-    }
+            fn lifted(&self) -> $to {
+                $lift(self)
+            }
+        }
+    )*};
 }
+operands! {
+    <> IntVar => Term<IntVar>, |var: &Self| Term(*var);
+    <> IntExpr => Term<IntVar>, |expr| Term(int_var(expr));
+    <> RealVar => Real<RealVar>, |var: &Self| Real(*var);
+    <> RealExpr => Real<RealVar>, |expr| Real(real_var(expr));
+    <S: Shape> Term<S> => Self, Clone::clone;
+    <S: RealShape> Real<S> => Self, Clone::clone;
+    <> Exact => Self, Clone::clone;
+    <T: Operand> &T => T::Lifted, |operand: &Self| T::lifted(operand);
+}
+
+/// Each operand keeps its own sort, whatever the mode. So `x / 2 * 1.5` divides integers, as it reads.
+macro_rules! numbers {
+    ($($mode:ty),*) => {$(
+        numbers!(@impl $mode, Known: KnownNumber<Exact, Real<real_shape::Constant>> => T::Sort, |value: &T| known_operand(*value));
+        numbers!(@impl $mode, UnknownInteger: Operand => T::Lifted, T::lifted);
+        numbers!(@impl $mode, UnknownReal: Operand => T::Lifted, T::lifted);
+    )*};
+    (@impl $mode:ty, $kind:ty: $bound:path => $lifted:ty, $lift:expr) => {
+        #[diagnostic::do_not_recommend]
+        impl<T: $bound> Number<$mode, $kind> for T {
+            type Lifted = $lifted;
+
+            fn lift(_: $mode, _: $kind, value: Self) -> $lifted {
+                $lift(&value)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<T: $bound> Comparable<'_, $mode, $kind> for T {
+            type Side = $lifted;
+
+            fn side(_: $mode, _: $kind, value: &Self) -> $lifted {
+                $lift(value)
+            }
+        }
+    };
+}
+numbers!(UnknownInteger, UnknownReal);
 
 /// A limit of `clamp`, of kind `K`, in arithmetic of mode `Mode`.
 #[diagnostic::on_unimplemented(
@@ -122,9 +165,9 @@ pub trait LiteralType<T> {}
 
 impl<T> LiteralType<T> for Known {}
 impl<T> LiteralType<T> for UnknownBoolean {}
-impl<T> LiteralType<T> for UnknownReal {}
 impl<T> LiteralType<T> for UnknownSet {}
 impl LiteralType<i128> for UnknownInteger {}
+impl LiteralType<i128> for UnknownReal {}
 
 pub fn literal<Mode: LiteralType<T>, T>(_: Mode, value: T) -> T {
     value
@@ -182,6 +225,7 @@ repeated! {
     <T> Known, T => T, T, identity, identity;
     <T> UnknownReal, T => T, T, identity, identity;
     <T> UnknownSet, T => T, T, identity, identity;
+    <S> UnknownInteger, Real<S> => Real<S>, Real<S>, identity, identity;
     <> UnknownInteger, Exact => Exact, Exact, identity, identity;
     <S> UnknownInteger, Term<S> => Term<First<SLOT, S>>, Term<Again<SLOT, S>>,
         |term: Self| Term(First(term.0)), |term: Self| Term(Again(term.0));

@@ -3,18 +3,19 @@
 
 use std::ops::{self, RangeBounds};
 
-use cp_engine::real_shape::{self, Of1, Of2, RealShape, operators as op};
+use cp_engine::real_shape::{self, Constant, KnownNumber, Of1, Of2, RealShape, operators as op};
 use cp_engine::search::Assignment;
-use cp_engine::shape::Relation;
+use cp_engine::shape::{Relation, Shape};
 use cp_engine::{
-    BoolExpr, Integer, Interval, IntoIntExpr, IntoRealExpr, Names, RealDomain, RealExpr, RealVar, Solution,
+    BoolExpr, IntVar, Integer, Interval, IntoIntExpr, IntoRealExpr, Names, RealDomain, RealExpr, RealVar, Solution,
     with_real_functions,
 };
 
-use super::term::CROSSED_LIMITS;
+use super::term::{self, Apply, CROSSED_LIMITS};
+use super::total::UnknownNumber;
 use super::{
-    Comparable, Declaration, Declarer, Field, Itself, Known, Number, Relate, Squared, UnknownBoolean, UnknownInteger,
-    UnknownReal, real_var,
+    Declaration, Declarer, Exact, Field, Itself, Known, Relate, Squared, Term, UnknownBoolean, UnknownInteger,
+    UnknownReal, int_var, real_var,
 };
 
 #[derive(Clone, Copy)]
@@ -35,11 +36,12 @@ impl<S: RealShape> cp_engine::Number for Real<S> {
     }
 }
 
-/// An unknown real, as a leaf or a subtree of a shape.
-pub trait RealShaped {
+/// An operand of arithmetic on reals. An integer becomes one where it meets a real.
+#[diagnostic::on_unimplemented(message = "expected a number", label = "not an integer or a real")]
+pub trait RealOperand {
     type Shape: RealShape;
 
-    fn shape(&self) -> Self::Shape;
+    fn shape(self) -> Self::Shape;
 }
 
 /// A known real.
@@ -53,55 +55,36 @@ pub trait KnownReal {
 }
 
 macro_rules! reals {
-    ($trait:ident::$method:ident: $(
+    ($trait:ident::$method:ident($receiver:ty): $(
         <$($generic:ident: $bound:ident)?> $from:ty => $to:ty $([$shape:ident])?, $convert:expr;
     )*) => {$(
         #[diagnostic::do_not_recommend]
         impl<$($generic: $bound)?> $trait for $from {
             $(type $shape = $to;)?
 
-            fn $method(&self) -> $to {
+            fn $method(self: $receiver) -> $to {
                 $convert(self)
             }
         }
     )*};
 }
-reals! { RealShaped::shape:
-    <> RealVar => RealVar [Shape], |var: &Self| *var;
-    <> RealExpr => RealVar [Shape], real_var;
-    <S: RealShape> Real<S> => S [Shape], |real: &Self| real.0;
-    <T: RealShaped> &T => T::Shape [Shape], |real: &Self| T::shape(real);
+reals! { RealOperand::shape(Self):
+    <S: RealShape> Real<S> => S [Shape], |real: Self| real.0;
+    <S: Shape> Term<S> => RealVar [Shape], |term: Self| real_var(term.into_int_expr().as_real());
+    <> Exact => Constant [Shape], |integer: Self| integer.value().map_or(TOO_LARGE, Constant::integer);
 }
-reals! { KnownReal::enclosure:
+reals! { KnownReal::enclosure(&Self):
     <> f64 => Interval, |value: &Self| Interval::decimal(*value);
     <> Interval => Interval, |values: &Self| *values;
     <T: KnownReal> &T => Interval, |value: &Self| T::enclosure(value);
 }
 
-macro_rules! operands {
-    ($($bound:ident, $kind:ty => $shape:ty, $convert:ident;)*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<T: $bound> Number<UnknownReal, $kind> for T {
-            type Lifted = Real<$shape>;
+/// Stands for a known integer beyond `i128`, and is reported as the model's error.
+const TOO_LARGE: Constant = Constant::Decimal(f64::NAN);
 
-            fn lift(_: UnknownReal, _: $kind, value: Self) -> Self::Lifted {
-                Real(value.$convert())
-            }
-        }
-
-        #[diagnostic::do_not_recommend]
-        impl<T: $bound> Comparable<'_, UnknownReal, $kind> for T {
-            type Side = Real<$shape>;
-
-            fn side(_: UnknownReal, _: $kind, value: &Self) -> Self::Side {
-                Real(value.$convert())
-            }
-        }
-    )*};
-}
-operands! {
-    KnownReal, Known => Interval, enclosure;
-    RealShaped, UnknownReal => T::Shape, shape;
+/// A known number beside an unknown.
+pub(super) fn known_operand<T: KnownNumber<Exact, Real<Constant>>>(value: T) -> T::Sort {
+    value.convert(Exact::new, Real)
 }
 
 /// The exponent of `powi`, of kind `K`, in arithmetic of mode `Mode`.
@@ -116,35 +99,73 @@ pub trait Exponent<Mode, K> {
     fn lift(mode: Mode, kind: K, value: Self) -> Self::Lifted;
 }
 
-/// A mode in which the methods that only reals have can be called.
+/// The receiver, in arithmetic of mode `Mode`, of a method that only reals have.
+#[diagnostic::on_unimplemented(message = "this method is for reals", label = "needs a real")]
+pub trait RealReceiver<Mode>: Sized {
+    /// It is this that is checked, so that the message does not spell out the receiver's shape.
+    type Kind;
+
+    fn receiver(_: Mode, value: Self) -> <Self::Kind as HasRealMethods>::Receiver<Self>
+    where
+        Self::Kind: HasRealMethods,
+    {
+        Self::Kind::pass(value)
+    }
+}
+
+impl<T> RealReceiver<Known> for T {
+    type Kind = UnknownReal;
+}
+
+impl<S, Mode: UnknownNumber> RealReceiver<Mode> for Real<S> {
+    type Kind = UnknownReal;
+}
+
+impl<S, Mode: UnknownNumber> RealReceiver<Mode> for Term<S> {
+    type Kind = UnknownInteger;
+}
+
 #[diagnostic::on_unimplemented(
-    message = "this method is for reals, and the unknowns here are integers",
+    message = "this method is for reals, and this is an integer",
     label = "needs a real",
     note = "an integer counts as a real after `as f64`, as in `(x as f64).sqrt()`; its own power is `pow`"
 )]
-pub trait RealMode {
+pub trait HasRealMethods {
     type Receiver<T>;
 
-    fn receiver<T>(self, value: T) -> Self::Receiver<T>;
+    fn pass<T>(value: T) -> Self::Receiver<T>;
 }
 
-macro_rules! real_modes {
+#[diagnostic::do_not_recommend]
+impl HasRealMethods for UnknownReal {
+    type Receiver<T> = T;
+
+    fn pass<T>(value: T) -> T {
+        value
+    }
+}
+
+/// A literal with more `digits` than an `f64` keeps.
+pub trait Rounded<Mode> {
+    fn written(mode: Mode, value: Self, digits: &'static str) -> Self;
+}
+
+macro_rules! unrounded {
     ($($mode:ty),*) => {$(
         #[diagnostic::do_not_recommend]
-        impl RealMode for $mode {
-            type Receiver<T> = T;
-
-            fn receiver<T>(self, value: T) -> T {
+        impl<T> Rounded<$mode> for T {
+            fn written(_: $mode, value: Self, _: &'static str) -> T {
                 value
             }
         }
     )*};
 }
-real_modes!(Known, UnknownReal);
+unrounded!(Known, UnknownBoolean);
 
-/// A literal with more digits than an `f64` keeps.
-pub trait Rounded<Mode> {
-    fn widened(mode: Mode, value: Self) -> Self;
+impl<Mode: UnknownNumber> Rounded<Mode> for Real<Constant> {
+    fn written(_: Mode, _: Self, digits: &'static str) -> Self {
+        Real(Constant::Literal(digits))
+    }
 }
 
 macro_rules! passes {
@@ -163,35 +184,43 @@ macro_rules! passes {
 }
 passes! {
     Exponent<Known, Known>::lift for T => T [Lifted], std::convert::identity;
-    Exponent<UnknownInteger, Known>::lift for T => T [Lifted], std::convert::identity;
-    Exponent<UnknownReal, Known>::lift for T: Integer => Real<Interval> [Lifted],
-        |exponent: T| Real(Interval::integer(exponent.to_i128()));
-    Exponent<UnknownReal, UnknownInteger>::lift for T: IntoIntExpr => Real<RealVar> [Lifted],
-        |exponent: T| Real(real_var(exponent.into_int_expr().as_real()));
-    Rounded<Known>::widened for T => T, std::convert::identity;
-    Rounded<UnknownInteger>::widened for T => T, std::convert::identity;
-    Rounded<UnknownBoolean>::widened for T => T, std::convert::identity;
+    Exponent<UnknownInteger, Known>::lift for T: Integer => Exact [Lifted], Exact::new;
+    Exponent<UnknownReal, Known>::lift for T: Integer => Exact [Lifted], Exact::new;
+    Exponent<UnknownInteger, UnknownInteger>::lift for T: IntoIntExpr => Term<IntVar> [Lifted], |n| Term(int_var(n));
+    Exponent<UnknownReal, UnknownInteger>::lift for T: IntoIntExpr => Term<IntVar> [Lifted], |n| Term(int_var(n));
     Squared<UnknownReal>::factor for T => Itself [Factor], |_| Itself;
-}
-
-impl Rounded<UnknownReal> for Real<Interval> {
-    fn widened(_: UnknownReal, Real(value): Self) -> Self {
-        Real(value.hull(Interval::new(value.mid().next_down(), value.mid().next_up())))
-    }
 }
 
 macro_rules! binary_operators {
     ($($trait:ident $method:ident),*) => {$(
-        impl<L, R> ops::$trait<Real<R>> for Real<L> {
-            type Output = Real<Of2<op::$trait, L, R>>;
+        impl<L, R: RealOperand> ops::$trait<R> for Real<L> {
+            type Output = Real<Of2<op::$trait, L, R::Shape>>;
 
-            fn $method(self, right: Real<R>) -> Self::Output {
-                Real(Of2::new(self.0, right.0))
+            fn $method(self, right: R) -> Self::Output {
+                Real(Of2::new(self.0, right.shape()))
             }
         }
     )*};
 }
 binary_operators!(Add add, Sub sub, Mul mul, Div div);
+
+/// An operator with an integer on its left, and a real on its right.
+macro_rules! mixed_operators {
+    ($($operator:ident),*) => {$(
+        mixed_operators!(@impl $operator <S: Shape> Term<S>);
+        mixed_operators!(@impl $operator <> Exact);
+    )*};
+    (@impl $operator:ident <$($generic:ident: $bound:ident)?> $integer:ty) => {
+        impl<R, $($generic: $bound)?> Apply<term::$operator, Real<R>> for $integer {
+            type Output = Real<Of2<op::$operator, <Self as RealOperand>::Shape, R>>;
+
+            fn apply(self, right: Real<R>) -> Self::Output {
+                Real(Of2::new(self.shape(), right.0))
+            }
+        }
+    };
+}
+mixed_operators!(Add, Sub, Mul, Div, Min, Max);
 
 type Square<S> = Of1<op::Square, S>;
 
@@ -221,39 +250,54 @@ macro_rules! unary_methods {
 
 macro_rules! binary_methods {
     ($($method:ident $operator:ty),*) => {$(
-        pub fn $method<R: RealShape>(self, right: Real<R>) -> Real<Of2<$operator, S, R>> {
-            Real(Of2::new(self.0, right.0))
+        pub fn $method<R: RealOperand>(self, right: R) -> Real<Of2<$operator, S, R::Shape>> {
+            Real(Of2::new(self.0, right.shape()))
         }
     )*};
 }
 
-type Clamped<S> = Of2<op::Min, Of2<op::Max, S, Interval>, Interval>;
+type Clamped<S> = Of2<op::Min, Of2<op::Max, S, Constant>, Constant>;
 type Hypotenuse<A, B> = Of1<op::Sqrt, Of2<op::Add, Square<A>, Square<B>>>;
 
 impl<S> Real<S> {
     with_real_functions!(unary_methods);
-    binary_methods!(min op::Min, max op::Max, atan2 op::Atan2, powi op::Powi, powf op::Powf<R::Form>);
+    binary_methods!(min op::Min, max op::Max, atan2 op::Atan2, powi op::Powi);
+    binary_methods!(powf op::Powf<<R::Shape as RealShape>::Form>);
 
-    pub fn clamp(self, least: Real<Interval>, most: Real<Interval>) -> Real<Clamped<S>> {
+    pub fn clamp(
+        self,
+        least: impl RealOperand<Shape = Constant>,
+        most: impl RealOperand<Shape = Constant>,
+    ) -> Real<Clamped<S>> {
+        let limits = [least.shape(), most.shape()];
+        let [least, most] = limits.map(Constant::enclosure);
         // A NaN goes on to be reported as the model's error.
-        let are_crossed = least.0.lo() > most.0.hi() && !least.0.is_empty() && !most.0.is_empty();
-        assert!(!are_crossed, "{CROSSED_LIMITS}");
-        self.max(least).min(most)
+        assert!(least.lo() <= most.hi() || least.is_empty() || most.is_empty(), "{CROSSED_LIMITS}");
+        self.max(Real(limits[0])).min(Real(limits[1]))
     }
 
-    pub fn hypot<R>(self, right: Real<R>) -> Real<Hypotenuse<S, R>> {
-        (self * Itself + right * Itself).sqrt()
+    pub fn hypot<R: RealOperand>(self, right: R) -> Real<Hypotenuse<S, R::Shape>> {
+        Real(Of1::new(Of2::new(Of1::new(self.0), Of1::new(right.shape()))))
     }
 }
 
-impl<L: RealShape, R: RealShape> Relate<Real<R>> for Real<L> {
-    type Left = ();
-    type Right = ();
-    type Verdict = BoolExpr;
+macro_rules! relate_reals {
+    ($([$($generics:tt)*] $left:ty, $right:ty;)*) => {$(
+        impl<$($generics)*> Relate<$right> for $left {
+            type Left = ();
+            type Right = ();
+            type Verdict = BoolExpr;
 
-    fn relate(self, relation: Relation, right: Real<R>, _: impl FnOnce(&(), &()) -> bool) -> BoolExpr {
-        real_shape::compare(self.0, relation, right.0)
-    }
+            fn relate(self, relation: Relation, right: $right, _: impl FnOnce(&(), &()) -> bool) -> BoolExpr {
+                real_shape::compare(self.shape(), relation, right.shape())
+            }
+        }
+    )*};
+}
+relate_reals! {
+    [L: RealShape, R: RealOperand] Real<L>, R;
+    [L: Shape, R: RealShape] Term<L>, Real<R>;
+    [R: RealShape] Exact, Real<R>;
 }
 
 #[diagnostic::on_unimplemented(

@@ -7,13 +7,13 @@ from pathlib import Path
 from chromium import Chromium
 
 FOLDER, MARKUP = Path(sys.argv[1]), sys.argv[2]
-ALWAYS = ["lines", "tree"]
+ALWAYS = ["subsolvers", "lines", "tree"]
 SECTIONS = {
     "satisfiable": [*ALWAYS, "solution"],
     "optimising": ["timeline", *ALWAYS, "solution"],
     "infeasible": ["conflict", *ALWAYS],
     "capped": ALWAYS,
-    "empty": ["tree", "solution"],
+    "empty": ["subsolvers", "tree", "solution"],
     "reals": ["timeline", *ALWAYS, "solution"],
     "names": ["warnings", "gantt", *ALWAYS, "solution"],
 }

@@ -32,7 +32,7 @@ fn the_pages_work_in_chromium() -> Result<(), cp::Error> {
     model.name(unused, format!("{MARKUP}[0]"));
     model.post_at(Origin::new(MARKUP, MARKUP, 1), x.ne(5));
     let chart = |_: &cp::Solution| Gantt::new().bar(MARKUP, MARKUP, 0..5).bar("other", "none long", 3..3);
-    let _ = Problem::new(model)?.solver().report(page("names"))?.gantt(chart).solve();
+    let _ = Problem::new(model)?.solver().presolve(false).report(page("names"))?.gantt(chart).solve();
 
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/observing/browser/check.py");
     let status = Command::new("python3").arg("-B").arg(script).arg(folder).arg(MARKUP).status();

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::automaton::{Automaton, Machine};
-use crate::constraints::decomposition::one_sided;
+use crate::constraints::decomposition::two_sided;
 use crate::constraints::extension::diagram::Diagram;
 use crate::constraints::intake::{Checked, constant, ints, named};
 use crate::model::{BoolExpr, IntExpr, Integer, IntoIntExpr};
@@ -79,7 +79,10 @@ fn priced<C: Integer>(
 pub(in crate::constraints) fn spelled_by(arguments: Vec<IntExpr>, diagram: Diagram) -> BoolExpr {
     let diagram = Arc::new(diagram);
     let meaning = diagram.clone();
-    one_sided(arguments, move |values| meaning.holds(values), move |views, when, to| diagram.post(views, when, to))
+    let holds = move |values: &[i64]| meaning.holds(values);
+    two_sided("regular", arguments, holds, move |views, when, truth, to| {
+        if truth { diagram.post(views, when, to) } else { diagram.post_negated(views, when, to) }
+    })
 }
 
 #[cfg(test)]

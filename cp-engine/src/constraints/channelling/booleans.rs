@@ -3,12 +3,10 @@
 use crate::constraints::choices::value_literals;
 use crate::constraints::decomposition::rewritten;
 use crate::constraints::intake::{indicators, named};
+use crate::kernel::store::{Lit, View};
 use crate::model::{BoolExpr, IntExpr, IntoBoolExpr, IntoIntExpr, all, sum};
-use crate::store::{Lit, View};
 
 const MAX_BITS: usize = 60;
-/// With at most this many bits, each value is tied to its bits by clauses.
-const MAX_LISTED_BITS: usize = 8;
 
 /// The flags, and then `x`.
 fn arguments(x: impl IntoIntExpr, flags: impl IntoIterator<Item: IntoBoolExpr>) -> (Vec<IntExpr>, usize) {
@@ -26,7 +24,7 @@ fn agree(flags: &[View], facts: impl IntoIterator<Item = Lit>) -> BoolExpr {
 pub fn channel_values(x: impl IntoIntExpr, flags: impl IntoIterator<Item: IntoBoolExpr>) -> BoolExpr {
     let (arguments, n) = arguments(x, flags);
     let holds = move |v: &[i64]| (0..n as i64).contains(&v[n]) && (0..n).all(|k| (v[k] == 1) == (v[n] == k as i64));
-    rewritten(arguments, holds, move |views, to| {
+    rewritten("channel_values", arguments, holds, move |views, to| {
         let facts = value_literals(views[n], &(0..n as i64).collect::<Vec<_>>(), to.engine);
         views[n].into_int_expr().is_in(0..n) & agree(&views[..n], facts)
     })
@@ -36,7 +34,7 @@ pub fn channel_values(x: impl IntoIntExpr, flags: impl IntoIterator<Item: IntoBo
 pub fn channel_bounds(x: impl IntoIntExpr, flags: impl IntoIterator<Item: IntoBoolExpr>) -> BoolExpr {
     let (arguments, n) = arguments(x, flags);
     let holds = move |v: &[i64]| (0..n).all(|k| (v[k] == 1) == (v[n] <= k as i64));
-    rewritten(arguments, holds, move |views, _| agree(&views[..n], (0..).map(|k| views[n].at_most(k))))
+    rewritten("channel_order", arguments, holds, move |views, _| agree(&views[..n], (0..).map(|k| views[n].at_most(k))))
 }
 
 /// `bits` are the binary digits of `x`, the least first. There are at most 60; it is domain consistent up to 8.
@@ -47,8 +45,8 @@ pub fn channel_bits(x: impl IntoIntExpr, bits: impl IntoIterator<Item: IntoBoolE
             return Err(format!("there are {n} bits, but an integer has at most {MAX_BITS}"));
         }
         let holds = move |v: &[i64]| (0..n).map(|k| v[k] << k).sum::<i64>() == v[n];
-        Ok(rewritten(arguments, holds, move |views, _| {
-            if n > MAX_LISTED_BITS {
+        Ok(rewritten("channel_bits", arguments, holds, move |views, to| {
+            if n > to.store().params.channel_listed_bits {
                 return sum((0..n).map(|k| views[k].into_int_expr() * (1_i64 << k))).eq(views[n]);
             }
             crate::constraints::table(views, (0..1 << n).map(|x: i64| (0..n).map(move |k| x >> k & 1).chain([x])))

@@ -22,7 +22,7 @@ pub fn inverse_with(
         let n = f.len();
         same_length((n, "the first list"), (g.len(), "the second"))?;
         let holds = move |v: &[i64]| (0..n).all(|i| (0..n as i64).contains(&v[i]) && v[n + v[i] as usize] == i as i64);
-        Ok(one_sided([f, g].concat(), holds, move |views, when, to| {
+        Ok(one_sided("inverse", [f, g].concat(), holds, move |views, when, to| {
             views.iter().for_each(|x| to.enforce(when, x.into_int_expr().is_in(0..n)));
             let places: Vec<i64> = (0..n as i64).collect();
             let lits: Vec<_> = views.iter().map(|x| value_literals(*x, &places, to.engine)).collect();

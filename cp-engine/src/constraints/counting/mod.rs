@@ -1,6 +1,7 @@
-//! Constraints on how often values occur.
+//! Constraints on how often values occur, and what they add up to.
 
 mod cardinality;
+mod domain_sum;
 mod n_values;
 mod occurrences;
 mod sliding;
@@ -9,6 +10,7 @@ mod stretch;
 pub use cardinality::{
     global_cardinality, global_cardinality_closed, global_cardinality_closed_with, global_cardinality_with,
 };
+pub use domain_sum::domain_sum;
 pub use n_values::n_values;
 pub use occurrences::{among, count_equal};
 pub use sliding::{sliding_among, sliding_sum};

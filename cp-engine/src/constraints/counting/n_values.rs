@@ -10,9 +10,10 @@ use crate::constraints::Amount;
 use crate::constraints::choices::value_literals;
 use crate::constraints::decomposition::rewritten;
 use crate::constraints::intake::{ints, sorted_set};
-use crate::model::{BoolExpr, IntoIntExpr, Lowering, all, any, count};
-use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
-use crate::store::{Contradiction, Lit, View};
+use crate::kernel::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
+use crate::kernel::store::{Contradiction, Lit, View};
+use crate::load::Lowering;
+use crate::model::{BoolExpr, IntoIntExpr, all, any, count};
 
 /// The number of distinct values in `xs` is `amount`, or within it: `..=k` is at most `k`, and `k..` at least.
 pub fn n_values(xs: impl IntoIterator<Item: IntoIntExpr>, amount: impl Amount) -> BoolExpr {
@@ -20,7 +21,7 @@ pub fn n_values(xs: impl IntoIterator<Item: IntoIntExpr>, amount: impl Amount) -
     let n = arguments.len();
     let amount = amount.append_to(&mut arguments);
     let holds = move |v: &[i64]| amount.admits_count(v, sorted_set(&v[..n]).iter());
-    rewritten(arguments, holds, move |views, to| {
+    rewritten("n_values", arguments, holds, move |views, to| {
         let witnesses = witnesses(&views[..n], to);
         let number = to.view(count(witnesses));
         to.engine.require(number.at_most(n as i64));

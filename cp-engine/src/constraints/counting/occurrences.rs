@@ -13,7 +13,7 @@ pub fn count_equal(xs: impl IntoIterator<Item: IntoIntExpr>, value: impl IntoInt
     arguments.push(value.into_int_expr());
     let amount = amount.append_to(&mut arguments);
     let holds = move |v: &[i64]| amount.admits_count(v, v[..n].iter().filter(|x| **x == v[n]));
-    rewritten(arguments, holds, move |views, to| {
+    rewritten("occurrences", arguments, holds, move |views, to| {
         let matches: Vec<_> = views[..n].iter().map(|x| to.literal(x.into_int_expr().eq(views[n]))).collect();
         amount.contain(views, count(matches))
     })
@@ -30,7 +30,7 @@ pub fn among(
         let (n, wanted) = (arguments.len(), values.clone());
         let amount = amount.append_to(&mut arguments);
         let holds = move |v: &[i64]| amount.admits_count(v, v[..n].iter().filter(|x| wanted.binary_search(x).is_ok()));
-        Ok(rewritten(arguments, holds, move |views, to| {
+        Ok(rewritten("among", arguments, holds, move |views, to| {
             amount.contain(views, count(views[..n].iter().map(|x| !outside_literal(*x, &values, to))))
         }))
     })

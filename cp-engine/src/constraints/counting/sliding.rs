@@ -9,10 +9,9 @@ use crate::constraints::choices::outside_literal;
 use crate::constraints::decomposition::two_sided;
 use crate::constraints::extension::diagram::Diagram;
 use crate::constraints::intake::{Checked, constants, ints, named, sorted_set};
-use crate::model::{BoolExpr, IntExpr, Integer, IntoIntExpr, Lowering, all, sum};
-use crate::store::{Lit, View};
-
-const MAX_DIAGRAM_WINDOW: usize = 8;
+use crate::kernel::store::{Lit, View};
+use crate::load::Lowering;
+use crate::model::{BoolExpr, IntExpr, Integer, IntoIntExpr, all, sum};
 
 /// The sum of each `window` consecutive `xs` is `amount`, or within it. A list shorter than the window has none.
 pub fn sliding_sum(xs: impl IntoIterator<Item: IntoIntExpr>, window: impl Integer, amount: impl Amount) -> BoolExpr {
@@ -45,7 +44,7 @@ fn sliding(
         let term = |x: &i64| wanted.as_ref().map_or(i128::from(*x), |wanted| wanted.binary_search(x).is_ok().into());
         v[..n].windows(window).all(|xs| amount.admits(v, xs.iter().map(term).sum()))
     };
-    Ok(two_sided(arguments, holds, move |views, when, truth, to| {
+    Ok(two_sided("sliding", arguments, holds, move |views, when, truth, to| {
         let mut term = |x: &View| {
             let Some(counted) = &counted else { return *x };
             let inside = !outside_literal(*x, counted, to);
@@ -66,7 +65,7 @@ fn post_diagram(terms: &[View], window: usize, amount: (Ends, &[View]), when: Li
     let is_binary = terms.iter().all(|x| store.min(*x) >= 0 && store.max(*x) <= 1);
     // With one end, or one window, the sums alone are domain consistent.
     let is_two_sided = ends.lo.is_some() && ends.hi.is_some() && terms.len() > window;
-    (is_known && is_binary && is_two_sided && window <= MAX_DIAGRAM_WINDOW).then_some(())?;
+    (is_known && is_binary && is_two_sided && window <= store.params.sliding_diagram_window).then_some(())?;
     let values: Vec<i64> = views.iter().map(|x| store.min(*x)).collect();
     // A state is the values of the window so far, as bits after a leading 1.
     let next = |state: usize, bit: usize| {

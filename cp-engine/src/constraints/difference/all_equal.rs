@@ -16,7 +16,7 @@ pub fn not_all_equal(xs: impl IntoIterator<Item: IntoIntExpr>) -> BoolExpr {
 
 fn equality(xs: Vec<IntExpr>, equal: bool) -> BoolExpr {
     let holds = move |values: &[i64]| values.windows(2).all(|pair| pair[0] == pair[1]) == equal;
-    rewritten(xs, holds, move |xs, _| {
+    rewritten("all_equal", xs, holds, move |xs, _| {
         let chain = all(xs.windows(2).map(|pair| pair[0].into_int_expr().eq(pair[1])));
         if equal { chain } else { !chain }
     })

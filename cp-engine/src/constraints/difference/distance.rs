@@ -10,7 +10,7 @@ pub fn distance(x: impl IntoIntExpr, y: impl IntoIntExpr, gap: impl Amount) -> B
     let mut arguments = ints([x.into_int_expr(), y.into_int_expr()]);
     let gap = gap.append_to(&mut arguments);
     let holds = move |values: &[i64]| gap.admits(values, values[0].abs_diff(values[1]).into());
-    rewritten(arguments, holds, move |views, _| {
+    rewritten("distance", arguments, holds, move |views, _| {
         let (ahead, behind) = (|| views[0].into_int_expr() - views[1], || views[1].into_int_expr() - views[0]);
         let far = gap.lo.map(|lo| ahead().ge(views[lo]) | behind().ge(views[lo]));
         let near = gap.hi.map(|hi| ahead().le(views[hi]) & behind().le(views[hi]) & views[hi].at_least(0));

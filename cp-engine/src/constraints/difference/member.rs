@@ -9,7 +9,7 @@ pub fn member(x: impl IntoIntExpr, list: impl IntoIterator<Item: IntoIntExpr>) -
     let mut arguments = ints([x]);
     arguments.extend(ints(list));
     let holds = |values: &[i64]| values[1..].contains(&values[0]);
-    rewritten(arguments, holds, |views, to| {
+    rewritten("member", arguments, holds, |views, to| {
         let (x, list) = (|| views[0].into_int_expr(), &views[1..]);
         match list.iter().map(|item| to.store().value(*item)).collect::<Option<Vec<_>>>() {
             Some(values) => x().is_in(Domain::one_of(values)),

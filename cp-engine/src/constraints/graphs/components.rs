@@ -12,9 +12,9 @@ use super::reach::Reach;
 use super::shape::{Shape, Way};
 use crate::arithmetic::IntRange;
 use crate::graph::{Components, Digraph};
-use crate::model::{Derived, Lowering};
-use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions};
-use crate::store::{Contradiction, Lit, View};
+use crate::kernel::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions};
+use crate::kernel::store::{Contradiction, Lit, View};
+use crate::load::{Derived, Lowering};
 
 #[derive(Debug)]
 pub(super) struct ComponentCount {
@@ -23,6 +23,10 @@ pub(super) struct ComponentCount {
 }
 
 impl Derived for ComponentCount {
+    fn name(&self) -> &'static str {
+        "component_count"
+    }
+
     fn value(&self, flags: &[i128]) -> i128 {
         Picked::new(&self.shape, flags.iter().map(|flag| *flag == 1)).component_count(self.way) as i128
     }

@@ -11,9 +11,9 @@ use super::meaning::Picked;
 use super::reach::Reach;
 use super::shape::{Shape, Walk, Way};
 use crate::arithmetic::IntRange;
-use crate::model::{Derived, Lowering};
-use crate::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Contradiction, View};
+use crate::kernel::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
+use crate::kernel::store::{Contradiction, View};
+use crate::load::{Derived, Lowering};
 
 /// It is [`infinity`](Diameter::infinity) if some node cannot reach another.
 #[derive(Debug)]
@@ -27,6 +27,10 @@ impl Diameter {
 }
 
 impl Derived for Diameter {
+    fn name(&self) -> &'static str {
+        "diameter"
+    }
+
     fn value(&self, flags: &[i128]) -> i128 {
         Picked::new(&self.0, flags.iter().map(|flag| *flag == 1)).diameter().unwrap_or(self.infinity()) as i128
     }

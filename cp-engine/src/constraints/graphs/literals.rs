@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::shape::{Shape, Way};
-use crate::model::{IntExpr, Lowering, all, any, count};
-use crate::propagation::{Explainer, Subscriptions};
-use crate::store::{Lit, View};
+use crate::kernel::propagation::{Explainer, Subscriptions};
+use crate::kernel::store::{Lit, View};
+use crate::load::Lowering;
+use crate::model::{IntExpr, all, any, count};
 
 /// Once clauses have propagated, each edge that is true has both its ends, and a node that is false has no edge.
 #[derive(Clone, Debug)]

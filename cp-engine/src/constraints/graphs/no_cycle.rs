@@ -5,8 +5,8 @@
 use super::joins::Joins;
 use super::literals::Literals;
 use super::shape::{Walk, Way};
-use crate::propagation::{Context, Cost, Explainer, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Contradiction, Lit};
+use crate::kernel::propagation::{Context, Cost, Explainer, Lazy, Progress, Propagator, Subscriptions};
+use crate::kernel::store::{Contradiction, Lit};
 
 /// Which cycles are ruled out.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,7 +6,8 @@ use super::diameter::Diameter;
 use super::shape::Way;
 use super::structure::{Property, Structure};
 use crate::constraints::intake::{Checked, named};
-use crate::model::{BoolExpr, IntExpr, IntoIntExpr, all, any, derived, element, global};
+use crate::load::{derived, global};
+use crate::model::{BoolExpr, IntExpr, IntoIntExpr, all, any, element};
 
 /// The most parts that biconnectivity and transitivity are broken into.
 const MAX_PARTS: usize = 10_000_000;

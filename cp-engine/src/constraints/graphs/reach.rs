@@ -8,8 +8,8 @@
 
 use super::literals::Literals;
 use super::shape::{Shape, Walk, Way};
-use crate::propagation::{Context, Cost, Explainer, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Contradiction, Lit};
+use crate::kernel::propagation::{Context, Cost, Explainer, Lazy, Progress, Propagator, Subscriptions};
+use crate::kernel::store::{Contradiction, Lit};
 
 const UNREACHED: u32 = u32::MAX;
 

@@ -11,8 +11,9 @@ use super::reach::Reach;
 use super::shape::{Shape, Way};
 use crate::constraints::at_most_one;
 use crate::constraints::choices::value_literals;
-use crate::model::{Global, IntoIntExpr, Lowering, any, count};
-use crate::store::{Lit, View};
+use crate::kernel::store::{Lit, View};
+use crate::load::{Global, Lowering};
+use crate::model::{Family, IntoIntExpr, any, count};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Property {
@@ -51,6 +52,10 @@ impl Structure {
 }
 
 impl Global for Structure {
+    fn family(&self) -> Family {
+        Family::Other("graph_structure")
+    }
+
     fn holds(&self, values: &[i64]) -> bool {
         let graph = Picked::new(&self.shape, values.iter().map(|flag| *flag == 1));
         let marked: Option<Vec<usize>> = values[self.flag_count()..].iter().map(|number| graph.node(*number)).collect();

@@ -1,13 +1,8 @@
-//! At most one Boolean holds. A few get a clause for each pair. More get a propagator that wakes only when one becomes
-//! true, and gives that one as the reason for the rest.
+//! At most one Boolean holds, or just one. Where that is simply posted, it is a kind of flat constraint.
 
 use crate::constraints::decomposition::two_sided;
 use crate::constraints::intake::indicators;
-use crate::model::{BoolExpr, IntExpr, IntoBoolExpr, sum};
-use crate::propagation::{Context, Cost, Progress, Propagator, Subscriptions};
-use crate::store::{Contradiction, Lit};
-
-const MAX_PAIRWISE: usize = 5;
+use crate::model::{BoolExpr, Family, IntExpr, IntoBoolExpr, any, sum};
 
 /// No two of `operands` hold.
 pub fn at_most_one(operands: impl IntoIterator<Item: IntoBoolExpr>) -> BoolExpr {
@@ -21,43 +16,22 @@ pub fn exactly_one(operands: impl IntoIterator<Item: IntoBoolExpr>) -> BoolExpr 
 
 fn one(operands: Vec<IntExpr>, least: i64) -> BoolExpr {
     let holds = move |values: &[i64]| (least..=1).contains(&values.iter().sum());
-    two_sided(operands, holds, move |views, when, truth, to| {
+    let family = if least == 1 { Family::ExactlyOne } else { Family::AtMostOne };
+    two_sided(family, operands, holds, move |views, when, truth, to| {
         if !truth {
             return to.enforce(when, sum(views).lt(least) | sum(views).gt(1));
         }
-        let lits: Vec<Lit> = views.iter().map(|x| x.at_least(1)).filter(|lit| !to.store().is_false(*lit)).collect();
         if least == 1 {
-            to.engine.add_clause(lits.iter().copied().chain([!when]));
+            to.enforce(when, any(views.iter().map(|x| x.at_least(1))));
         }
-        if lits.len() <= MAX_PAIRWISE {
-            for (at, lit) in lits.iter().enumerate() {
-                lits[..at].iter().for_each(|other| to.engine.add_clause([!when, !*lit, !*other]));
-            }
-        } else if to.store().is_true(when) {
-            to.engine.add_propagator(AtMostOne(lits));
-        } else {
+        if views.len() > to.store().params.pairwise_literals {
             // The sum also refutes `when`, as soon as two hold.
-            to.enforce(when, sum(views).le(1));
+            return to.enforce(when, sum(views).le(1));
+        }
+        for (at, x) in views.iter().enumerate() {
+            views[..at].iter().for_each(|other| to.engine.add_clause([!when, x.at_most(0), other.at_most(0)]));
         }
     })
-}
-
-struct AtMostOne(Vec<Lit>);
-
-impl Propagator for AtMostOne {
-    fn subscribe(&self, to: &mut Subscriptions) {
-        self.0.iter().for_each(|lit| to.add_lit(*lit));
-    }
-
-    fn cost(&self) -> Cost {
-        Cost::Linear
-    }
-
-    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
-        let Some(chosen) = self.0.iter().position(|lit| cx.is_true(*lit)) else { return Ok(Progress::Fixpoint) };
-        self.0[..chosen].iter().chain(&self.0[chosen + 1..]).try_for_each(|lit| cx.set(!*lit, self.0[chosen]))?;
-        Ok(Progress::Entailed)
-    }
 }
 
 #[test]

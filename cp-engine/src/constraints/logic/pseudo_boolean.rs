@@ -19,7 +19,7 @@ pub fn pseudo_boolean(
         }
         let (amount, factors) = (amount.append_to(&mut arguments), weights.clone());
         let holds = move |v: &[i64]| amount.admits(v, factors.iter().zip(v).map(|(a, x)| i128::from(a * x)).sum());
-        Ok(rewritten(arguments, holds, move |views, _| {
+        Ok(rewritten("pseudo_boolean", arguments, holds, move |views, _| {
             amount.contain(views, sum(weights.iter().zip(views).map(|(weight, x)| *weight * x.into_int_expr())))
         }))
     })

@@ -18,7 +18,7 @@ fn first_greatest(mut arguments: Vec<IntExpr>, index: IntExpr) -> BoolExpr {
     let n = arguments.len();
     arguments.push(index);
     let holds = move |v: &[i64]| (0..n).min_by_key(|place| -v[*place]).is_some_and(|place| place as i64 == v[n]);
-    one_sided(arguments, holds, move |views, when, to| {
+    one_sided("arg_max", arguments, holds, move |views, when, to| {
         let (xs, index) = (&views[..n], views[n]);
         to.enforce(when, index.into_int_expr().is_in(0..n));
         let greatest = to.view(max(xs));

@@ -3,8 +3,9 @@
 
 use crate::constraints::decomposition::two_sided;
 use crate::constraints::intake::{Checked, ints, matrix, named, same_length};
-use crate::model::{BoolExpr, IntExpr, IntoBoolExpr, IntoIntExpr, Lowering, any};
-use crate::store::{Lit, View};
+use crate::kernel::store::{Lit, View};
+use crate::load::Lowering;
+use crate::model::{BoolExpr, IntExpr, IntoBoolExpr, IntoIntExpr, any};
 
 /// `xs` comes before `ys` in dictionary order. They have one length.
 pub fn lex_less(xs: impl IntoIterator<Item: IntoIntExpr>, ys: impl IntoIterator<Item: IntoIntExpr>) -> BoolExpr {
@@ -37,7 +38,7 @@ fn chain((rows, width): (Vec<Vec<IntExpr>>, usize), strict: bool) -> BoolExpr {
         return (!strict || rows.len() < 2).into_bool_expr();
     }
     let holds = move |values: &[i64]| values.chunks(width).is_sorted_by(|a, b| if strict { a < b } else { a <= b });
-    two_sided(rows.concat(), holds, move |views, when, truth, to| {
+    two_sided("lex_chain", rows.concat(), holds, move |views, when, truth, to| {
         let mut reversals = Vec::new();
         for (xs, ys) in views.chunks(width).zip(views.chunks(width).skip(1)) {
             if truth {

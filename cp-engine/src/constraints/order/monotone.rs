@@ -26,7 +26,7 @@ pub fn strictly_decreasing(xs: impl IntoIterator<Item: IntoIntExpr>) -> BoolExpr
 
 fn monotone(xs: Vec<IntExpr>, direction: i64, step: i64) -> BoolExpr {
     let holds = move |values: &[i64]| values.windows(2).all(|pair| direction * (pair[1] - pair[0]) >= step);
-    rewritten(xs, holds, move |xs, _| {
+    rewritten("increasing", xs, holds, move |xs, _| {
         all(xs.windows(2).map(|pair| (direction * (pair[1].into_int_expr() - pair[0])).ge(step)))
     })
 }

@@ -3,8 +3,8 @@
 
 use crate::constraints::decomposition::rewritten;
 use crate::constraints::intake::{constants, ints, named, require_distinct};
+use crate::kernel::store::Lit;
 use crate::model::{BoolExpr, Integer, IntoIntExpr, all, any};
-use crate::store::Lit;
 
 /// Each of `values` but the first occurs in `xs` only after the one before it has. Other values are free.
 pub fn value_precede_chain(
@@ -18,7 +18,7 @@ pub fn value_precede_chain(
         let holds = move |xs: &[i64]| {
             order.iter().map(|value| xs.iter().position(|x| x == value).unwrap_or(xs.len())).is_sorted()
         };
-        Ok(rewritten(ints(xs), holds, move |xs, to| {
+        Ok(rewritten("value_precede", ints(xs), holds, move |xs, to| {
             let (mut seen, mut rules) = (vec![Lit::FALSE; values.len()], Vec::new());
             for x in xs {
                 // Backwards, so that the value before is still as it was before `x`.

@@ -6,9 +6,10 @@ use crate::arithmetic::IntRange;
 use crate::constraints::all_different;
 use crate::constraints::decomposition::one_sided;
 use crate::constraints::intake::{ints, matrix, named, same_length};
-use crate::model::{BoolExpr, IntoIntExpr, Lowering, element, sum};
-use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
-use crate::store::{Contradiction, Lit, View};
+use crate::kernel::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
+use crate::kernel::store::{Contradiction, Lit, View};
+use crate::load::Lowering;
+use crate::model::{BoolExpr, IntoIntExpr, element, sum};
 
 /// `sorted` has the values of `xs`, in increasing order.
 pub fn sort(xs: impl IntoIterator<Item: IntoIntExpr>, sorted: impl IntoIterator<Item: IntoIntExpr>) -> BoolExpr {
@@ -17,7 +18,7 @@ pub fn sort(xs: impl IntoIterator<Item: IntoIntExpr>, sorted: impl IntoIterator<
         let n = xs.len();
         same_length((n, "the list"), (sorted.len(), "the sorted list"))?;
         let holds = move |v: &[i64]| stable_order(&v[..n], 1, n).into_iter().map(|at| v[at]).eq(v[n..].iter().copied());
-        Ok(one_sided([xs, sorted].concat(), holds, move |views, when, to| {
+        Ok(one_sided("sort", [xs, sorted].concat(), holds, move |views, when, to| {
             let (xs, sorted) = views.split_at(n);
             let order: Vec<View> = xs.iter().map(|_| to.engine.new_int(IntRange::new(0, n as i64 - 1))).collect();
             for (row, y) in post_order(xs, 1, &order, when, to).iter().zip(sorted) {
@@ -40,7 +41,7 @@ pub fn key_sort(
         same_length((n, "the list of keys"), (order.len(), "the order"))?;
         let holds =
             move |v: &[i64]| stable_order(&v[n..], width, n).into_iter().map(|at| at as i64).eq(v[..n].iter().copied());
-        Ok(one_sided([order, rows.concat()].concat(), holds, move |views, when, to| {
+        Ok(one_sided("key_sort", [order, rows.concat()].concat(), holds, move |views, when, to| {
             post_order(&views[n..], width, &views[..n], when, to);
         }))
     })

@@ -6,8 +6,9 @@
 
 use crate::arithmetic::IntRange;
 use crate::constraints::intake::{check_total, invalid, refuse_negative};
-use crate::model::{BoolExpr, ErrorKind, Global, Integer, IntoIntExpr, Lowering, global, sum};
-use crate::store::{Lit, Store, View};
+use crate::kernel::store::{Lit, Store, View};
+use crate::load::{Global, Lowering, global};
+use crate::model::{BoolExpr, ErrorKind, Family, Integer, IntoIntExpr, sum};
 
 /// Taking `counts[i]` of each item, never fewer than none, gives the totals `weight` and `profit`.
 pub fn knapsack(
@@ -50,6 +51,10 @@ impl Knapsack {
 }
 
 impl Global for Knapsack {
+    fn family(&self) -> Family {
+        Family::Other("knapsack")
+    }
+
     fn holds(&self, values: &[i64]) -> bool {
         let taken = self.0.iter().zip(&values[2..]);
         let totals = taken.fold([0, 0], |[weight, profit], ((w, p), count)| [weight + w * count, profit + p * count]);

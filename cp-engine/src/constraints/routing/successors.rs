@@ -1,9 +1,10 @@
 //! The graph of the arcs that successor variables still allow.
 
 use crate::graph::{Components, Digraph};
-use crate::model::{IntoIntExpr, Lowering};
-use crate::propagation::Explainer;
-use crate::store::{Lit, Store, View};
+use crate::kernel::propagation::Explainer;
+use crate::kernel::store::{Lit, Store, View};
+use crate::load::Lowering;
+use crate::model::IntoIntExpr;
 
 pub(super) fn post_in_range(next: &[View], when: Lit, to: &mut Lowering) {
     for &x in next {

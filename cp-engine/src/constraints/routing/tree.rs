@@ -4,9 +4,10 @@
 //! the number of arcs. A reason is the fixed path, or the absent arcs.
 
 use super::successors::{Arcs, as_node, explain_confined, fixed_successor, post_in_range};
-use crate::model::{BoolExpr, Global, IntoIntExpr, Lowering, count, global};
-use crate::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Contradiction, Lit, View};
+use crate::kernel::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
+use crate::kernel::store::{Contradiction, Lit, View};
+use crate::load::{Global, Lowering, global};
+use crate::model::{BoolExpr, Family, IntoIntExpr, count};
 
 /// Going from any node `i` to `parent[i]` leads to the one root, which is its own parent.
 pub fn tree(parent: impl IntoIterator<Item: IntoIntExpr>) -> BoolExpr {
@@ -43,6 +44,10 @@ fn find_tops(tops: &mut Vec<usize>, nodes: usize, up: impl Fn(usize) -> Option<u
 }
 
 impl Global for Forest {
+    fn family(&self) -> Family {
+        Family::Other("tree")
+    }
+
     fn holds(&self, values: &[i64]) -> bool {
         let (parent, mut tops) = (&values[1..], Vec::new());
         find_tops(&mut tops, parent.len(), |node| as_node(parent[node], parent.len()));

@@ -1,8 +1,9 @@
 //! A task as propagators see it.
 
-use crate::model::{IntoIntExpr, Lowering};
-use crate::propagation::{Change, Explainer, Subscriptions};
-use crate::store::{Lit, Store, View};
+use crate::kernel::propagation::{Change, Explainer, Subscriptions};
+use crate::kernel::store::{Lit, Store, View};
+use crate::load::Lowering;
+use crate::model::IntoIntExpr;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Activity {

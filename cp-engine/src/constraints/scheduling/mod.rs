@@ -2,12 +2,13 @@
 
 pub(super) mod activity;
 mod cumulative;
+mod machines;
 mod no_overlap;
 mod span;
 mod task;
 
 pub use cumulative::{Loading, cumulative, cumulative_with};
-pub(crate) use no_overlap::post_implied_no_overlap;
+pub(crate) use machines::{Disjunction, machines};
 pub use no_overlap::{NoOverlap, Sequencing, no_overlap, no_overlap_with};
 pub use span::IntoSpan;
 pub use task::{ScheduledTask, Task, alternative};

@@ -2,7 +2,6 @@
 
 use crate::constraints::intake::invalid;
 use crate::model::{BoolExpr, BoolVar, Domain, IntVar, IntoBoolExpr, IntoDomain, Model, Origin, all, count};
-use crate::{Error, Solution};
 
 /// Something that takes time, from `start` up to but not including `end`.
 ///
@@ -86,15 +85,6 @@ impl Task {
             ]),
         };
         (Task { start, end, duration, present }, rules)
-    }
-
-    /// The task as `solution` has it.
-    ///
-    /// # Errors
-    /// If the task belongs to another model.
-    pub fn value(&self, solution: &Solution) -> Result<ScheduledTask, Error> {
-        let (start, duration) = (solution.int(self.start)?, solution.int(self.duration)?);
-        Ok(ScheduledTask { start, end: start + duration, duration, present: solution.bool(self.present)? })
     }
 }
 

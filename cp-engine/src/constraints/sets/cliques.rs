@@ -7,15 +7,16 @@ use super::SetVar;
 use crate::constraints::decomposition::one_sided;
 use crate::constraints::intake::sorted_set;
 use crate::graph::{Link, cover_by_cliques};
-use crate::model::{AnyVar, BoolExpr, Deferred, Lowering, all, sum};
-use crate::store::{Lit, View};
+use crate::kernel::store::{Lit, View};
+use crate::load::{Deferred, Lowering};
+use crate::model::{AnyVar, BoolExpr, Family, all, sum};
 
 /// The sizes of two disjoint sets fit in their universes. Posting it notes that they are disjoint.
 pub(super) fn leave_room(pair: [&SetVar; 2]) -> BoolExpr {
     let sets = pair.map(|set| (set.identity(), set.universe().clone()));
     let room = room(sets.iter().map(|set| &set.1));
     let holds = move |sizes: &[i64]| sizes[0] + sizes[1] <= room as i64;
-    one_sided(pair.map(|set| set.member_count()).into(), holds, move |sizes, when, to| {
+    one_sided(Family::Disjoint, pair.map(|set| set.member_count()).into(), holds, move |sizes, when, to| {
         to.enforce(when, sum(sizes).le(room));
         let pairs = to.gathered::<DisjointPairs>();
         let [a, b] = [0, 1].map(|side| pairs.number(&sets[side], sizes[side]));

@@ -4,8 +4,9 @@ use super::SetExpr;
 use super::algebra::quantified;
 use super::expr::Size;
 use crate::arithmetic::IntRange;
-use crate::model::{BoolExpr, Derived, IntExpr, IntoIntExpr, Lowering, count, derived, element, max, sum};
-use crate::store::{Lit, View};
+use crate::kernel::store::{Lit, View};
+use crate::load::{Derived, Lowering, derived};
+use crate::model::{BoolExpr, IntExpr, IntoIntExpr, count, element, max, sum};
 
 impl SetExpr {
     /// The number of members.
@@ -85,6 +86,10 @@ struct Bounded {
 }
 
 impl Derived for Bounded {
+    fn name(&self) -> &'static str {
+        "bounded"
+    }
+
     fn value(&self, values: &[i128]) -> i128 {
         values[0]
     }

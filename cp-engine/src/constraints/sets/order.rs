@@ -7,8 +7,9 @@ use super::expr::{Size, about, universe};
 use super::{IntoSetExpr, SetExpr};
 use crate::constraints::decomposition::rewritten;
 use crate::constraints::{lex_less, lex_less_eq};
-use crate::model::{BoolExpr, IntExpr, IntoIntExpr, Lowering, any};
-use crate::store::{Lit, View};
+use crate::kernel::store::{Lit, View};
+use crate::load::Lowering;
+use crate::model::{BoolExpr, IntExpr, IntoIntExpr, any};
 
 impl SetExpr {
     /// `self < other`, in dictionary order on the sorted members. It is false if either side is undefined.
@@ -44,7 +45,7 @@ fn precedes(a: &SetExpr, b: &SetExpr, strict: bool) -> BoolExpr {
         let members = |start: usize| (0..width).filter(move |place| flags[start + place] == 1);
         if strict { members(0).lt(members(width)) } else { members(0).le(members(width)) }
     };
-    let ordered = rewritten(arguments, holds, move |views, to| {
+    let ordered = rewritten("set_order", arguments, holds, move |views, to| {
         let sizes: Vec<_> = views[2 * width..].iter().map(|size| to.store().value(*size)).collect();
         let is_level = matches!(sizes[..], [Some(a), Some(b)] if a == b);
         let [a, b] = [0, width].map(|start| bits(&views[start..][..width], is_level, to));

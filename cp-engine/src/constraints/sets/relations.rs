@@ -26,7 +26,7 @@ impl SetExpr {
         let values: Vec<i64> = self.values().collect();
         let (listed, domain) = (values.clone(), Domain::one_of(&values));
         let holds = move |flags: &[i64]| listed.binary_search(&flags[listed.len()]).is_ok_and(|at| flags[at] == 1);
-        two_sided(arguments, holds, move |flags, when, truth, to| {
+        two_sided("set_relation", arguments, holds, move |flags, when, truth, to| {
             let x = flags[values.len()];
             if truth {
                 to.enforce(when, x.into_int_expr().is_in(&domain));

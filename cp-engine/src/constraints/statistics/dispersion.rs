@@ -5,9 +5,10 @@
 //! beyond the result's maximum. A run is `O(n² log d)` on domains of width `d`, and `log d` times that if it prunes.
 
 use crate::arithmetic::IntRange;
-use crate::model::{Derived, Lowering, sum};
-use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions};
-use crate::store::{Contradiction, Lit, View};
+use crate::kernel::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions};
+use crate::kernel::store::{Contradiction, Lit, View};
+use crate::load::{Derived, Lowering, derived};
+use crate::model::{IntExpr, sum};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Dispersion {
@@ -16,6 +17,12 @@ pub(super) enum Dispersion {
 }
 
 impl Dispersion {
+    /// The total is the last argument, so that presolve can share it with the model's other sums of `xs`.
+    pub fn expr(self, mut xs: Vec<IntExpr>) -> IntExpr {
+        xs.push(sum(&xs));
+        derived(self, xs)
+    }
+
     /// The result, given each `n x - total`, or a lower bound of its size.
     fn of(self, count: usize, distances: impl Iterator<Item = i128>) -> i128 {
         match self {
@@ -63,12 +70,17 @@ fn last_where(mut range: IntRange, mut test: impl FnMut(i64) -> bool) -> i64 {
 }
 
 impl Derived for Dispersion {
+    fn name(&self) -> &'static str {
+        if *self == Dispersion::Squared { "scaled_spread" } else { "scaled_deviation" }
+    }
+
     fn value(&self, values: &[i128]) -> i128 {
-        let total: i128 = values.iter().sum();
+        let (total, values) = values.split_last().expect("there is a total");
         self.of(values.len(), values.iter().map(|x| values.len() as i128 * x - total))
     }
 
     fn range(&self, ranges: &[IntRange]) -> Option<IntRange> {
+        let ranges = &ranges[..ranges.len() - 1];
         let (n, hull) = (ranges.len() as i64, ranges.iter().fold(IntRange::EMPTY, |hull, x| hull.hull(*x)));
         let Some(hull) = hull.non_empty() else { return Some(IntRange::point(0)) };
         let largest = |size: i64| match self {
@@ -78,9 +90,10 @@ impl Derived for Dispersion {
         IntRange::point(largest(2 * hull.abs().hi)?).fits().then_some(IntRange::new(0, largest(hull.hi - hull.lo)?))
     }
 
-    fn post(&self, xs: &[View], range: IntRange, to: &mut Lowering) -> View {
+    fn post(&self, arguments: &[View], range: IntRange, to: &mut Lowering) -> View {
         let result = to.engine.new_int(range);
-        let (n, total) = (xs.len() as i64, to.view(sum(xs)));
+        let (&total, xs) = arguments.split_last().expect("there is a total");
+        let n = xs.len() as i64;
         let of = |x: &View| sum([x]);
         let exact = match self {
             Dispersion::Absolute => sum(xs.iter().map(|x| (of(x) * n - total).abs())),

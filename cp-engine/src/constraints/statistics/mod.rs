@@ -5,7 +5,7 @@ mod dispersion;
 use dispersion::Dispersion;
 
 use super::intake::ints;
-use crate::model::{IntExpr, IntoIntExpr, RealExpr, derived, sum};
+use crate::model::{IntExpr, IntoIntExpr, RealExpr, sum};
 
 /// The mean of `xs`, as a real.
 pub fn mean(xs: impl IntoIterator<Item: IntoIntExpr>) -> RealExpr {
@@ -26,17 +26,17 @@ pub fn deviation(xs: impl IntoIterator<Item: IntoIntExpr>) -> RealExpr {
 
 /// [`spread`] times the square of the length, which is an integer. It is 0 on an empty list.
 pub fn scaled_spread(xs: impl IntoIterator<Item: IntoIntExpr>) -> IntExpr {
-    derived(Dispersion::Squared, ints(xs))
+    Dispersion::Squared.expr(ints(xs))
 }
 
 /// [`deviation`] times the square of the length, which is an integer. It is 0 on an empty list.
 pub fn scaled_deviation(xs: impl IntoIterator<Item: IntoIntExpr>) -> IntExpr {
-    derived(Dispersion::Absolute, ints(xs))
+    Dispersion::Absolute.expr(ints(xs))
 }
 
 fn unscaled(xs: Vec<IntExpr>, dispersion: Dispersion) -> RealExpr {
     let scale = (xs.len() as f64).powi(2);
-    derived(dispersion, xs).as_real() / scale
+    dispersion.expr(xs).as_real() / scale
 }
 
 #[cfg(test)]
@@ -55,7 +55,7 @@ mod tests {
         for (dispersion, at_seven) in [(Dispersion::Absolute, 18), (Dispersion::Squared, 42)] {
             let mut model = crate::Model::new();
             let xs = [(); 3].map(|()| model.int_var(0..=12));
-            let result = model.define(derived(dispersion, ints(xs)));
+            let result = model.define(dispersion.expr(ints(xs)));
             model.post(mean(xs).eq(4.0) & result.le(at_seven));
             let look = |model: &crate::Model| {
                 let options = crate::Options::default().project([result]);

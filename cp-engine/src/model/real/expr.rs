@@ -2,30 +2,27 @@
 
 use std::sync::Arc;
 
+use super::{Constant, RealValue};
 use crate::arithmetic::Relation;
-use crate::continuous::Operation;
-use crate::continuous::form::{Binary, Form, Kernel, Leaf, Unary};
-use crate::continuous::operators::{BinaryOperator, Sub, UnaryOperator};
-use crate::interval::Interval;
+use crate::handles::RealVar;
 use crate::model::expr::BoolNode;
-use crate::model::{BoolExpr, ErrorKind, Handle, IntExpr, MAX_DEPTH};
-
-/// An unknown real: a variable, or an expression named by [`Model::define_real`](crate::Model::define_real).
-#[derive(Clone, Copy, Debug)]
-pub struct RealVar(pub(crate) Handle);
+use crate::model::{BoolExpr, ErrorKind, IntExpr, MAX_DEPTH};
+use crate::real::functions::Operation;
+use crate::real::functions::form::{Binary, Form, Kernel, Leaf, Unary};
+use crate::real::functions::operators::{BinaryOperator, Sub, UnaryOperator};
+use crate::real::interval::Interval;
 
 /// A real expression.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct RealExpr {
-    pub(in crate::model) node: RealNode,
-    pub(in crate::model) depth: u32,
+    pub(crate) node: RealNode,
+    pub(crate) depth: u32,
 }
 
 #[derive(Clone, Debug)]
-pub(in crate::model) enum RealNode {
-    /// Some number in the interval. It is undefined if that is empty.
-    Constant(Interval),
+pub(crate) enum RealNode {
+    Constant(Constant),
     /// The body of a declared variable.
     Declared(usize),
     Named(RealVar),
@@ -36,7 +33,7 @@ pub(in crate::model) enum RealNode {
 
 /// A Boolean expression that the continuous search handles whole.
 #[derive(Debug)]
-pub(in crate::model) enum RealAtom {
+pub(crate) enum RealAtom {
     /// The expression, compared with zero.
     Compare(RealExpr, Relation),
     AtLeast(usize, Vec<BoolExpr>),
@@ -66,13 +63,26 @@ impl RealExpr {
         RealExpr::leaf(RealNode::Invalid(Box::new(kind)))
     }
 
-    pub(super) fn undefined() -> RealExpr {
-        RealExpr::leaf(RealNode::Constant(Interval::EMPTY))
+    /// Encloses its values, whatever its unknowns are.
+    #[doc(hidden)]
+    pub fn enclosure(&self) -> Interval {
+        match &self.node {
+            RealNode::Constant(constant) => constant.enclosure(),
+            RealNode::Apply(operation, operands) => {
+                let operands = operands.iter().map(|operand| RealValue::Within(operand.enclosure()));
+                RealValue::enclose(*operation, &Vec::from_iter(operands)).enclosure()
+            }
+            _ => Interval::ENTIRE,
+        }
     }
 
-    pub(in crate::model) fn of_integer(integer: IntExpr) -> RealExpr {
+    pub(super) fn undefined() -> RealExpr {
+        RealExpr::leaf(RealNode::Constant(Constant::Within(Interval::EMPTY)))
+    }
+
+    pub(crate) fn of_integer(integer: IntExpr) -> RealExpr {
         match integer.as_constant() {
-            Some(value) => Interval::integer(value.into()).into_real_expr(),
+            Some(value) => Constant::Integer(value).into_real_expr(),
             None => RealExpr { depth: integer.depth + 1, node: RealNode::Integer(Box::new(integer)) },
         }
     }
@@ -123,7 +133,7 @@ impl RealExpr {
     }
 
     /// Calls `visit` on each name that it mentions itself.
-    pub(in crate::model) fn names(&self, visit: &mut impl FnMut(RealVar)) {
+    pub(crate) fn names(&self, visit: &mut impl FnMut(RealVar)) {
         match &self.node {
             RealNode::Named(var) => visit(*var),
             RealNode::Apply(_, operands) => operands.iter().for_each(|operand| operand.names(visit)),
@@ -161,11 +171,8 @@ macro_rules! conversions {
 conversions! {
     RealExpr: |expr| expr;
     RealVar: |var| RealExpr::leaf(RealNode::Named(var));
-    f64: |value| Interval::decimal(value).into_real_expr();
-    Interval: |values| match values.non_empty() {
-        Some(values) => RealExpr::leaf(RealNode::Constant(values)),
-        None => RealExpr::invalid(ErrorKind::InvalidArgument("a constant is NaN".into())),
-    };
+    f64: |value| Constant::Decimal(value).into_real_expr();
+    Interval: |values| Constant::Within(values).into_real_expr();
 }
 
 #[diagnostic::do_not_recommend]

@@ -1,9 +1,9 @@
 //! Functions of many reals.
 
 use super::{IntoRealExpr, RealAtom, RealExpr, RealVar};
-use crate::continuous::Operation;
 use crate::model::functions::balanced;
 use crate::model::{BoolExpr, ErrorKind, IntExpr, Integer, IntoBoolExpr, IntoIntExpr, element_nd};
+use crate::real::functions::Operation;
 
 /// An integer or a real, known or unknown: what [`sum`](crate::sum) and its like can take.
 #[diagnostic::on_unimplemented(message = "expected a number, found `{Self}`", label = "not an integer or a real")]

@@ -1,79 +1,26 @@
 //! Real variables and expressions.
 
+mod constant;
 mod expr;
 mod functions;
+mod number;
 mod operators;
 pub mod shape;
 mod values;
 
-use std::ops::{Bound, RangeBounds};
+use std::collections::BTreeSet;
 
-pub use expr::{IntoRealExpr, RealExpr, RealVar};
-pub(super) use expr::{RealAtom, RealNode};
+pub(crate) use constant::Constant;
+pub use expr::{IntoRealExpr, RealExpr};
+pub(crate) use expr::{RealAtom, RealNode};
 pub(super) use functions::Aggregate;
 pub use functions::{Number, dot, mat_mul, mat_vec, q_intersection, real_element, real_element_nd};
-pub use values::Certainty;
+pub(super) use number::RealValue;
 pub(crate) use values::{AtomId, RealValues};
 
-use super::{Body, ErrorKind, Handle, Model, Origin, Slot};
-use crate::interval::Interval;
-
-/// How narrow a search makes a real that states no precision.
-const DEFAULT_PRECISION: f64 = 1e-8;
-
-/// The values of a real variable, and how closely a search pins it down.
-#[derive(Clone, Copy, Debug)]
-#[must_use]
-pub struct RealDomain {
-    /// A bound such as `0.1` is not a float. These enclose the domain, and lie within it.
-    pub(crate) outer: Interval,
-    pub(crate) inner: Interval,
-    pub(crate) precision: f64,
-    has_nan: bool,
-}
-
-impl RealDomain {
-    /// The numbers in `range`, which need not be bounded.
-    pub fn new(range: impl RangeBounds<f64>) -> RealDomain {
-        // Both ends are treated as lower ones.
-        let sides = |bound: Bound<f64>| match bound {
-            Bound::Unbounded | Bound::Included(f64::NEG_INFINITY) => [f64::NEG_INFINITY; 2],
-            Bound::Included(f64::INFINITY) | Bound::Excluded(f64::INFINITY) => [f64::INFINITY; 2],
-            Bound::Included(end) => [Interval::decimal(end).lo(), Interval::decimal(end).hi()],
-            Bound::Excluded(end) => [Interval::decimal(end).lo(), Interval::decimal(end).hi().next_up()],
-        };
-        let ends = [range.start_bound().cloned(), range.end_bound().map(|end| -end)];
-        let has_nan = ends.iter().any(|end| matches!(end, Bound::Included(end) | Bound::Excluded(end) if end.is_nan()));
-        let [lo, hi] = ends.map(sides);
-        let (outer, inner) = (Interval::new(lo[0], -hi[0]), Interval::new(lo[1], -hi[1]));
-        let outer = if outer.is_point() { inner } else { outer };
-        RealDomain { outer, inner, precision: DEFAULT_PRECISION, has_nan }
-    }
-
-    /// A search splits the variable only while it is wider than `precision`. The default is `1e-8`.
-    pub fn precision(self, precision: f64) -> RealDomain {
-        RealDomain { precision, ..self }
-    }
-
-    /// Whether it has no value.
-    pub fn is_empty(&self) -> bool {
-        self.outer.is_empty() && !self.has_nan
-    }
-
-    fn fault(&self) -> Option<String> {
-        if self.has_nan {
-            return Some("a bound of the domain is NaN".into());
-        }
-        let is_valid = self.precision > 0.0;
-        (!is_valid).then(|| format!("the precision must be positive, but is {}", self.precision))
-    }
-}
-
-impl<R: RangeBounds<f64>> From<R> for RealDomain {
-    fn from(range: R) -> RealDomain {
-        RealDomain::new(range)
-    }
-}
+use super::{Body, ErrorKind, Handle, Model, Origin, Slot, Sort};
+pub use crate::handles::RealVar;
+pub use crate::real::{Certainty, RealDomain};
 
 #[derive(Clone, Debug)]
 pub(crate) struct DeclaredReal {
@@ -85,7 +32,7 @@ pub(crate) struct DeclaredReal {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct RealGoal {
+pub(crate) struct RealGoal {
     /// What is minimised: the negation of what is maximised.
     pub cost: RealExpr,
     pub maximize: bool,
@@ -129,7 +76,8 @@ impl Model {
         }
     }
 
-    /// Asks for the least value of `cost`, which must be defined. It must be the model's only objective.
+    /// Asks for the least value of `cost`, which must be defined. Unless it is exact, as a sum of prices times integers
+    /// is, it must be the model's only objective.
     #[track_caller]
     pub fn minimize_real(&mut self, cost: impl IntoRealExpr) {
         self.optimize_real_at(&Origin::of_caller(), cost, false);
@@ -145,20 +93,24 @@ impl Model {
     #[doc(hidden)]
     pub fn optimize_real_at(&mut self, origin: &Origin, objective: impl IntoRealExpr, maximize: bool) {
         let cost = if maximize { -objective.into_real_expr() } else { objective.into_real_expr() };
-        match self.validate(|validation| validation.real(&cost)) {
-            Ok(()) if self.has_objective() || self.real_goal.is_some() => self.report_second_objective(origin),
-            Ok(()) => self.real_goal = Some(RealGoal { cost, maximize, origin: origin.clone() }),
+        let sort = self.validate(|validation| validation.real(&cost));
+        if let Some(goal) = (sort == Ok(Sort::Rational)).then(|| self.scaled_goal(&cost, maximize, origin)).flatten() {
+            return self.add_goal(goal);
+        }
+        match sort {
+            Ok(_) if self.has_objective() || self.real_goal.is_some() => self.report_second_objective(origin),
+            Ok(_) => self.real_goal = Some(RealGoal { cost, maximize, origin: origin.clone() }),
             Err(kind) => self.report(kind, origin),
         }
     }
 
     pub(super) fn report_second_objective(&mut self, origin: &Origin) {
-        let fault = "a real objective cannot stand beside another objective or a soft constraint: \
+        let fault = "a continuous objective cannot stand beside another objective or a soft constraint: \
                      add them into one, with weights";
         self.report(ErrorKind::InvalidArgument(fault.into()), origin);
     }
 
-    /// Whether the real objective is maximised, if there is one.
+    /// Whether the continuous objective is maximised, if there is one.
     pub(crate) fn real_sense(&self) -> Option<bool> {
         self.real_goal.as_ref().map(|goal| goal.maximize)
     }
@@ -167,20 +119,48 @@ impl Model {
         &self.reals
     }
 
+    /// Each declared real, with its domain.
+    pub(crate) fn real_domains(&self) -> Vec<(RealVar, RealDomain)> {
+        self.reals.iter().map(|real| (real.var, real.domain)).collect()
+    }
+
+    /// Whether its solutions may differ in reals that are not hidden, so that each stands for a whole box.
+    #[doc(hidden)]
+    pub fn shows_continuum(&self) -> bool {
+        self.shows_reals() && self.reals().iter().any(|real| !real.domain.outer.is_point())
+    }
+
     pub(crate) fn shows_reals(&self) -> bool {
         self.reals.iter().any(|real| !real.hidden)
     }
 
     /// Whether a search of it may have a continuous part.
     pub(crate) fn is_continuous(&self) -> bool {
-        self.mentions_reals
+        self.has_continuous_atoms || !self.reals.is_empty() || self.real_goal.is_some()
     }
 
     /// The place and the expression of the definition that `var` is. It is of this model.
-    pub(super) fn real_body(&self, var: RealVar) -> (usize, &RealExpr) {
+    pub(crate) fn real_body(&self, var: RealVar) -> (usize, &RealExpr) {
         let (Slot::Defined(index) | Slot::Declared(index)) = var.0.slot();
+        (index, self.real_at(index))
+    }
+
+    /// The places of the named reals that `expr` needs, in order, but for those that are `known` and what only they need.
+    pub(crate) fn needed_reals(&self, expr: &RealExpr, known: impl Fn(usize) -> bool) -> BTreeSet<usize> {
+        let (mut needed, mut waiting) = (BTreeSet::new(), vec![expr]);
+        while let Some(expr) = waiting.pop() {
+            expr.names(&mut |var| {
+                let (index, body) = self.real_body(var);
+                waiting.extend((!known(index) && needed.insert(index)).then_some(body));
+            });
+        }
+        needed
+    }
+
+    /// The expression of the named real at `index`.
+    pub(crate) fn real_at(&self, index: usize) -> &RealExpr {
         let Body::Real(expr) = &self.definitions[index].body else { unreachable!("a real names a real") };
-        (index, expr)
+        expr
     }
 
     /// The place of `var` among the declared reals, unless it names an expression.

@@ -4,10 +4,10 @@ use std::ops;
 
 use super::{IntoRealExpr, RealExpr, RealVar, real_element};
 use crate::arithmetic::Relation;
-use crate::continuous::form::{Binary, Leaf};
-use crate::continuous::operators as op;
 use crate::model::operators::{arithmetic, comparisons};
 use crate::model::{BoolExpr, BoolVar, IntExpr, IntVar, IntoBoolExpr, IntoIntExpr};
+use crate::real::functions::form::{Binary, Leaf};
+use crate::real::functions::operators as op;
 
 /// Calls `$define!` with the methods of one operand that unknown reals share with `f64`, and their operators.
 #[doc(hidden)]

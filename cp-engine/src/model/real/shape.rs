@@ -2,14 +2,14 @@
 
 use std::marker::PhantomData;
 
+pub use super::constant::{Constant, KnownNumber};
 use super::{IntoRealExpr, RealAtom, RealExpr, RealVar};
 use crate::arithmetic::Relation;
-pub use crate::continuous::form::Form;
-use crate::continuous::form::{Binary, Leaf, Unary};
-pub use crate::continuous::operators;
-use crate::continuous::operators::{BinaryOperator, Sub, UnaryOperator};
-use crate::interval::Interval;
 use crate::model::BoolExpr;
+pub use crate::real::functions::form::Form;
+use crate::real::functions::form::{Binary, Leaf, Unary};
+pub use crate::real::functions::operators;
+use crate::real::functions::operators::{BinaryOperator, Sub, UnaryOperator};
 
 /// A real expression whose form is its type.
 pub trait RealShape: Copy {
@@ -44,7 +44,7 @@ macro_rules! leaves {
     )*};
 }
 
-leaves!(RealVar: false, Interval: true);
+leaves!(RealVar: false, Constant: true);
 
 macro_rules! nodes {
     ($($doc:literal $name:ident<$($operand:ident $value:ident),*>: $form:ident of $operator:ident;)*) => {$(

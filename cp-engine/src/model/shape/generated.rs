@@ -1,13 +1,13 @@
 //! A shape with its type erased: its spelling, and the function that posts its propagator.
 
 use crate::arithmetic::{self as op, BinaryOperator, IntRange, Relation, UnaryOperator};
+use crate::kernel::primitives::fused::{Demand, SLOTS};
+use crate::kernel::propagation::Engine;
+use crate::kernel::store::{Bounds, View};
 use crate::model::expr::Operator;
 use crate::model::{BoolExpr, ErrorKind, Handle, IntExpr, IntVar, IntoIntExpr};
-use crate::primitives::fused::{Demand, SLOTS};
-use crate::propagation::Engine;
-use crate::store::{Store, View};
 
-pub(super) type Post = fn(&mut Engine, &[View], Demand);
+pub(crate) type Post = fn(&mut Engine, &[View], Demand);
 
 /// One step of a shape in postfix order. The operators are named as the shapes are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,13 +61,13 @@ impl Token {
 
 /// One expression, or the two sides of a comparison.
 #[derive(Clone, Debug)]
-pub(in crate::model) struct Generated {
+pub(crate) struct Generated {
     tokens: Vec<Token>,
     post: Option<Post>,
 }
 
 /// A generated propagator that is ready to post.
-pub(in crate::model) struct Instance {
+pub(crate) struct Instance {
     pub leaves: Vec<View>,
     pub post: Post,
     /// The range of the last side.
@@ -112,6 +112,43 @@ impl Generated {
         sides.expect("a shape gives each operator its operands")
     }
 
+    /// The value of each side, unless one is undefined. `value` is asked for each of the variables in turn.
+    pub fn sides(&self, mut value: impl FnMut(Handle) -> Option<i128>) -> Option<Vec<i128>> {
+        self.fold(|_, token, a: Option<i128>, b| match token {
+            Token::Variable(handle) => value(handle),
+            Token::Constant(constant) => constant.map(i128::from),
+            Token::Add => a?.checked_add(b?),
+            Token::Sub => a?.checked_sub(b?),
+            Token::Min => a.min(b),
+            Token::Max => a.max(b),
+            Token::Neg => a?.checked_neg(),
+            Token::Abs => a?.checked_abs(),
+            Token::Square => a?.checked_pow(2),
+            Token::First(_) | Token::Again(_) => a,
+            _ => token.operator()?.apply(a?, b?),
+        })
+    }
+
+    /// Each side as text, given that of each of the variables.
+    pub fn spell(&self, mut variables: impl Iterator<Item = String>) -> Vec<String> {
+        let sides = self.fold(|_, token, a: Option<String>, b| {
+            Some(match token {
+                Token::Variable(_) => variables.next()?,
+                Token::Constant(constant) => constant?.to_string(),
+                Token::Add => format!("({} + {})", a?, b?),
+                Token::Sub => format!("({} - {})", a?, b?),
+                Token::Min => format!("{}.min({})", a?, b?),
+                Token::Max => format!("{}.max({})", a?, b?),
+                Token::Neg => format!("(-{})", a?),
+                Token::Abs => format!("{}.abs()", a?),
+                Token::Square => format!("{}.pow(2)", a?),
+                Token::First(_) | Token::Again(_) => a?,
+                _ => format!("({})", token.operator()?.spell(&a?, &b?)),
+            })
+        });
+        sides.expect("a valid shape has all its operands")
+    }
+
     /// The one expression, as a tree.
     pub fn expand_value(&self) -> IntExpr {
         self.expand().remove(0)
@@ -133,7 +170,7 @@ impl Generated {
 
     /// Prepares the propagator, given a view for each of the [`variables`](Generated::variables). It is `None` if a
     /// subterm could leave the range, or if the marks on repeated subterms are wrong.
-    pub fn instantiate(&self, views: &[View], store: &Store) -> Option<Instance> {
+    pub fn instantiate(&self, views: &[View], store: &impl Bounds) -> Option<Instance> {
         /// A subterm: its range, its first token, and the number of leaves before it.
         struct Part(IntRange, usize, usize);
         let (mut views, mut leaves, mut partial) = (views.iter(), Vec::new(), false);

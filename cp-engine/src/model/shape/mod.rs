@@ -8,13 +8,13 @@ mod generated;
 use generated::Post;
 #[doc(hidden)]
 pub use generated::Token;
-pub(super) use generated::{Generated, Instance};
+pub(crate) use generated::{Generated, Instance};
 
 use super::expr::{BoolNode, IntNode};
 use super::{BoolExpr, IntExpr, IntVar, Integer, IntoIntExpr};
 use crate::arithmetic as op;
 pub use crate::arithmetic::Relation;
-use crate::primitives::fused::{self, Binary, Computed, Fixed, Leaf, Node, Recalled, Unary};
+use crate::kernel::primitives::fused::{self, Binary, Computed, Fixed, Leaf, Node, Recalled, Unary};
 
 /// An expression whose form is its type.
 pub trait Shape: Copy + IntoIntExpr + Send + Sync + 'static {

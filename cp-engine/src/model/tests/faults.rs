@@ -42,7 +42,7 @@ fn constants_and_domains_beyond_the_range_are_refused() {
 #[test]
 fn sums_at_the_edge_of_the_range_are_exact() {
     let mut model = Model::new();
-    let xs: Vec<_> = (0..20).map(|_| model.int_var(Domain::unbounded())).collect();
+    let xs: Vec<_> = (0..20).map(|_| model.int_var(-MAX_VALUE..=MAX_VALUE)).collect();
     model.post((sum(&xs[1..]) - xs[0] * 19).eq(0));
     model.post(xs[0].ge(MAX_VALUE));
     assert_eq!(solutions(model), [[MAX_VALUE; 20]]);
@@ -112,4 +112,15 @@ fn an_empty_domain_is_infeasible() {
     let (x, y) = (model.int_var(3..3), model.int_var(Domain::one_of([0_u8; 0])));
     model.post((x * y / x).pow(y).eq(1));
     assert!(solutions(model).is_empty());
+}
+
+#[test]
+fn a_cycle_through_an_element_keeps_the_scale_of_its_cell() {
+    // The bounds creep down to the only solution, which is long enough for the cycle to be added up.
+    let mut model = Model::new();
+    let [x, y] = [(); 2].map(|()| model.int_var(0..=2_000_000));
+    let index = model.int_var(0..=2);
+    model.post(crate::element([x * 1001, y * 3, y * 5], index).eq(y * 1002 - 1_000_000));
+    model.post(x.le(y) & index.eq(0) & y.ge(1_000_000));
+    assert_eq!(solutions(model), [[1_000_000, 1_000_000, 0]]);
 }

@@ -5,8 +5,8 @@
 //! the residual graph than its argument. The reason is what keeps arcs from leaving the nodes that the value reaches.
 
 use crate::graph::{Components, Digraph};
-use crate::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Shared, Subscriptions};
-use crate::store::{Contradiction, Lit, Store, View};
+use crate::kernel::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Shared, Subscriptions};
+use crate::kernel::store::{Contradiction, Lit, Store, View};
 
 const NONE: usize = usize::MAX;
 

@@ -8,8 +8,9 @@ use crate::constraints::amount::Ends;
 use crate::constraints::choices::{outside_literal, value_literals};
 use crate::constraints::intake::{constants, ints, named, same_length, sorted_set};
 use crate::constraints::{Amount, Consistency};
-use crate::model::{BoolExpr, Domain, Global, IntExpr, Integer, IntoIntExpr, Lowering, all, count, global, sum};
-use crate::store::{Lit, View};
+use crate::kernel::store::{Lit, View};
+use crate::load::{Global, Lowering, global};
+use crate::model::{BoolExpr, Domain, Family, IntExpr, Integer, IntoIntExpr, all, count, sum};
 
 const DEFAULT_LEVEL: Consistency = Consistency::Domain;
 
@@ -111,6 +112,10 @@ impl Cardinality {
 }
 
 impl Global for Cardinality {
+    fn family(&self) -> Family {
+        Family::Other("global_cardinality")
+    }
+
     fn holds(&self, values: &[i64]) -> bool {
         let mut counts = vec![0; self.values.len()];
         values[..self.length].iter().flat_map(|x| self.values.binary_search(x)).for_each(|at| counts[at] += 1);

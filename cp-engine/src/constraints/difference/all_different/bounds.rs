@@ -5,8 +5,8 @@
 //! runs, so sorting is nearly linear.
 
 use crate::arithmetic::IntRange;
-use crate::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Contradiction, View};
+use crate::kernel::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
+use crate::kernel::store::{Contradiction, View};
 
 pub(super) struct HallIntervals {
     /// The arguments with their bounds, and their negations, through which the same pass lowers maxima.

@@ -7,9 +7,9 @@
 //! values in those domains, for each match that was lost.
 
 use crate::graph::{Components, Digraph};
+use crate::kernel::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Shared, Subscriptions};
+use crate::kernel::store::{Contradiction, View};
 use crate::model::Domain;
-use crate::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Shared, Subscriptions};
-use crate::store::{Contradiction, View};
 
 const NOBODY: u32 = u32::MAX;
 

@@ -1,6 +1,6 @@
 //! No value repeats, other than some given ones. It uses the propagators of the plain constraint.
 
-use super::{HallSets, MAX_PAIRS, TakenValues};
+use super::{HallSets, TakenValues};
 use crate::constraints::Consistency;
 use crate::constraints::decomposition::two_sided;
 use crate::constraints::intake::{constants, ints, named, sorted_set};
@@ -27,7 +27,7 @@ pub fn all_different_except_with(
             let others = values.iter().filter(|value| !exempt.contains(**value));
             sorted_set(others.clone()).len() == others.count()
         };
-        Ok(two_sided(ints(xs), holds, move |xs, when, truth, to| {
+        Ok(two_sided("all_different_except", ints(xs), holds, move |xs, when, truth, to| {
             if truth {
                 xs.iter().for_each(|x| to.engine.expect_holes(*x));
                 let taken = TakenValues::new(xs, except.clone(), to.engine);
@@ -35,7 +35,7 @@ pub fn all_different_except_with(
                 if level > Consistency::Value {
                     to.engine.add_guarded(when, HallSets::new(xs, except.clone()));
                 }
-            } else if xs.len() * xs.len() <= 2 * MAX_PAIRS {
+            } else if xs.len() * xs.len() <= 2 * to.store().params.all_different_pairs {
                 let repeats = xs.iter().enumerate().map(|(at, x)| {
                     !x.into_int_expr().is_in(&except) & any(xs[..at].iter().map(|y| x.into_int_expr().eq(y)))
                 });

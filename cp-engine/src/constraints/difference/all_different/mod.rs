@@ -6,6 +6,8 @@ mod except;
 mod precedences;
 mod value;
 
+use std::sync::Arc;
+
 use bounds::HallIntervals;
 use domain::HallSets;
 pub use except::{all_different_except, all_different_except_with};
@@ -14,9 +16,10 @@ use value::TakenValues;
 
 use crate::arithmetic::IntRange;
 use crate::constraints::Consistency;
-use crate::constraints::resting::Resting;
-use crate::model::{BoolExpr, Domain, Global, IntoIntExpr, Lowering, any, global};
-use crate::store::{Lit, View};
+use crate::constraints::backoff::Backoff;
+use crate::kernel::store::{Lit, View};
+use crate::load::{Global, Lowering, global, meaning};
+use crate::model::{BoolExpr, Domain, Family, IntoIntExpr, Meaning, any};
 
 /// No two of `xs` are equal. It is bounds consistent, and removes each fixed value from the others.
 pub fn all_different(xs: impl IntoIterator<Item: IntoIntExpr>) -> BoolExpr {
@@ -30,10 +33,11 @@ pub fn all_different_with(xs: impl IntoIterator<Item: IntoIntExpr>, level: Consi
 
 struct AllDifferent(Consistency);
 
-/// The most pairs that are written out, for a negation or for the values of a permutation.
-const MAX_PAIRS: usize = 40_000;
-
 impl Global for AllDifferent {
+    fn family(&self) -> Family {
+        Family::AllDifferent
+    }
+
     fn holds(&self, values: &[i64]) -> bool {
         let mut sorted = values.to_vec();
         sorted.sort_unstable();
@@ -57,24 +61,39 @@ impl Global for AllDifferent {
             Consistency::Bounds => to.engine.add_guarded(when, HallIntervals::new(xs)),
             Consistency::Domain => to.engine.add_guarded(when, HallSets::new(xs, Domain::from(0..0))),
         }
-        if to.store().is_learning() && xs.len() * xs.len() <= MAX_PAIRS {
+        if to.store().is_learning() && xs.len() * xs.len() <= to.store().params.all_different_pairs {
             post_permutation(xs, when, to);
         }
     }
 
     fn post_negated(&self, xs: &[View], when: Lit, to: &mut Lowering) {
-        if xs.len() * xs.len() <= 2 * MAX_PAIRS {
+        if xs.len() * xs.len() <= 2 * to.store().params.all_different_pairs {
             let pairs = (0..xs.len()).flat_map(|j| (0..j).map(move |i| xs[i].into_int_expr().eq(xs[j])));
             to.enforce(when, any(pairs));
         }
     }
 }
 
-/// Posts what presolve has found to be all different. Nobody asked for Hall intervals, so they rest while they are idle.
-pub(crate) fn post_implied_all_different(xs: &[View], to: &mut Lowering) {
-    const LONGEST_REST: usize = 256;
-    AllDifferent(Consistency::Value).post(xs, Lit::TRUE, to);
-    to.engine.add_propagator(Resting::new(HallIntervals::new(xs), LONGEST_REST));
+/// What presolve has found to be all different. Nobody asked for Hall intervals, so they back off while they are idle.
+struct Implied;
+
+pub(crate) fn implied_all_different() -> Arc<dyn Meaning> {
+    meaning(Implied)
+}
+
+impl Global for Implied {
+    fn family(&self) -> Family {
+        Family::AllDifferent
+    }
+
+    fn holds(&self, values: &[i64]) -> bool {
+        AllDifferent(Consistency::Value).holds(values)
+    }
+
+    fn post(&self, xs: &[View], when: Lit, to: &mut Lowering) {
+        AllDifferent(Consistency::Value).post(xs, when, to);
+        to.engine.add_guarded(when, Backoff::new(HallIntervals::new(xs), to.store().params.all_different_backoff));
+    }
 }
 
 /// With only as many values as arguments, each value is taken. That is a cheap and strong clause to learn from.

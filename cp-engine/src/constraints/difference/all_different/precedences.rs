@@ -7,12 +7,9 @@ use super::all_different;
 use crate::arithmetic::IntRange;
 use crate::constraints::decomposition::one_sided;
 use crate::constraints::intake::{Checked, index, ints, named, sorted_set};
+use crate::kernel::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
+use crate::kernel::store::{Contradiction, View};
 use crate::model::{BoolExpr, Integer, IntoIntExpr};
-use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
-use crate::store::{Contradiction, View};
-
-/// A longer list gets only `all_different` and the inequalities.
-const MAX_LENGTH: usize = 100;
 
 /// No two of `xs` are equal, and `xs[a] < xs[b]` for each `(a, b)`. It is bounds consistent up to 100 variables.
 pub fn all_different_with_precedences(
@@ -25,10 +22,10 @@ pub fn all_different_with_precedences(
         let pairs = precedences.into_iter().map(place).collect::<Checked<Vec<_>>>()?;
         let ordered = pairs.clone();
         let holds = move |v: &[i64]| sorted_set(v).len() == v.len() && ordered.iter().all(|&(a, b)| v[a] < v[b]);
-        Ok(one_sided(xs, holds, move |xs, when, to| {
+        Ok(one_sided("all_different_with_precedences", xs, holds, move |xs, when, to| {
             to.enforce(when, all_different(xs));
             pairs.iter().for_each(|&(a, b)| to.enforce(when, xs[a].into_int_expr().lt(xs[b])));
-            if xs.len() <= MAX_LENGTH && !pairs.is_empty() {
+            if xs.len() <= to.store().params.all_different_precedence_length && !pairs.is_empty() {
                 to.engine.add_guarded(when, Crowding::new(xs.to_vec(), pairs.iter().copied()));
                 let mirrored = xs.iter().map(|x| -*x).collect();
                 to.engine.add_guarded(when, Crowding::new(mirrored, pairs.iter().map(|&(a, b)| (b, a))));

@@ -1,8 +1,8 @@
 //! Removes the value of each fixed argument from the others, in one pass over those that were still open.
 
+use crate::kernel::propagation::{Change, Context, Cost, Engine, Progress, Propagator, Subscriptions, because};
+use crate::kernel::store::{Cell, Contradiction, View};
 use crate::model::Domain;
-use crate::propagation::{Change, Context, Cost, Engine, Progress, Propagator, Subscriptions, because};
-use crate::store::{Cell, Contradiction, View};
 
 pub(super) struct TakenValues {
     /// Those whose value has been removed from the rest come first. Backtracking needs no reordering.

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use super::graph::{Cut, Graph, UNREACHABLE, extended};
 use crate::constraints::choices::Choices;
-use crate::propagation::{Change, Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Cell, Contradiction, Lit, Store, View};
+use crate::kernel::propagation::{Change, Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
+use crate::kernel::store::{Cell, Contradiction, Lit, Store, View};
 
 const BOUND: u32 = u32::MAX;
 const NO_PATH: u32 = u32::MAX - 1;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Edge;
 use crate::constraints::choices::Choices;
 use crate::graph::Digraph;
-use crate::propagation::Explainer;
+use crate::kernel::propagation::Explainer;
 
 /// The distance of a node that has no path. Real ones are within 2^58, so a sum of three cannot overflow.
 pub(super) const UNREACHABLE: i64 = 1 << 61;

@@ -14,8 +14,9 @@ use paths::Paths;
 
 use crate::constraints::choices::{Choices, value_literals};
 use crate::constraints::intake::{Checked, sorted_set};
-use crate::model::{Domain, IntoIntExpr, Lowering};
-use crate::store::{Lit, View};
+use crate::kernel::store::{Lit, View};
+use crate::load::Lowering;
+use crate::model::{Domain, IntoIntExpr};
 
 /// The most edges, before nodes are merged.
 const MAX_EDGES: usize = 20_000_000;
@@ -147,5 +148,30 @@ impl Diagram {
                 to.engine.add_guarded(when, cheapest);
             }
         }
+    }
+
+    /// Makes `arguments` spell no path whenever `when` is true: a Boolean for each node follows the nodes that they
+    /// reach, and the end is not one. With costs it posts nothing, since a path may then be spelled at another cost.
+    pub fn post_negated(&self, arguments: &[View], when: Lit, to: &mut Lowering) {
+        if arguments.len() > self.layers.len() {
+            return;
+        }
+        let Some(layers) = self.reduced(|position, symbol| to.store().contains(arguments[position], symbol)) else {
+            return;
+        };
+        let mut reached = vec![when];
+        for (x, edges) in arguments.iter().zip(&layers) {
+            let symbols = sorted_set(edges.iter().map(|edge| edge.symbol));
+            let lits = value_literals(*x, &symbols, to.engine);
+            let width = edges.iter().map(|edge| edge.to + 1).max().unwrap_or(0);
+            let next: Vec<Lit> = (0..width).map(|_| to.engine.new_bool()).collect();
+            // A node that no edge enters has no Boolean.
+            for edge in edges.iter().filter(|edge| (edge.from as usize) < reached.len()) {
+                let is_read = lits[symbols.partition_point(|symbol| *symbol < edge.symbol)];
+                to.engine.add_clause([!reached[edge.from as usize], !is_read, next[edge.to as usize]]);
+            }
+            reached = next;
+        }
+        to.engine.require(!reached[0]);
     }
 }

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use super::graph::{Cut, Graph};
 use crate::constraints::choices::Choices;
 use crate::graph::Digraph;
-use crate::propagation::{Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Cell, Contradiction, Lit, Store};
+use crate::kernel::propagation::{Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
+use crate::kernel::store::{Cell, Contradiction, Lit, Store};
 
 const NO_PATH: u32 = u32::MAX;
 

@@ -4,8 +4,8 @@
 //! a row, so a run is usually linear in the live values and words.
 
 use super::rows::{Rows, full_words};
-use crate::propagation::{Context, Cost, Explainer, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Contradiction, Lit, Store};
+use crate::kernel::propagation::{Context, Cost, Explainer, Lazy, Progress, Propagator, Subscriptions};
+use crate::kernel::store::{Contradiction, Lit, Store};
 
 const NO_ROW: u32 = u32::MAX;
 

@@ -4,8 +4,8 @@
 //! are the reason.
 
 use super::rows::Rows;
-use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
-use crate::store::{Contradiction, Store, View};
+use crate::kernel::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
+use crate::kernel::store::{Contradiction, Store, View};
 
 pub(super) struct Forbidden {
     pub xs: Vec<View>,

@@ -14,12 +14,11 @@ use rows::{Mask, Rows};
 use crate::constraints::choices::{Choices, outside_literal, value_literals};
 use crate::constraints::decomposition::two_sided;
 use crate::constraints::intake::{Checked, constant, ints, named, same_length, sorted_set};
-use crate::model::{BoolExpr, Domain, IntExpr, Integer, IntoIntExpr, Lowering};
-use crate::propagation::Engine;
-use crate::store::{Lit, View};
+use crate::kernel::propagation::Engine;
+use crate::kernel::store::{Lit, View};
+use crate::load::Lowering;
+use crate::model::{BoolExpr, Domain, IntExpr, Integer, IntoIntExpr};
 
-/// The most cells of a table that becomes clauses.
-const MAX_CLAUSAL_CELLS: usize = 4096;
 /// Beyond the range of values.
 const WILDCARD: i64 = i64::MIN;
 
@@ -54,7 +53,7 @@ pub fn table(
     xs: impl IntoIterator<Item: IntoIntExpr>,
     rows: impl IntoIterator<Item: IntoIterator<Item: TableEntry>>,
 ) -> BoolExpr {
-    named("table", || build(ints(xs), rows, true, MAX_CLAUSAL_CELLS))
+    named("table", || build(ints(xs), rows, true, true))
 }
 
 /// `xs` matches none of `rows`. It is domain consistent if there is no wildcard.
@@ -62,14 +61,14 @@ pub fn forbidden_table(
     xs: impl IntoIterator<Item: IntoIntExpr>,
     rows: impl IntoIterator<Item: IntoIterator<Item: TableEntry>>,
 ) -> BoolExpr {
-    named("forbidden_table", || build(ints(xs), rows, false, MAX_CLAUSAL_CELLS))
+    named("forbidden_table", || build(ints(xs), rows, false, true))
 }
 
 fn build(
     xs: Vec<IntExpr>,
     rows: impl IntoIterator<Item: IntoIterator<Item: TableEntry>>,
     allowed: bool,
-    max_clausal_cells: usize,
+    may_be_clauses: bool,
 ) -> Checked<BoolExpr> {
     let (mut cells, mut count, width) = (Vec::new(), 0, xs.len());
     for row in rows {
@@ -88,12 +87,12 @@ fn build(
     let meaning = cells.clone();
     let matches = |row: &[i64], values: &[i64]| row.iter().zip(values).all(|(cell, x)| cell == x || *cell == WILDCARD);
     let holds = move |values: &[i64]| meaning.chunks(width).any(|row| matches(row, values)) == allowed;
-    Ok(two_sided(xs, holds, move |xs, when, truth, to| {
+    Ok(two_sided("table", xs, holds, move |xs, when, truth, to| {
         let fits =
             |row: &&[i64]| row.iter().zip(xs).all(|(&cell, x)| cell == WILDCARD || to.store().contains(*x, cell));
         let rows = sorted_set(cells.chunks(width).filter(fits));
         if truth == allowed {
-            post_allowed(xs, &rows, when, max_clausal_cells, to)
+            post_allowed(xs, &rows, when, may_be_clauses, to)
         } else {
             post_forbidden(xs, rows, when, to)
         }
@@ -134,7 +133,7 @@ fn compact(columns: &[Column], count: usize, engine: &mut Engine) -> Rows {
     Rows::new(count, choices, masks, wildcards, engine)
 }
 
-fn post_allowed(xs: &[View], rows: &[&[i64]], when: Lit, max_clausal_cells: usize, to: &mut Lowering) {
+fn post_allowed(xs: &[View], rows: &[&[i64]], when: Lit, may_be_clauses: bool, to: &mut Lowering) {
     if rows.is_empty() {
         return to.engine.require(!when);
     }
@@ -143,9 +142,10 @@ fn post_allowed(xs: &[View], rows: &[&[i64]], when: Lit, max_clausal_cells: usiz
         to.enforce(when, x.into_int_expr().is_in(Domain::one_of(&column.values)));
     }
     let engine = &mut *to.engine;
+    let most_cells = if may_be_clauses { engine.store.params.table_clause_cells } else { 0 };
     match &columns[..] {
         [only] if only.wildcards.is_empty() => {}
-        _ if !engine.store().is_learning() || rows.len() * xs.len() > max_clausal_cells => {
+        _ if !engine.store().is_learning() || rows.len() * xs.len() > most_cells => {
             let propagator = Allowed::new(compact(&columns, rows.len(), engine));
             engine.add_guarded(when, propagator);
         }
@@ -196,14 +196,14 @@ mod tests {
     use crate::constraints::Consistency;
     use crate::harness::{Claim, check};
 
-    fn check_tables(allowed: bool, max_clausal_cells: usize) {
+    fn check_tables(allowed: bool, may_be_clauses: bool) {
         check(|case| {
             let xs = case.ints(0..=4, -1..=2);
             let has_wildcards = case.number(0..=2) == 0;
             let count = [0, 1, 4, 12, 40, 200][case.length(0..=5)];
             let mut cell = || (!has_wildcards || case.number(0..=4) > 0).then(|| case.number(-1..=2));
             let rows: Vec<Vec<_>> = (0..count).map(|_| xs.iter().map(|_| cell()).collect()).collect();
-            Claim::new(build(ints(&xs), &rows, allowed, max_clausal_cells).unwrap(), move |v| {
+            Claim::new(build(ints(&xs), &rows, allowed, may_be_clauses).unwrap(), move |v| {
                 rows.iter().any(|row| row.iter().zip(&xs).all(|(cell, x)| cell.is_none_or(|k| k == v[*x]))) == allowed
             })
             .reaching(if allowed || !has_wildcards { Consistency::Domain } else { Consistency::Value })
@@ -212,16 +212,16 @@ mod tests {
 
     #[test]
     fn compact_table() {
-        check_tables(true, 0);
+        check_tables(true, false);
     }
 
     #[test]
     fn clauses() {
-        check_tables(true, usize::MAX);
+        check_tables(true, true);
     }
 
     #[test]
     fn forbidden_rows() {
-        check_tables(false, 0);
+        check_tables(false, false);
     }
 }

@@ -2,8 +2,8 @@
 //! 2016). An update reads only the words that are not yet zero.
 
 use crate::constraints::choices::Choices;
-use crate::propagation::{Context, Engine};
-use crate::store::{Cell, Store};
+use crate::kernel::propagation::{Context, Engine};
+use crate::kernel::store::{Cell, Store};
 
 /// A fixed set of rows. Only one of the two forms is filled, so a table's masks take space linear in its cells.
 #[derive(Default)]

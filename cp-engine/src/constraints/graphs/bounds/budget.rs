@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use super::Connection;
 use crate::constraints::graphs::literals::Literals;
-use crate::model::Lowering;
-use crate::propagation::{Change, Context, Cost, Explainer, Inequality, Progress, Propagator, Subscriptions};
-use crate::store::{Contradiction, Key, Lit, Store, Var, View};
+use crate::kernel::propagation::{Change, Context, Cost, Explainer, Inequality, Progress, Propagator, Subscriptions};
+use crate::kernel::store::{Contradiction, Key, Lit, Store, Var, View};
+use crate::load::Lowering;
 
 /// The greatest weight of an edge, times the number of edges, that leaves room for the arithmetic of the relaxations.
 const MAX_TOTAL: i128 = 1 << 48;

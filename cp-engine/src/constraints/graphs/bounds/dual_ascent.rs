@@ -13,11 +13,9 @@ use super::Connection;
 use super::budget::{Budget, Relaxation};
 use crate::constraints::graphs::literals::Literals;
 use crate::constraints::graphs::shape::{Step, Walk, Way};
-use crate::propagation::Explainer;
-use crate::store::{Lit, Store};
+use crate::kernel::propagation::Explainer;
+use crate::kernel::store::{Lit, Store};
 
-/// The most arcs that one run looks at, for each edge and node.
-const WORK_PER_ITEM: usize = 200;
 const FAR: i64 = i64::MAX / 2;
 
 pub(super) struct DualAscent {
@@ -88,8 +86,8 @@ impl DualAscent {
         !is_joined
     }
 
-    fn ascend(&mut self, room: i64) -> Option<()> {
-        let mut work = WORK_PER_ITEM * (self.graph.edges.len() + self.graph.nodes.len());
+    fn ascend(&mut self, room: i64, work_per_item: usize) -> Option<()> {
+        let mut work = work_per_item * (self.graph.edges.len() + self.graph.nodes.len());
         while let Some(Reverse((_, node))) = self.queue.pop().filter(|_| work > 0 && self.bound <= room) {
             self.is_waiting[node] = self.find_cut(node);
             work = work.saturating_sub(self.cut.len() + self.walk.reached.len());
@@ -170,7 +168,7 @@ impl Relaxation for DualAscent {
             self.is_waiting[node] = node != self.root && store.is_true(*lit);
             self.queue.extend(self.is_waiting[node].then_some(Reverse((0, node))));
         }
-        self.ascend(room).map(|()| self.bound)
+        self.ascend(room, store.params.dual_ascent_work).map(|()| self.bound)
     }
 
     fn deduce(&mut self, room: i64, store: &Store, facts: &mut Vec<Lit>) {

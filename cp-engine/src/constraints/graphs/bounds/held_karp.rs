@@ -13,15 +13,13 @@ use super::{Connection, Form};
 use crate::arithmetic::IntRange;
 use crate::constraints::graphs::joins::Joins;
 use crate::constraints::graphs::literals::Literals;
-use crate::propagation::Explainer;
-use crate::store::{Lit, Store};
+use crate::kernel::propagation::Explainer;
+use crate::kernel::store::{Lit, Store};
 
 /// Weights are multiplied by this, so that penalties can be finer than they are.
 const SCALE: i64 = 256;
 /// The price at which a true edge joins its ends.
 const FREE: i64 = i64::MIN / 2;
-/// The most edges that are sorted in one run, over all its steps.
-const MAX_WORK: usize = 20_000_000;
 
 /// How hard a run tries.
 struct Effort {
@@ -171,7 +169,7 @@ impl HeldKarp {
     fn effort(&self, store: &Store) -> Effort {
         let (steps, patience) =
             if store.level() == 0 { (20 * self.node_count, 5 + self.node_count / 8) } else { (30, 4) };
-        Effort { steps: steps.min(MAX_WORK / (self.open.len() + self.degrees.len())), patience }
+        Effort { steps: steps.min(store.params.held_karp_work / (self.open.len() + self.degrees.len())), patience }
     }
 }
 

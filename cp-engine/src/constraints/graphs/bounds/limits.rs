@@ -5,7 +5,7 @@ use super::budget::Budget;
 use crate::arithmetic::IntRange;
 use crate::constraints::graphs::literals::Literals;
 use crate::constraints::graphs::shape::{Shape, Way};
-use crate::store::Store;
+use crate::kernel::store::Store;
 
 /// A port is the edges at a node. In a directed graph, a node also has a port for each direction.
 #[derive(Clone, Debug)]

@@ -17,11 +17,8 @@ use held_karp::HeldKarp;
 use limits::DegreeLimits;
 
 use super::literals::Literals;
-use crate::model::{Deferred, Lowering};
-use crate::store::{Lit, View};
-
-/// The most budgets of one graph that get a relaxation.
-const MAX_BUDGETS: usize = 3;
+use crate::kernel::store::{Lit, View};
+use crate::load::{Deferred, Lowering};
 
 /// What else is known of a connected graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,7 +67,7 @@ impl Connection {
         budgets.sort_by_key(|budget| !budget.is_objective(costs));
         let nodes = graph.nodes.iter().filter(|node| store.is_true(**node)).count();
         let is_spanning = nodes >= 3 && graph.nodes.iter().all(|node| !store.is_open(*node));
-        for budget in budgets.into_iter().take(MAX_BUDGETS) {
+        for budget in budgets.into_iter().take(to.store().params.graph_budgets) {
             let advises = budget.is_objective(costs);
             if is_spanning {
                 let relaxation = HeldKarp::new(self, &budget, limits.clone(), to.store());

@@ -2,8 +2,8 @@
 //!
 //! Every bin is given the largest capacity, and an item that stands for what it holds or lacks (Shaw, 2004).
 
-use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
-use crate::store::{Contradiction, View};
+use crate::kernel::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
+use crate::kernel::store::{Contradiction, View};
 
 pub(super) struct TooFewBins {
     /// The size and the bin of each item.

@@ -13,8 +13,9 @@ use subsets::Subsets;
 
 use crate::arithmetic::IntRange;
 use crate::constraints::intake::{check_total, ints, invalid, refuse_negative};
-use crate::model::{BoolExpr, ErrorKind, Global, IntExpr, Integer, IntoBoolExpr, IntoIntExpr, Lowering, global, sum};
-use crate::store::{Lit, View};
+use crate::kernel::store::{Lit, View};
+use crate::load::{Global, Lowering, global};
+use crate::model::{BoolExpr, ErrorKind, Family, IntExpr, Integer, IntoBoolExpr, IntoIntExpr, sum};
 
 /// Item `i` is in bin `bins[i]`, counting from 0, and the sizes in bin `b` add up to at most `capacities[b]`.
 pub fn bin_packing(
@@ -61,6 +62,10 @@ struct BinPacking {
 }
 
 impl Global for BinPacking {
+    fn family(&self) -> Family {
+        Family::Other("bin_packing")
+    }
+
     fn holds(&self, values: &[i64]) -> bool {
         let (bins, limits) = values.split_at(self.sizes.len());
         let mut room = limits.to_vec();

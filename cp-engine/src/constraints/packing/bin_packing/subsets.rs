@@ -3,11 +3,8 @@
 //! The test looks for two subsets whose sums are neighbours on either side of the range, in O(n) (Shaw, 2004).
 
 use crate::arithmetic::IntRange;
-use crate::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Contradiction, Lit, View};
-
-/// With more candidates than this, trying each in and out costs much and rarely finds a gap.
-const MAX_PROBED: usize = 24;
+use crate::kernel::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
+use crate::kernel::store::{Contradiction, Lit, View};
 
 pub(super) struct Subsets {
     /// Each size, largest first, and whether the item is in this bin.
@@ -89,7 +86,7 @@ impl Propagator for Subsets {
             let until = IntRange::new(any_load.lo, packed + gap.hi);
             cx.set_max(self.load, packed + gap.lo - 1, because(|why| self.explain_bin(until, why)))?;
         }
-        if lo > 0 && self.open.len() <= MAX_PROBED {
+        if lo > 0 && self.open.len() <= cx.params.bin_probed_items {
             for (at, &(size, inside)) in self.open.iter().enumerate() {
                 self.sizes.remove(at);
                 for (placement, added) in [(inside, size), (!inside, 0)] {

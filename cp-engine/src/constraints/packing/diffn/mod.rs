@@ -8,11 +8,9 @@ use crate::arithmetic::IntRange;
 use crate::constraints::cumulative;
 use crate::constraints::intake::{check_total, refuse_negative};
 use crate::constraints::scheduling::activity::{Activity, post_one_of};
-use crate::model::{BoolExpr, ErrorKind, Global, IntoBoolExpr, IntoIntExpr, Lowering, global};
-use crate::store::{Lit, View};
-
-/// With more rectangles than this, four literals for each pair cost more than they give.
-const MAX_WITH_LITERALS: usize = 80;
+use crate::kernel::store::{Lit, View};
+use crate::load::{Global, Lowering, global};
+use crate::model::{BoolExpr, ErrorKind, Family, IntoBoolExpr, IntoIntExpr};
 
 /// The options of [`diffn_with`].
 #[derive(Clone, Debug, Default)]
@@ -87,6 +85,10 @@ fn post_projection(rectangles: &[Rectangle], axis: usize, when: Lit, to: &mut Lo
 }
 
 impl Global for Disjoint {
+    fn family(&self) -> Family {
+        Family::Other("diffn")
+    }
+
     fn holds(&self, values: &[i64]) -> bool {
         let solid: Vec<_> = values.chunks(4).filter(|r| !self.0.ignores_flat || (r[2] > 0 && r[3] > 0)).collect();
         let before = |a: &[i64], b: &[i64]| a[0] + a[2] <= b[0] || a[1] + a[3] <= b[1];
@@ -102,7 +104,11 @@ impl Global for Disjoint {
         };
         let rectangles: Vec<Rectangle> = arguments.chunks(4).map(rectangle).collect();
         (0..2).for_each(|axis| post_projection(&rectangles, axis, when, to));
-        if !self.0.literals.unwrap_or(rectangles.len() <= MAX_WITH_LITERALS && to.store().is_learning()) {
+        if !self
+            .0
+            .literals
+            .unwrap_or(rectangles.len() <= to.store().params.diffn_literal_rectangles && to.store().is_learning())
+        {
             let pairs = Pairs::new(rectangles, to.engine);
             return to.engine.add_guarded(when, pairs);
         }

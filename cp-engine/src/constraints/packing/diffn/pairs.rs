@@ -2,8 +2,10 @@
 //! rectangle that has changed since the last run.
 
 use super::{Rectangle, separations};
-use crate::propagation::{Change, Context, Cost, Engine, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Cell, Contradiction, Store};
+use crate::kernel::propagation::{
+    Change, Context, Cost, Engine, Explainer, Progress, Propagator, Subscriptions, because,
+};
+use crate::kernel::store::{Cell, Contradiction, Store};
 
 pub(super) struct Pairs {
     rectangles: Vec<Rectangle>,

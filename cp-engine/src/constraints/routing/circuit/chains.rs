@@ -2,8 +2,8 @@
 //! (Caseau and Laburthe, 1997). A run is O(n), and the reason is the chain.
 
 use crate::constraints::routing::successors::fixed_successor;
-use crate::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Contradiction, Lit, View};
+use crate::kernel::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
+use crate::kernel::store::{Contradiction, Lit, View};
 
 const UNSEEN: usize = usize::MAX;
 

@@ -5,8 +5,8 @@
 //! one, if that would strand a node that must be visited. A reason is the absent arcs, and that node.
 
 use crate::constraints::routing::successors::{Arcs, explain_confined};
-use crate::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions};
-use crate::store::{Contradiction, Lit, View};
+use crate::kernel::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions};
+use crate::kernel::store::{Contradiction, Lit, View};
 
 const UNREACHED: usize = usize::MAX;
 

@@ -11,8 +11,9 @@ use connection::Connection;
 
 use super::successors::{as_node, post_in_range};
 use crate::constraints::{Consistency, all_different_with};
-use crate::model::{BoolExpr, Global, IntoIntExpr, Lowering, global};
-use crate::store::{Lit, View};
+use crate::kernel::store::{Lit, View};
+use crate::load::{Global, Lowering, global};
+use crate::model::{BoolExpr, Family, IntoIntExpr};
 
 /// Going from each node `i` to `next[i]` visits every node in one cycle. No node leads to itself.
 pub fn circuit(next: impl IntoIterator<Item: IntoIntExpr>) -> BoolExpr {
@@ -29,6 +30,10 @@ struct Circuit {
 }
 
 impl Global for Circuit {
+    fn family(&self) -> Family {
+        Family::Other("circuit")
+    }
+
     fn holds(&self, next: &[i64]) -> bool {
         let visited: Vec<usize> = (0..next.len()).filter(|node| next[*node] != *node as i64).collect();
         let is_one_cycle = visited.first().is_none_or(|&first| {

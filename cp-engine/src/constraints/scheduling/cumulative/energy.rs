@@ -6,8 +6,8 @@
 use super::{Loading, Resource};
 use crate::arithmetic::{IntRange, MAX_VALUE};
 use crate::constraints::scheduling::activity::Window;
-use crate::propagation::{Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Contradiction, Store};
+use crate::kernel::propagation::{Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
+use crate::kernel::store::{Contradiction, Store};
 
 pub(super) struct Energy {
     resource: Resource,

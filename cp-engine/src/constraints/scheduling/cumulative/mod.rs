@@ -11,15 +11,15 @@ use time_table::TimeTable;
 
 use super::IntoSpan;
 use super::activity::{Activity, post_one_of};
+use super::machines::Rivals;
 use crate::arithmetic::IntRange;
 use crate::constraints::intake::{check_total, invalid, refuse_negative};
-use crate::model::{BoolExpr, ErrorKind, Global, IntoIntExpr, Lowering, global};
-use crate::propagation::{Change, Subscriptions};
-use crate::store::{Lit, View};
+use crate::kernel::propagation::{Change, Subscriptions};
+use crate::kernel::store::{Lit, View};
+use crate::load::{Global, Lowering, global};
+use crate::model::{BoolExpr, ErrorKind, Family, IntoIntExpr};
 
 const DEFAULT_LOADING: Loading = Loading::TimeTable;
-/// Pairs that cannot overlap get precedence literals if there are at most this many.
-const MAX_PAIRS: usize = 2000;
 
 /// How hard [`cumulative`] reasons. Each level includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -93,14 +93,24 @@ impl Resource {
             let (demand, task) = tasks[j];
             tasks[..j].iter().take_while(move |other| other.0 + demand > capacity).map(move |other| (other.1, task))
         };
-        let pairs: Vec<_> = (0..tasks.len()).flat_map(rivals).take(MAX_PAIRS + 1).collect();
-        if pairs.len() <= MAX_PAIRS {
-            pairs.into_iter().for_each(|(a, b)| post_one_of(&[(a, 0, b), (b, 0, a)], when, to));
+        let most = to.store().params.cumulative_pairs;
+        let pairs: Vec<_> = (0..tasks.len()).flat_map(rivals).take(most + 1).collect();
+        if pairs.len() <= most {
+            for (a, b) in pairs {
+                post_one_of(&[(a, 0, b), (b, 0, a)], when, to);
+                if to.store().is_true(when) {
+                    Rivals::note(a, b, to);
+                }
+            }
         }
     }
 }
 
 impl Global for Cumulative {
+    fn family(&self) -> Family {
+        Family::Other("cumulative")
+    }
+
     fn holds(&self, values: &[i64]) -> bool {
         let (capacity, tasks) = (values[0], values[1..].chunks(4));
         let present = tasks.clone().filter(|task| task[2] == 1);

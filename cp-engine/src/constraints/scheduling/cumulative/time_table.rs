@@ -6,11 +6,8 @@
 
 use super::Resource;
 use super::profile::{Block, Profile};
-use crate::propagation::{Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
-use crate::store::{Cell, Contradiction, Lit};
-
-/// A task that would take more steps than this to cross a stretch point by point crosses it in one.
-const MAX_STEPS: i64 = 4;
+use crate::kernel::propagation::{Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
+use crate::kernel::store::{Cell, Contradiction, Lit};
 
 pub(super) struct TimeTable {
     resource: Resource,
@@ -95,7 +92,8 @@ impl TimeTable {
             let others = stretch.height - if own.covers(stretch) { own.height } else { 0 };
             while others + height > capacity && start < stretch.end {
                 let time = stretch.end.min(start + length) - 1;
-                start = if (stretch.end - start) / MAX_STEPS > length { stretch.end } else { time + 1 };
+                start =
+                    if (stretch.end - start) / cx.params.cumulative_steps > length { stretch.end } else { time + 1 };
                 let blocked = Block { start: time, end: start, height };
                 self.set(activity.start.at_least(start), Pruning::Start { task, is_mirrored, length, blocked }, cx)?;
             }

@@ -8,15 +8,14 @@ use sets::TaskSets;
 use super::IntoSpan;
 use super::activity::{Activity, post_one_of};
 use crate::arithmetic::{IntRange, MAX_VALUE};
+use crate::constraints::backoff::Backoff;
 use crate::constraints::intake::{check_total, invalid, refuse_negative};
-use crate::constraints::resting::Resting;
-use crate::model::{BoolExpr, ErrorKind, Global, Integer, IntoBoolExpr, Lowering, global};
-use crate::propagation::Engine;
-use crate::store::{Lit, View};
+use crate::kernel::propagation::Propagator;
+use crate::kernel::store::{Lit, View};
+use crate::load::{Global, Lowering, global};
+use crate::model::{BoolExpr, ErrorKind, Family, Integer, IntoBoolExpr};
 
 const DEFAULT_SEQUENCING: Sequencing = Sequencing::EdgeFinding;
-/// With more tasks than this, the literals for the pairs cost more than they give.
-const MAX_TASKS_WITH_LITERALS: usize = 300;
 
 /// How hard [`no_overlap`] reasons. Each level includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -96,28 +95,25 @@ pub fn no_overlap_with(tasks: impl IntoIterator<Item: IntoSpan>, options: NoOver
         .unwrap_or_else(|| global(Disjunctive(options), spans.into_iter().flatten()))
 }
 
-/// Reasons on the sets of tasks, each a start and a duration, that presolve has found to be apart in pairs.
-pub(crate) fn post_implied_no_overlap(tasks: impl Iterator<Item = (View, i64)>, engine: &mut Engine) {
-    let activity = |(start, length): (View, i64)| Activity {
-        start,
-        duration: View::constant(length),
-        end: start.plus(length),
-        active: Lit::TRUE,
-    };
-    engine.add_propagator(beside_pairs(tasks.map(activity).collect(), DEFAULT_SEQUENCING));
+/// Reasons on the sets of tasks that other constraints keep apart in pairs.
+pub(super) fn implied_sets(tasks: Vec<Activity>, backoff: usize) -> impl Propagator {
+    beside_pairs(tasks, DEFAULT_SEQUENCING, backoff)
 }
 
-/// A run is dear, above all on many tasks, so one that the literals of the pairs make redundant may rest.
-fn beside_pairs(tasks: Vec<Activity>, sequencing: Sequencing) -> Resting<TaskSets> {
-    const LEAST_REST: usize = 6;
-    let longest = (tasks.len() / 16).pow(2).max(LEAST_REST);
-    Resting::new(TaskSets::new(tasks, sequencing), longest)
+/// A run is dear, above all on many tasks, so one that the literals of the pairs make redundant backs off.
+fn beside_pairs(tasks: Vec<Activity>, sequencing: Sequencing, backoff: usize) -> Backoff<TaskSets> {
+    let longest = (tasks.len() / 16).pow(2).max(backoff);
+    Backoff::new(TaskSets::new(tasks, sequencing), longest)
 }
 
 /// The arguments are the start, duration and presence of each task.
 struct Disjunctive(NoOverlap);
 
 impl Global for Disjunctive {
+    fn family(&self) -> Family {
+        Family::Other("no_overlap")
+    }
+
     fn holds(&self, values: &[i64]) -> bool {
         let tasks = values.chunks(3).enumerate().filter(|(_, task)| task[2] == 1 && (self.0.is_strict || task[1] > 0));
         let mut tasks: Vec<_> = tasks.map(|(index, task)| (task[0], task[0] + task[1], index)).collect();
@@ -137,22 +133,20 @@ impl Global for Disjunctive {
             Activity::new(task[0], task[1], active, when, to)
         };
         let tasks: Vec<Activity> = arguments.chunks(3).map(activity).collect();
-        let has_literals =
-            options.setup.is_some() || options.literals.unwrap_or(tasks.len() <= MAX_TASKS_WITH_LITERALS);
+        let has_literals = options.setup.is_some()
+            || options.literals.unwrap_or(tasks.len() <= to.store().params.no_overlap_literal_tasks);
         if has_literals {
-            let first = to.store().var_count();
             for (j, b) in tasks.iter().enumerate() {
                 for (i, a) in tasks[..j].iter().enumerate() {
                     post_one_of(&[(a, options.gap(i, j), b), (b, options.gap(j, i), a)], when, to);
                 }
             }
-            to.pieces.handled.push(first..to.engine.store().var_count());
         }
         let sequencing = options.sequencing.unwrap_or(DEFAULT_SEQUENCING);
         if !has_literals {
             to.engine.add_guarded(when, TaskSets::new(tasks, sequencing));
         } else if sequencing > Sequencing::Pairs && tasks.len() > 2 {
-            to.engine.add_guarded(when, beside_pairs(tasks, sequencing));
+            to.engine.add_guarded(when, beside_pairs(tasks, sequencing, to.store().params.no_overlap_backoff));
         }
     }
 
@@ -205,7 +199,7 @@ mod tests {
     }
 
     #[test]
-    fn resting_on_many_tasks_changes_no_solution() {
+    fn backoff_on_many_tasks_changes_no_solution() {
         agree(2, |case: &mut Case, level| {
             let mut task = |index: i64| {
                 let window = if index < 3 { 0..=20 } else { 3 * index - 9..=3 * index - 7 + i64::from(index < 6) };

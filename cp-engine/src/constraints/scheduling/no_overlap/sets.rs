@@ -6,8 +6,8 @@
 use super::Sequencing;
 use super::tree::{Node, Tree};
 use crate::constraints::scheduling::activity::{Activity, Window};
-use crate::propagation::{Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::store::{Contradiction, Lit};
+use crate::kernel::propagation::{Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
+use crate::kernel::store::{Contradiction, Lit};
 
 pub(super) struct TaskSets {
     sides: [Side; 2],

@@ -1,0 +1,363 @@
+//! Propagation to a fixpoint.
+//!
+//! The trail is the queue of events. Each event updates its own domain, then clauses, then difference constraints,
+//! and then wakes propagators. These run, cheapest first, only when no event is waiting.
+
+mod agenda;
+mod budget;
+mod clauses;
+mod context;
+mod cycles;
+mod differences;
+mod explainer;
+mod key_map;
+mod known;
+mod metering;
+mod posting;
+mod propagator;
+mod reasons;
+mod subscriptions;
+
+use std::collections::HashSet;
+
+use agenda::Agenda;
+pub(crate) use budget::Budget;
+use clauses::Clauses;
+pub use context::{Because, Context, Lazy, Recorded, Shared, because};
+pub use cycles::Inequality;
+use differences::Differences;
+pub use explainer::Explainer;
+use fixedbitset::FixedBitSet;
+use key_map::KeyMap;
+pub use propagator::{Cost, Progress, Propagator};
+pub use subscriptions::{Change, Subscriptions};
+use subscriptions::{Subscriber, Subscribers};
+
+use crate::kernel::store::{Contradiction, Key, Ledger, Lit, Position, PropagatorId, Reason, Store, Var};
+
+struct Posted {
+    propagator: Box<dyn Propagator>,
+    /// It runs only while this is true.
+    guard: Lit,
+    /// An estimate of the work in one run.
+    work: u32,
+}
+
+/// Why propagation ended before a fixpoint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    Contradiction,
+    /// The budget is spent. Propagation can be resumed.
+    Stopped,
+}
+
+impl From<Contradiction> for Halt {
+    fn from(_: Contradiction) -> Halt {
+        Halt::Contradiction
+    }
+}
+
+/// The domains, and all that constrains them.
+pub struct Engine {
+    pub(crate) store: Store,
+    pub(crate) clauses: Clauses,
+    pub(crate) budget: Budget,
+    differences: Differences,
+    posted: Vec<Posted>,
+    /// The propagators that suggest decisions.
+    advisers: Vec<PropagatorId>,
+    subscribers: KeyMap<Subscribers>,
+    agenda: Agenda,
+    /// The first event that has not been handled.
+    head: Position,
+    /// Whether the constraints have failed at the root.
+    infeasible: bool,
+    pub(crate) propagations: u64,
+    /// The memory that the search of reals takes.
+    pub(crate) other_bytes: usize,
+    /// A value for each variable, which no inference may exclude.
+    pub(crate) known_solution: Option<Vec<i64>>,
+    /// The ledger, while a search that is not metered has the engine.
+    idle_ledger: Option<Box<Ledger>>,
+    events: u64,
+    scratch: Vec<Lit>,
+}
+
+impl Engine {
+    pub(crate) fn new(learning: bool, budget: Budget) -> Engine {
+        Engine {
+            store: Store::new(learning),
+            clauses: Clauses::default(),
+            budget,
+            differences: Differences::default(),
+            posted: Vec::new(),
+            advisers: Vec::new(),
+            subscribers: KeyMap::default(),
+            agenda: Agenda::default(),
+            head: 1,
+            infeasible: false,
+            propagations: 0,
+            other_bytes: 0,
+            known_solution: None,
+            idle_ledger: None,
+            events: 0,
+            scratch: Vec::new(),
+        }
+    }
+
+    /// The domains.
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
+    pub(crate) fn is_infeasible(&self) -> bool {
+        self.infeasible
+    }
+
+    pub(crate) fn propagator_count(&self) -> usize {
+        self.posted.len() + self.differences.len()
+    }
+
+    /// About how much memory it takes, apart from what propagators keep.
+    pub(crate) fn bytes(&self) -> usize {
+        const PER_VARIABLE: usize = 200;
+        const PER_EVENT: usize = 40;
+        const PER_PROPAGATOR: usize = 150;
+        let (variables, events) = (self.store.var_count(), self.store.now() as usize);
+        let counted = PER_VARIABLE * variables + PER_EVENT * events + PER_PROPAGATOR * self.propagator_count();
+        counted + self.clauses.bytes() + self.other_bytes
+    }
+
+    /// Each `(condition, from, gap, to)` for `condition -> to >= from + gap`, if the condition was open when posted.
+    pub(crate) fn conditional_differences(&self) -> impl Iterator<Item = (Lit, Key, i64, Key)> {
+        self.differences.all().filter(|difference| difference.0 != Lit::TRUE)
+    }
+
+    /// The variables that some open condition puts in order.
+    pub(crate) fn ordered_variables(&self) -> FixedBitSet {
+        let open = self.conditional_differences().filter(|difference| self.store.is_open(difference.0));
+        open.flat_map(|(_, from, _, to)| [from.var().index(), to.var().index()]).collect()
+    }
+
+    /// The same, if there are enough of them for the model to look like a schedule.
+    pub(crate) fn timeline(&self) -> Option<FixedBitSet> {
+        let ordered = self.ordered_variables();
+        let count = ordered.count_ones(..);
+        (count >= 8 && self.conditional_differences().count() >= 3 * count).then_some(ordered)
+    }
+
+    /// A measure of how many constraints `var` is in.
+    pub(crate) fn degree(&self, var: Var) -> usize {
+        let of_key = |key| self.subscribers.get(key).map_or(0, Subscribers::count) + self.differences.degree(key);
+        of_key(var.key()) + of_key(var.key().negated())
+    }
+
+    /// The linear inequalities that always hold, have a propagator, and mention one of `variables`.
+    pub(crate) fn inequalities_on(&self, variables: impl Iterator<Item = Var>) -> Vec<Inequality> {
+        let (mut found, mut seen) = (Vec::new(), HashSet::new());
+        for key in variables.flat_map(|var| [var.key(), var.key().negated()]) {
+            for reader in self.subscribers.get(key).map_or(&[][..], Subscribers::of_bound) {
+                let posted = &self.posted[reader.id.index()];
+                if posted.guard == Lit::TRUE
+                    && !seen.contains(&(reader.id.index(), key))
+                    && let Some(inequality) = posted.propagator.inequality_raising(key.negated(), &self.store)
+                {
+                    seen.extend(inequality.terms.iter().map(|term| (reader.id.index(), term.1)));
+                    found.push(inequality);
+                }
+            }
+        }
+        found
+    }
+
+    pub(crate) fn has_advisers(&self) -> bool {
+        !self.advisers.is_empty()
+    }
+
+    /// A decision that a propagator suggests.
+    #[inline]
+    pub(crate) fn advice(&self) -> Option<Lit> {
+        let advisers = self.advisers.iter().map(|id| &self.posted[id.index()]);
+        advisers
+            .filter(|posted| self.store.is_true(posted.guard))
+            .find_map(|posted| posted.propagator.advice(&self.store))
+    }
+
+    /// Records a conflict that was found outside propagation.
+    pub(crate) fn fail(&mut self, write: impl FnOnce(&mut Explainer)) {
+        let reason = self.store.store_reason(|store, lits| write(&mut Explainer::new(store, store.now(), lits)));
+        self.store.fail(reason);
+    }
+
+    /// Opens a level in which the open literal `lit` is true. Propagation is at its fixpoint.
+    #[inline]
+    pub(crate) fn decide(&mut self, lit: Lit) {
+        debug_assert!(self.store.is_open(lit) && self.head == self.store.now());
+        self.store.push_level();
+        self.store.set(lit, Reason::Decision).expect("a decision is open");
+    }
+
+    /// Undoes every level above `level`.
+    #[inline]
+    pub(crate) fn backtrack(&mut self, level: u32) {
+        if level < self.store.level() {
+            self.store.backtrack(level);
+            self.agenda.backtrack(level);
+            self.head = self.store.now();
+        }
+    }
+
+    /// Propagates until nothing changes.
+    pub(crate) fn propagate(&mut self) -> Result<(), Halt> {
+        if self.infeasible {
+            return Err(Halt::Contradiction);
+        }
+        let result = if self.store.ledger.is_some() { self.run_metered() } else { self.run_to_fixpoint() };
+        if self.store.level() == 0 {
+            self.infeasible = result == Err(Halt::Contradiction);
+            if self.known_solution.is_some() {
+                self.check_root();
+            }
+            if result.is_ok() {
+                self.commit_root();
+            }
+        }
+        result
+    }
+
+    /// Forgets the events of the root, which have all been handled.
+    fn commit_root(&mut self) {
+        self.store.commit_root();
+        self.head = self.store.now();
+    }
+
+    #[inline(never)]
+    fn run_to_fixpoint(&mut self) -> Result<(), Halt> {
+        let (start, mut patience) = (self.events, self.store.params.cycle_events);
+        loop {
+            if self.budget.is_check_due() {
+                if self.budget.is_spent() {
+                    return Err(Halt::Stopped);
+                }
+                if self.events - start > patience {
+                    patience = 2 * (self.events - start);
+                    self.refute_cycle()?;
+                }
+                self.limit_trail();
+            }
+            if self.head < self.store.now() {
+                self.handle_events()?;
+            } else if let Some(id) = self.agenda.pop() {
+                self.run(id)?;
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    #[inline]
+    fn run(&mut self, id: PropagatorId) -> Result<(), Contradiction> {
+        let Posted { propagator, guard, work } = &mut self.posted[id.index()];
+        let result = if self.store.is_true(*guard) {
+            self.propagations += 1;
+            self.budget.spend((*work).into());
+            propagator.propagate(&mut Context { store: &mut self.store, id, guard: *guard })
+        } else if self.store.is_false(*guard) {
+            Ok(Progress::Entailed)
+        } else {
+            Ok(Progress::Partial)
+        };
+        match result {
+            Ok(Progress::Entailed) => self.agenda.entail(id, self.store.level()),
+            // Its own events pass while it is still busy, so that they do not wake it.
+            Ok(Progress::Fixpoint) => {
+                let handled = if self.head < self.store.now() { self.handle_events() } else { Ok(()) };
+                self.agenda.release(id);
+                handled?;
+            }
+            Ok(Progress::Partial) | Err(_) => self.agenda.release(id),
+        }
+        result.map(drop)
+    }
+
+    /// Handles the events so far, and not those that they lead to.
+    fn handle_events(&mut self) -> Result<(), Contradiction> {
+        let end = self.store.now();
+        self.events += u64::from(end - self.head);
+        while self.head < end {
+            self.handle_event()?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn handle_event(&mut self) -> Result<(), Contradiction> {
+        let (at, store) = (self.head, &mut self.store);
+        let event = store.event(at);
+        self.head += 1;
+        let hole = store.channel(event)?;
+        let work = self.clauses.propagate(event, store)? + self.differences.propagate(event.key, event.new, store)?;
+        self.budget.spend(4 + work as u64 / 2);
+
+        let (agenda, posted) = (&mut self.agenda, &mut self.posted[..]);
+        if let Some(subscribers) = self.subscribers.get(event.key) {
+            wake(subscribers.of_bound(), event.new - event.old, agenda, posted, store);
+            // The later of the two bounds to arrive is the one that fixes the variable.
+            if event.new == store.upper(event.key) && store.latest(event.key.negated()) < at {
+                wake(subscribers.of_fixed(), 0, agenda, posted, store);
+            }
+        }
+        if let Some(subscribers) = hole.and_then(|var| self.subscribers.get(var.key())) {
+            wake(subscribers.of_holes(), 0, agenda, posted, store);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn refute_cycle(&mut self) -> Result<(), Contradiction> {
+        let raising = |key: Key| {
+            let readers = self.subscribers.get(key.negated()).map_or(&[][..], Subscribers::of_bound);
+            let readers = readers.iter().map(|reader| &self.posted[reader.id.index()]);
+            let unguarded = readers.filter(|posted| posted.guard == Lit::TRUE);
+            let linear = unguarded.filter_map(|posted| posted.propagator.inequality_raising(key, &self.store));
+            linear.chain(self.differences.inequalities_raising(key, &self.store)).collect()
+        };
+        let mut recent = self.store.events_from(1).iter().rev().take(4);
+        let Some(facts) = recent.find_map(|event| cycles::refute(event.key, &self.store, raising)) else {
+            return Ok(());
+        };
+        let reason = self.store.store_reason(|_, lits| lits.extend(facts));
+        Err(self.store.fail(reason))
+    }
+
+    /// Bounds the memory of a long propagation at the root, and of a creep that is not a linear cycle.
+    fn limit_trail(&mut self) {
+        if self.store.level() == 0 && self.head == self.store.now() && self.head > self.store.params.trail_root_events {
+            self.rewrite_trail(Engine::commit_root);
+        }
+        let events = self.head.saturating_sub(self.store.level_start(self.store.level())) as usize;
+        if events > self.store.params.trail_level_events + 4 * self.store.var_count()
+            || (events > self.store.params.trail_chain_events && self.creeps())
+        {
+            self.rewrite_trail(|engine| engine.head = engine.store.compress_level(engine.head));
+        }
+    }
+
+    /// Whether the bound that was last handled has moved very often at this level.
+    fn creeps(&self) -> bool {
+        let start = self.store.level_start(self.store.level());
+        let chain = std::iter::successors(Some(self.head - 1), |at| Some(self.store.event(*at).previous));
+        self.store.level() > 0 && chain.take_while(|at| *at > start).nth(self.store.params.trail_chain_events).is_some()
+    }
+}
+
+#[inline(always)]
+fn wake(subscribers: &[Subscriber], gain: i64, agenda: &mut Agenda, posted: &mut [Posted], store: &mut Store) {
+    for &Subscriber { id, tag } in subscribers {
+        let needed = tag == Subscriber::UNTAGGED
+            || (!agenda.is_entailed(id) && posted[id.index()].propagator.notice(tag, gain, store));
+        if needed {
+            agenda.wake(id);
+        }
+    }
+}

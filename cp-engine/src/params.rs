@@ -1,0 +1,409 @@
+//! Every tuning number and switch, with its default, its range and its reason. None of them changes an answer.
+//!
+//! Work is counted in units of a few nanoseconds. Unlike time, it is the same in every run.
+
+use std::fmt::{Display, Write};
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+use std::sync::{Arc, LazyLock};
+
+fn parse<T: FromStr + PartialOrd + Display>(name: &str, text: &str, range: RangeInclusive<T>) -> Result<T, String> {
+    let value = text.parse().ok().filter(|value| range.contains(value));
+    value.ok_or_else(|| {
+        format!("the parameter `{name}` is from {} to {}, and cannot be {text:?}", range.start(), range.end())
+    })
+}
+
+macro_rules! params {
+    ($(#[doc = $why:literal] $name:ident: $type:ty = $default:expr, $range:expr;)*) => {
+        #[derive(Clone, Debug)]
+        pub(crate) struct Params {
+            $(#[doc = $why] pub $name: $type,)*
+        }
+
+        impl Params {
+            pub const DEFAULT: Params = Params { $($name: $default),* };
+
+            /// Sets the parameter with this name from text, or says why not.
+            pub fn set(&mut self, name: &str, text: &str) -> Result<(), String> {
+                match name {
+                    $(stringify!($name) => self.$name = parse(name, text, $range)?,)*
+                    _ => return Err(format!("there is no parameter {name:?}")),
+                }
+                Ok(())
+            }
+        }
+
+        /// The parameters that [`Options::param`](crate::Options::param) takes, a line each, as a table in Markdown.
+        #[doc(hidden)]
+        pub fn parameter_table() -> String {
+            let mut table = String::from("| name | default | range | why |\n| --- | --- | --- | --- |\n");
+            $(
+                let (default, range): ($type, RangeInclusive<$type>) = ($default, $range);
+                let (name, (least, most)) = (stringify!($name), range.into_inner());
+                writeln!(table, "| `{name}` | {default} | {least} to {most} |{} |", $why).expect("a string takes all");
+            )*
+            table
+        }
+    };
+}
+
+impl Default for Params {
+    fn default() -> Params {
+        Params::DEFAULT
+    }
+}
+
+const SWITCH: RangeInclusive<bool> = false..=true;
+const WORK: RangeInclusive<u64> = 0..=1 << 40;
+const COUNT: RangeInclusive<usize> = 0..=1 << 30;
+const FRACTION: RangeInclusive<f64> = 0.0..=1.0;
+const SHARE: RangeInclusive<f64> = 0.001..=1000.0;
+
+params! {
+    // The rules of presolve.
+    /// Narrows domains to a fixpoint, so that the other rules see what the search would.
+    presolve_domains: bool = true, SWITCH;
+    /// Makes a view of a variable that is `a * y + b`.
+    presolve_substitution: bool = true, SWITCH;
+    /// Divides a row by its gcd, and finds the residue of a variable in an equation.
+    presolve_gcd: bool = true, SWITCH;
+    /// Cuts a coefficient down to what the row can be exceeded by.
+    presolve_tightening: bool = true, SWITCH;
+    /// Makes a guard of a Boolean that switches a row off.
+    presolve_big_m: bool = true, SWITCH;
+    /// Makes a clause, an at-most-one or an exactly-one of a row that is one.
+    presolve_boolean_rows: bool = true, SWITCH;
+    /// Makes a view of a variable whose values are a stride apart.
+    presolve_strides: bool = true, SWITCH;
+    /// Merges equal constraints and parallel rows.
+    presolve_duplicates: bool = true, SWITCH;
+    /// Computes a sum once for all the rows that have it.
+    presolve_shared_sums: bool = true, SWITCH;
+    /// Drops the definition of a variable that nothing uses.
+    presolve_definitions: bool = true, SWITCH;
+    /// Drops a variable that is only the slack of one equation.
+    presolve_singletons: bool = true, SWITCH;
+    /// Writes out a variable that an equation defines and bounds, in its one other row.
+    presolve_implied_free: bool = true, SWITCH;
+    /// Eliminates modulo 2 on xors and equations, which clauses take exponential time to add up.
+    presolve_parity: bool = true, SWITCH;
+    /// Merges Booleans that imply each other.
+    presolve_equivalences: bool = true, SWITCH;
+    /// Tries each Boolean both ways.
+    presolve_probing: bool = true, SWITCH;
+    /// Merges literals that exclude each other into at-most-ones.
+    presolve_cliques: bool = true, SWITCH;
+    /// Drops and shortens clauses by shorter ones.
+    presolve_subsumption: bool = true, SWITCH;
+    /// Resolves a Boolean away where that adds no clause.
+    presolve_elimination: bool = true, SWITCH;
+    /// Drops the half of a reification that nothing needs.
+    presolve_blocked: bool = true, SWITCH;
+    /// Moves a variable as far as no constraint and no cost minds.
+    presolve_dual_fixing: bool = true, SWITCH;
+    /// Uses up a column before one that is nowhere better.
+    presolve_dominance: bool = true, SWITCH;
+    /// Orders the variables that can change places.
+    presolve_symmetry: bool = true, SWITCH;
+    /// Makes an integer of a weighted exactly-one.
+    presolve_one_hot: bool = true, SWITCH;
+    /// Adds up the terms on one index as one table.
+    presolve_cost_tables: bool = true, SWITCH;
+    /// Makes all different of cliques of unequal pairs.
+    presolve_all_different: bool = true, SWITCH;
+    /// Makes a machine of tasks that are apart in pairs.
+    presolve_machines: bool = true, SWITCH;
+
+    // The limits of presolve.
+    /// Its greatest share of a time limit. The step that it is in when that ends must still fit in a tenth.
+    presolve_time_share: f64 = 0.06, 0.0..=1.0;
+    /// The work of one pass, for each variable and each place of one, so that presolve is linear in the model.
+    presolve_pass_work: u64 = 60, 0..=1 << 20;
+    /// The work that a pass gets however small the model: about a millisecond.
+    presolve_least_work: u64 = 1 << 18, WORK;
+    /// The work of all passes together, beyond that of one. A pass gets at most a quarter of it.
+    presolve_most_work: u64 = 1 << 27, WORK;
+    /// How often the passes are repeated while they gain. Later rounds find little.
+    presolve_rounds: u64 = 6, 0..=1000;
+    /// A pass is repeated only after a change for every so many constraints. It takes time in all of them.
+    presolve_constraints_per_change: u64 = 200, 1..=1 << 30;
+    /// After so many changes of one domain it is creeping, which the search deals with better.
+    presolve_most_changes: u64 = 12, 0..=1 << 30;
+    /// With fewer bits than this in all its variables, a model is solved sooner than it is probed.
+    presolve_tiny_bits: u64 = 40, 0..=1 << 30;
+    /// Probing ends after this share of the work of a pass with no gain.
+    probing_patience: f64 = 0.1, 0.0..=1.0;
+    /// Whether probing runs the global constraints too, which means loading them once more.
+    probing_globals: bool = false, SWITCH;
+    /// So many parallel rows get a variable for their sum. Two are only the sides of one reification.
+    shared_sum_rows: u64 = 4, 2..=1 << 30;
+    /// A Boolean in more clauses than this is hardly ever worth resolving.
+    elimination_clauses: u64 = 16, 0..=1000;
+    /// A longer resolvent propagates too seldom.
+    elimination_length: u64 = 16, 0..=1000;
+    /// A smaller clique is as well left in pairs.
+    clique_least: u64 = 3, 3..=1 << 30;
+    /// A longer at-most-one has too many pairs to be merged with others.
+    clique_expansion: u64 = 16, 0..=1000;
+    /// The clauses for one dominating column. A chain of them gives most of the rest.
+    dominance_pairs: u64 = 2, 0..=1000;
+    /// A shorter exactly-one gains nothing from an integer.
+    one_hot_least: u64 = 4, 3..=1 << 30;
+    /// A table takes a Boolean for each cell.
+    cost_table_cells: u64 = 4096, 0..=1 << 24;
+    /// The fewest variables that are worth a global constraint.
+    global_least: u64 = 4, 3..=1 << 30;
+
+    // The subsolvers. One that is on alone gets the least help that it needs from the learning search.
+    /// The search of the whole tree that learns clauses.
+    subsolver_learning: bool = true, SWITCH;
+    /// Large neighbourhoods of the best solution.
+    subsolver_neighbourhoods: bool = true, SWITCH;
+    /// Cores that raise the bound of a sum.
+    subsolver_cores: bool = true, SWITCH;
+    /// The depth-first search that does not learn.
+    subsolver_plain: bool = true, SWITCH;
+
+    // The scheduler. A share is the work of a subsolver for each unit of the learning search's.
+    /// The longest turn of the learning search: some milliseconds.
+    turn_work: u64 = 1 << 20, 1..=1 << 40;
+    /// A subsolver that does not gain keeps this share, as it may gain later.
+    least_share: f64 = 0.1, 0.001..=1.0;
+    /// One that keeps gaining still leaves work for the proof.
+    most_share: f64 = 8.0, 1.0..=1000.0;
+    /// The work between two looks at the gap, on one thread.
+    slice_work: u64 = 1 << 20, 1..=1 << 40;
+    /// The work of a thread between two exchanges: some milliseconds.
+    round_work: u64 = 1 << 21, 1..=1 << 40;
+    /// The work between two reports of progress: well under a millisecond.
+    tick_work: u64 = 1 << 17, WORK;
+    /// A longer clause is of too little use to other threads.
+    shared_length: usize = 8, COUNT;
+    /// So is one that spans more decision levels.
+    shared_levels: u32 = 3, 0..=1000;
+    /// A larger flat model is freed while it is loaded, and so gets only one engine on a thread.
+    kept_model_size: usize = 1 << 20, COUNT;
+    /// The work for showing that a result holds beyond the engine's range, besides twice that of the search.
+    range_proof_work: u64 = 1 << 24, WORK;
+
+    // The learning search.
+    /// The failures with no better solution after which it has first stalled. That doubles each time.
+    stall_failures: u64 = 250, 1..=1 << 30;
+    /// The doubling ends here, so that the other subsolvers keep getting turns.
+    stall_most_failures: u64 = 2000, 1..=1 << 30;
+    /// A large model may neither fail nor gain much for long, so this much work is a stall too.
+    stall_work: u64 = 1 << 28, 1 << 10..=1 << 40;
+    /// The unit of the Luby restarts, in failures.
+    restart_failures: u64 = 100, 1..=1 << 30;
+    /// A free search spends one failure in this many on the strategy. Activity proves more with each.
+    strategy_period: u64 = 7, 1..=1000;
+    /// The failures between two looks at how dense the solutions of an enumeration are.
+    density_window: u64 = 500, 1..=1 << 30;
+    /// With a solution for every so many failures, the dead ends are too small to be worth learning from.
+    density_failures: u64 = 30, 0..=1000;
+    /// A solution that took at most this many failures came easily, so the search asks for a much better one.
+    easy_failures: u64 = 8, 0..=1 << 30;
+    /// The conflicts before path repair starts to take turns with dynamic backtracking, which is sure to end.
+    path_repair_head_start: u64 = 1024, 0..=1 << 12;
+
+    // The plain search.
+    /// The work of the learning search before it is made, so that an easy model does not pay for it.
+    plain_head_start: u64 = 1 << 21, WORK;
+    /// The head start also has so many times the work of loading the model.
+    plain_head_start_loads: u64 = 8, 0..=1000;
+    /// A larger engine is not made twice.
+    plain_most_bytes: usize = 1 << 27, COUNT;
+    /// If nogoods span less than this share of the levels, learning pays, and it starts late and gets the least share.
+    plain_least_span: f64 = 0.8, FRACTION;
+    /// The turns of the learning search before such a late start.
+    plain_late_turns: u64 = 24, 0..=1000;
+    /// With this span, it gets the small share even if it is far from finishing.
+    plain_wide_span: f64 = 0.9, FRACTION;
+    /// With this span learning is all but useless, and it gets the large share unless it is very far from finishing.
+    plain_full_span: f64 = 0.95, FRACTION;
+    /// It is near to finishing if it needs less than so many times all the work so far.
+    plain_near: f64 = 30.0, 0.0..=1e12;
+    /// How far from finishing it may be with the full span, in the same measure.
+    plain_far: f64 = 1e5, 0.0..=1e12;
+    /// How far it may be with the wide span.
+    plain_farthest: f64 = 1e7, 0.0..=1e12;
+    /// Its share when it is likely to finish first.
+    plain_large_share: f64 = 3.0, SHARE;
+    /// Its share when it is near to finishing.
+    plain_middle_share: f64 = 0.5, SHARE;
+    /// Its share when it is far from that, but nogoods are weak.
+    plain_small_share: f64 = 0.15, SHARE;
+    /// Its share otherwise, which is enough to keep its estimate up to date.
+    plain_least_share: f64 = 0.04, SHARE;
+    /// Its greatest share while the others are finding better solutions.
+    plain_improving_share: f64 = 0.3, SHARE;
+    /// With the least share and the work of so many turns behind it, it is dropped to free its memory.
+    plain_patience_turns: u64 = 16, 0..=1000;
+
+    // Cores and neighbourhoods.
+    /// A turn of cores has gained if it closes one part in this many of the gap.
+    core_gain_parts: u32 = 8, 1..=1 << 20;
+    /// How often a core is tried again in the reverse order, which may need less of it.
+    core_trims: usize = 3, 0..=100;
+    /// The failures after which a neighbourhood is given up. Many short tries beat a few long ones.
+    lns_failures: u64 = 100, 1..=1 << 30;
+    /// With more variables, propagation guides no neighbourhood, as that takes time in their square.
+    lns_most_guided: usize = 1000, COUNT;
+    /// The share of a solution that a neighbourhood frees at first.
+    lns_first_freedom: f64 = 0.15, 0.001..=1.0;
+    /// The factor on that share after a run, up if it was exhausted and down if it was given up.
+    lns_growth: f64 = 1.08, 1.0..=4.0;
+    /// How far one run moves a neighbourhood's rate of success.
+    lns_learning_rate: f64 = 0.1, FRACTION;
+    /// The move `Lns` first runs the whole tree after this many neighbourhoods, and again after twice as many.
+    lns_runs_before_proof: u64 = 64, 1..=1 << 10;
+
+    // Branching.
+    /// What a literal keeps of its VSIDS activity at each conflict.
+    vsids_decay: f64 = 0.95, 0.5..=1.0;
+    /// The most bounds of one variable that have an activity of their own.
+    vsids_stretches: i64 = 128, 8..=1 << 12;
+    /// With more variables than this, the default brancher compares only the next few.
+    scan_most: usize = 5000, COUNT;
+    /// How many those are.
+    scan_few: usize = 32, 1..=1 << 30;
+    /// With no solution after so many failures, and each four times as many, Booleans start from their other value.
+    rephase_failures: u64 = 2000, 1..=1 << 60;
+    /// Without learning, a domain of more values is split, so that a refutation removes half of it.
+    stepped_values: u64 = 256, 2..=1 << 12;
+    /// Beyond this many values, a choice of value does not walk through a domain.
+    walked_values: u64 = 1 << 16, 1..=1 << 20;
+    /// Beyond this many values, only the bounds are tried for the objective.
+    probed_values: u64 = 32, 0..=1 << 12;
+    /// How far a new observation moves a variable's conflict rate and impact.
+    history_step: f64 = 0.1, FRACTION;
+    /// What a variable keeps of its activity at each node, for the selector `Activity`.
+    history_decay: f64 = 0.999, 0.5..=1.0;
+
+    // Learned clauses.
+    /// The number at which half are first deleted. It grows by a twentieth each time.
+    clauses_first_limit: usize = 2500, 20..=1 << 30;
+    /// It stops growing here, as more clauses slow propagation more than they prune.
+    clauses_most: usize = 100_000, 1000..=1 << 30;
+    /// A clause with an LBD up to this is a glue clause, and the likeliest to be used again.
+    glue_levels: u32 = 2, 0..=1000;
+    /// So many times more slowly does it age.
+    glue_slowdown: f32 = 16.0, 1.0..=1000.0;
+    /// A clause with an LBD up to this is in the middle tier.
+    tier_levels: u32 = 6, 0..=1000;
+    /// So many times more slowly does that one age.
+    tier_slowdown: f32 = 3.0, 1.0..=1000.0;
+    /// How many reasons deep minimisation follows a fact. Deeper ones seldom drop out.
+    minimise_depth: u32 = 24, 0..=200;
+
+    // Propagation.
+    /// The events of one propagation before the first look for a cycle. Each further look waits twice as long.
+    cycle_events: u64 = 2000, 0..=1 << 20;
+    /// The events in one level, beyond four for each variable, before the trail is compressed.
+    trail_level_events: usize = 1 << 20, 1 << 10..=1 << 30;
+    /// It is also compressed when one bound has moved this often, as analysis takes time in the square of that.
+    trail_chain_events: usize = 1 << 11, 1 << 6..=1 << 20;
+    /// The events that are kept at the root, where they are needed only to find a cycle.
+    trail_root_events: u32 = 1 << 16, 1 << 12..=1 << 30;
+    /// A domain up to this size gets all its Booleans `x == k` as soon as one is asked for.
+    dense_values: u16 = 64, 64..=4096;
+    /// One up to this size gets them all when a propagator will remove values from it.
+    listed_values: u16 = 4096, 64..=4096;
+    /// Up to this many values, a clause for each is cheaper than a propagator for `==` or `!=`.
+    equality_clause_values: u64 = 6, 0..=64;
+    /// An equality copies no holes to a domain with more values.
+    equality_hole_values: u64 = 512, 0..=1 << 12;
+    /// A sum of more terms keeps its slack up to date, and a shorter one adds it up anew.
+    short_sum_terms: usize = 6, 3..=1000;
+    /// An at-most-one up to this length is a clause for each pair.
+    pairwise_literals: usize = 5, 1..=100;
+
+    // Global constraints.
+    /// The most pairs that all different writes out, for a negation or for the values of a permutation.
+    all_different_pairs: usize = 40_000, COUNT;
+    /// The most wake-ups that Hall intervals skip while idle, in an all different that nobody asked for.
+    all_different_backoff: usize = 256, COUNT;
+    /// A longer all different with precedences gets only its two parts.
+    all_different_precedence_length: usize = 100, COUNT;
+    /// With more tasks on a machine, the literals for the pairs cost more than they give.
+    no_overlap_literal_tasks: usize = 300, COUNT;
+    /// Beside those literals, edge finding on even a small machine skips up to so many wake-ups while idle.
+    no_overlap_backoff: usize = 6, COUNT;
+    /// The fewest tasks of resources that are worth a machine.
+    machine_least_tasks: usize = 4, 3..=1 << 30;
+    /// Pairs that cannot overlap on a resource get precedence literals if there are at most this many.
+    cumulative_pairs: usize = 2000, COUNT;
+    /// A task that would take more steps to cross a stretch of the time table, point by point, crosses it in one.
+    cumulative_steps: i64 = 4, 1..=1000;
+    /// With more rectangles, four literals for each pair cost more than they give.
+    diffn_literal_rectangles: usize = 80, COUNT;
+    /// With more candidates for a bin, trying each in and out costs much and rarely finds a gap.
+    bin_probed_items: usize = 24, COUNT;
+    /// The most cells of a table that becomes clauses, which learn better than its propagator.
+    table_clause_cells: usize = 4096, COUNT;
+    /// The longest window of a sliding sum that becomes a diagram, whose width is exponential in it.
+    sliding_diagram_window: usize = 8, 0..=16;
+    /// The most pairs of a partial sum and a value that a domain consistent equation tries.
+    domain_sum_steps: u64 = 1 << 15, 0..=1 << 24;
+    /// With at most this many bits, each value of an integer is tied to its bits by clauses.
+    channel_listed_bits: usize = 8, 0..=12;
+    /// The most budgets of one graph that get a relaxation.
+    graph_budgets: usize = 3, COUNT;
+    /// The most edges that one run of Held and Karp's bound sorts, over all its steps.
+    held_karp_work: usize = 20_000_000, 20_000_000..=1 << 30;
+    /// The most arcs that one run of dual ascent looks at, for each edge and node.
+    dual_ascent_work: usize = 200, 1..=1 << 20;
+
+    // Reals.
+    /// A real that loses less of its width than this wakes no constraint.
+    real_waking_share: f64 = 0.02, 0.001..=1.0;
+    /// The most rounds of a fixpoint of contractors. Bounds can creep towards zero for thousands.
+    real_fixpoint_rounds: usize = 64, 1..=1 << 12;
+    /// The steps for which an unproved box is held back, in which a proved one or its own neighbours may turn up.
+    real_held_steps: u64 = 200, 0..=1 << 20;
+    /// How often a box is widened for Newton's image to fall inside it. Nearly all proofs need fewer.
+    real_inflations: usize = 8, 1..=100;
+    /// The most Newton steps that narrow a proved root. Each doubles its digits.
+    real_refinements: usize = 8, 1..=100;
+    /// The most steps that move a point onto the constraints.
+    real_projection_steps: usize = 20, 1..=1000;
+    /// The most linear programs that are spent on improving one solution.
+    real_polishing_steps: usize = 60, 0..=1000;
+    /// The most numbers in the dense table of an elimination.
+    real_elimination_cells: usize = 1 << 20, COUNT;
+    /// The most numbers in the dense tableau of a relaxation.
+    real_tableau_cells: usize = 1 << 17, COUNT;
+    /// ACID learns anew how many variables are worth shaving once in so many calls.
+    acid_period: usize = 1000, 200..=1 << 30;
+    /// The calls that it learns from.
+    acid_learning_calls: usize = 50, 1..=199;
+    /// A shaving is worthwhile if the variables lose this share of their widths on average.
+    acid_gain: f64 = 0.005, FRACTION;
+
+    // Explanations.
+    /// The failures that are spent on finding out whether one declaration takes part in a conflict.
+    conflict_domain_failures: u64 = 2000, 0..=1 << 30;
+    /// The work for the same, as bounds can creep for long with no failure.
+    conflict_domain_work: u64 = 1 << 24, WORK;
+    /// Any declarations after this many are named without that test.
+    conflict_domain_tests: usize = 32, COUNT;
+    /// The hitting sets that a relaxation tries, before it turns to branch and bound.
+    relaxation_rounds: usize = 40, COUNT;
+}
+
+impl Params {
+    /// The defaults, with no allocation.
+    pub fn shared_default() -> Arc<Params> {
+        static DEFAULT: LazyLock<Arc<Params>> = LazyLock::new(Arc::default);
+        DEFAULT.clone()
+    }
+
+    /// Makes turns, windows and clause limits so small that the tiny models of tests reach what lies beyond them.
+    pub fn shrink(&mut self) {
+        (self.turn_work, self.stall_failures, self.stall_most_failures) = (100, 1, 4);
+        (self.plain_head_start, self.plain_head_start_loads, self.plain_late_turns) = (200, 1, 1);
+        (self.density_window, self.path_repair_head_start) = (4, 8);
+        (self.clauses_first_limit, self.relaxation_rounds) = (40, 2);
+    }
+}

@@ -1,0 +1,179 @@
+//! Makes the threads of a search: presolves once, and loads an engine for each.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::{Search, Teamwork};
+use crate::flatten::{Guard, Labels};
+use crate::kernel::propagation::Budget;
+use crate::model::{Error, Model};
+use crate::params::Params;
+use crate::portfolio::cubes::{self, Cube, CubeQueue};
+use crate::portfolio::members::{Member, Mix};
+use crate::portfolio::presolved::Presolved;
+use crate::portfolio::scheduler::Scheduler;
+use crate::portfolio::threads::in_parallel;
+use crate::portfolio::{Options, TreeId};
+use crate::subsolvers::Loader;
+use crate::tree_search::{Aim, Limit, Method, Role, Start, StopHandle, TreeSearch};
+
+/// A tree search that is [asked](TreeSearch::ask) about the constraints that have switches.
+pub(crate) fn prover(
+    model: &Model,
+    guards: &[Guard],
+    params: &Arc<Params>,
+    budget: Budget,
+) -> Result<Option<TreeSearch>, Error> {
+    let options = Options { aim: Aim::Any, params: params.clone(), ..Options::default() };
+    let presolved = Presolved::labelled(model, &options, Labels::Guarded(guards), &budget)?;
+    let start = presolved.map(|presolved| presolved.into_start(&options, true, budget)).transpose()?.flatten();
+    Ok(start.map(|start| TreeSearch::new(&options.question(model), Method::default(), Role::Alone, start)))
+}
+
+/// What the threads read while they run.
+#[derive(Clone, Copy)]
+pub(in crate::portfolio) struct Source<'a> {
+    pub(super) model: &'a Arc<Model>,
+    pub(super) options: &'a Options,
+    pub(super) presolved: Option<&'a Presolved>,
+    pub(super) deadline: Option<Instant>,
+    pub(super) pause: &'a Arc<std::sync::atomic::AtomicBool>,
+    /// The thread that reads it, and how many there are.
+    pub(super) place: (usize, usize),
+}
+
+impl Source<'_> {
+    pub fn for_thread(self, thread: usize) -> Self {
+        Source { place: (thread, self.place.1), ..self }
+    }
+}
+
+impl Loader for Source<'_> {
+    fn plain_search(&self) -> Result<Option<TreeSearch>, Error> {
+        let (Source { model, options, deadline, .. }, (thread, threads)) = (*self, self.place);
+        let presolved = self.presolved.expect("it is kept for the plain search");
+        // The end of a round does not stop the loading, which would then start again in each.
+        let budget = Budget::new(deadline, options.limits.handle.iter().map(StopHandle::flag).collect());
+        Ok(presolved.load(options, false, budget)?.map(|mut start| {
+            start.engine.budget.limit_as(&options.budget(deadline, self.pause));
+            let mut tree = TreeSearch::new(&options.question(model), options.plain_method(), Role::Companion, start);
+            options.observers.follow(TreeId { thread, threads, is_companion: true }, &mut tree, model);
+            tree
+        }))
+    }
+}
+
+impl Search {
+    pub(super) fn build(&mut self) -> Result<(), Error> {
+        let start = Instant::now();
+        self.teamwork = self.choose_teamwork();
+        self.schedulers = self.make_schedulers()?.unwrap_or_default();
+        if self.schedulers.is_empty() {
+            self.stopped_by = self.interruption().or(Some(Limit::Handle));
+        }
+        self.threads = self.schedulers.len();
+        for (thread, scheduler) in self.schedulers.iter_mut().enumerate() {
+            let id = TreeId { thread, threads: self.threads, is_companion: false };
+            self.options.observers.follow(id, scheduler.tree_mut(), &self.model);
+        }
+        self.earlier.build_time += start.elapsed();
+        Ok(())
+    }
+
+    fn budget(&self) -> Budget {
+        self.options.budget(self.deadline, &self.pause)
+    }
+
+    fn choose_teamwork(&self) -> Teamwork {
+        let options = &self.options;
+        let enumerates = match options.aim {
+            _ if self.model.is_continuous() => return Teamwork::Alone,
+            Aim::Best | Aim::Pareto if !self.model.has_objective() => true,
+            Aim::Exactly(_) | Aim::Any => true,
+            Aim::Best | Aim::First => false,
+            Aim::Step(_) | Aim::Cut(_) | Aim::Pareto => return Teamwork::Alone,
+        };
+        match (enumerates, options.threads.unwrap_or(1) > 1) {
+            (true, true) if options.method.moves.is_none() && !options.method.is_greedy() => Teamwork::Split,
+            (false, several) if several || !options.members.is_empty() => Teamwork::Portfolio,
+            _ => Teamwork::Alone,
+        }
+    }
+
+    /// What each thread is to do. It gives `None` if a limit comes first.
+    fn plan(&mut self) -> Result<Option<Vec<(Member, Role)>>, Error> {
+        let (options, model) = (&self.options, &self.model);
+        Ok(match self.teamwork {
+            Teamwork::Alone => Some(vec![(options.default_member(model), Role::Alone)]),
+            Teamwork::Split => {
+                let (threads, shards) = (options.threads.unwrap_or(1), options.shard.map_or(1, |shard| shard.1));
+                let taker = |queue: CubeQueue| (options.default_member(model), Role::Taker(Box::new(queue)));
+                let queues =
+                    self.split(threads * shards)?.map(|it| CubeQueue::share(it, threads, options.reproducible));
+                queues.map(|queues| queues.into_iter().map(taker).collect())
+            }
+            Teamwork::Portfolio => {
+                let members = options.portfolio(model);
+                self.names = members.iter().map(Member::name).collect();
+                Some(members.into_iter().map(|member| (member, Role::Member)).collect())
+            }
+        })
+    }
+
+    fn make_schedulers(&mut self) -> Result<Option<Vec<Scheduler>>, Error> {
+        self.presolved = None;
+        let (Some(foreign), Some(plans)) = (self.foreign_cubes()?, self.plan()?) else { return Ok(None) };
+        let (model, options, budget) = (&self.model, &self.options, self.budget());
+        // Only the first thread has the memory.
+        let remembers = !options.is_traced && !model.is_continuous() && self.teamwork != Teamwork::Split;
+        let memory = options.memory.as_ref().filter(|_| remembers);
+        let mut presolved = None;
+        if memory.is_none() || plans.len() > 1 {
+            let Some(made) = Presolved::new(model, options, &budget)? else { return Ok(None) };
+            self.presolve_summary.clone_from(&made.summary);
+            presolved = Some(made);
+        }
+        let is_large = presolved.as_ref().is_some_and(|made| made.flat.size() > options.params.kept_model_size);
+        let has_plain = !is_large && plans.iter().any(|plan| plan.0.mix.has_plain);
+        let learns = |member: &Member| !member.method.no_learning || options.is_traced;
+        let finish = |(Member { method, mix, .. }, role): (Member, Role), start: Option<Start>| {
+            let mut tree = TreeSearch::new(&options.question(model), method, role, start?);
+            tree.forbid(&foreign);
+            Some(Mix { has_plain: has_plain && mix.has_plain, ..mix }.schedule(tree))
+        };
+        if let Some(large) = presolved.take_if(|_| is_large && plans.len() == 1) {
+            let start = large.into_start(options, learns(&plans[0].0), budget)?;
+            return Ok(plans.into_iter().next().and_then(|plan| finish(plan, start)).map(|only| vec![only]));
+        }
+        let schedulers = in_parallel(plans.into_iter().enumerate(), &self.pause, |(thread, plan)| {
+            let start = match (memory.filter(|_| thread == 0), &presolved) {
+                (Some(memory), _) => memory.start(model, options, learns(&plan.0), budget.clone())?,
+                (None, presolved) => {
+                    presolved.as_ref().expect("it was made").load(options, learns(&plan.0), budget.clone())?
+                }
+            };
+            Ok(finish(plan, start))
+        });
+        self.presolved = presolved.filter(|_| has_plain);
+        schedulers.into_iter().collect()
+    }
+
+    /// The parts that belong to other shards.
+    fn foreign_cubes(&self) -> Result<Option<Vec<Cube>>, Error> {
+        let Some((index, shards)) = self.options.shard.filter(|shard| shard.1 > 1) else { return Ok(Some(Vec::new())) };
+        let is_foreign = |(at, cube): (usize, Cube)| (at % shards != index).then_some(cube);
+        Ok(self.split(shards)?.map(|cubes| cubes.into_iter().enumerate().filter_map(is_foreign).collect()))
+    }
+
+    /// Parts for `takers`. They come from an engine of their own, so that no option changes them.
+    fn split(&self, takers: usize) -> Result<Option<Vec<Cube>>, Error> {
+        let (disabled, projection) = (self.options.disabled.clone(), self.options.projection.clone());
+        let plain = Options { disabled, projection, ..Options::default() }.learning(false).presolve(false);
+        let Some(presolved) = Presolved::new(&self.model, &plain, &self.budget())? else { return Ok(None) };
+        Ok(presolved.into_start(&plain, false, self.budget())?.and_then(|start| {
+            let mut tree = TreeSearch::new(&plain.question(&self.model), plain.method.clone(), Role::Alone, start);
+            let variables = plain.projection.unwrap_or_else(|| tree.node.loaded.visible.clone());
+            cubes::split(&mut tree.node, &variables, takers.min(1 << 16)).ok()
+        }))
+    }
+}

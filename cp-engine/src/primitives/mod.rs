@@ -1,8 +1,0 @@
-//! The propagators that expressions are lowered to. They work on views and literals, and know nothing of models.
-
-pub(crate) mod element;
-pub(crate) mod equal;
-pub(crate) mod fused;
-pub(crate) mod linear;
-pub(crate) mod maximum;
-pub(crate) mod times;

@@ -1,0 +1,87 @@
+//! The ways of solving that take turns on a thread. Each does a slice of work, and reports what it gained.
+//!
+//! The learning search, the neighbourhoods and the cores steer the thread's one tree search, so that each has the
+//! clauses that the others learn. Any other keeps its own state, which need not be an engine, and meets the rest only
+//! through solutions and bounds.
+
+mod cores;
+mod learning;
+mod neighbourhoods;
+mod plain;
+
+pub(crate) use cores::Cores;
+pub(crate) use learning::Learning;
+pub(crate) use neighbourhoods::Neighbourhoods;
+pub(crate) use plain::Plain;
+
+use crate::model::Error;
+use crate::tree_search::{Find, Report, TreeSearch};
+
+pub(crate) trait Subsolver: Send {
+    /// Its name in logs and in the parameter that switches it.
+    fn name(&self) -> &'static str;
+
+    /// Starts a turn and gives its work, unless it has nothing to do now. By its share, it has `earned` so much.
+    fn start_turn(&mut self, shared: &Shared, earned: u64, loader: &dyn Loader) -> Option<u64>;
+
+    /// Does about a `slice` of work at most, in a turn of which so much is `left`.
+    fn work(&mut self, shared: &mut Shared, left: u64, slice: u64) -> Outcome;
+
+    /// The tree search that it has for itself, whose statistics and limits count with those of the thread.
+    fn own_tree(&self) -> Option<&TreeSearch> {
+        None
+    }
+
+    fn own_tree_mut(&mut self) -> Option<&mut TreeSearch> {
+        None
+    }
+
+    /// Its work so far outside the shared tree search.
+    fn own_work(&self) -> u64 {
+        self.own_tree().map_or(0, |tree| tree.node.work())
+    }
+}
+
+/// What the subsolvers of a thread have in common.
+pub(crate) struct Shared {
+    pub tree: TreeSearch,
+    /// Whether the learning search has stopped improving, and has left the tree search between two runs.
+    pub is_stalled: bool,
+    /// The best solution of all threads. It is kept only while a subsolver has a state of its own.
+    pub best: Option<Find>,
+    /// The work of the tree search when it last found a solution.
+    pub improved_at: u64,
+}
+
+/// Gives the model to a subsolver that is made late.
+pub(crate) trait Loader {
+    /// A depth-first search that does not learn. It is `None` if the time ran out or the search was stopped.
+    fn plain_search(&self) -> Result<Option<TreeSearch>, Error>;
+}
+
+/// How a slice of work ended.
+pub(crate) enum Outcome {
+    /// The turn goes on. A [`Report::Solution`] is in the shared tree search.
+    Report(Report),
+    /// The turn goes on, and this solution was found elsewhere.
+    Found(Find),
+    TurnOver(Gain),
+}
+
+/// What a turn was good for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Gain {
+    /// It found a better solution, or closed a good part of the gap.
+    Progress,
+    Nothing,
+    /// Its gain comes all at once at the end, and its chance of getting there is worth this share.
+    Prospect(f64),
+    /// It never will gain.
+    Hopeless,
+}
+
+impl Gain {
+    fn of(has_gained: bool) -> Gain {
+        if has_gained { Gain::Progress } else { Gain::Nothing }
+    }
+}

@@ -1,0 +1,106 @@
+//! Who makes the next decision: a repair, a hint, the user's branchers or the default.
+
+use crate::kernel::store::Lit;
+use crate::model::AnyVar;
+use crate::part::Part;
+use crate::tree_search::branching::DefaultBrancher;
+use crate::tree_search::{Brancher, Decision, Node};
+
+/// The place of the default brancher among the user's.
+pub(super) const DEFAULT_BRANCHER: usize = usize::MAX;
+
+pub(super) struct Strategy {
+    /// Decisions that a repair undid and wants made again, the next last.
+    pub replay: Vec<Lit>,
+    /// Until the first conflict, the hints that are still possible come first. The next is the last.
+    hints: Vec<(AnyVar, i64)>,
+    pub branchers: Vec<Part<dyn Brancher>>,
+    pub default: DefaultBrancher,
+    /// Whether the search may depart from the branchers, and whether it now follows them.
+    pub is_free: bool,
+    follows_branchers: bool,
+    /// The failures while it did.
+    followed_failures: u64,
+}
+
+impl Strategy {
+    pub fn new(
+        branchers: Vec<Part<dyn Brancher>>,
+        default: DefaultBrancher,
+        mut hints: Vec<(AnyVar, i64)>,
+        is_free: bool,
+    ) -> Strategy {
+        hints.reverse();
+        Strategy {
+            replay: Vec::new(),
+            hints,
+            branchers,
+            default,
+            is_free,
+            follows_branchers: true,
+            followed_failures: 0,
+        }
+    }
+
+    /// An open literal and the brancher that chose it, or `None` if every variable is fixed.
+    #[inline]
+    pub fn choose(&mut self, node: &mut Node, floor: u32) -> Option<(Lit, usize)> {
+        if node.history.tracks_nodes() && node.engine.store.level() > 0 {
+            node.history.on_propagated(&node.engine.store);
+        }
+        let open = |decision: Decision, node: &mut Node| {
+            Some(node.literal(decision)).filter(|lit| node.engine.store.is_open(*lit))
+        };
+        if self.is_free
+            && node.engine.store.level() <= floor
+            && let Some(leap) = node.goals.take_leap(&node.engine.store)
+        {
+            return Some((leap, DEFAULT_BRANCHER));
+        }
+        while let Some(lit) = self.replay.pop() {
+            if node.engine.store.is_open(lit) {
+                return Some((lit, DEFAULT_BRANCHER));
+            }
+        }
+        while let Some((x, value)) = self.hints.pop() {
+            if let Some(lit) = open(Decision::assign(x, value), node) {
+                return Some((lit, DEFAULT_BRANCHER));
+            }
+        }
+        if self.follows_branchers {
+            for (place, brancher) in self.branchers.iter_mut().enumerate() {
+                if let Some(lit) = node.probe(|node| brancher.decide(node)).and_then(|decision| open(decision, node)) {
+                    return Some((lit, place));
+                }
+            }
+            if let Some(lit) = node.engine.advice() {
+                return Some((lit, DEFAULT_BRANCHER));
+            }
+        }
+        self.default.decide(node).map(|decision| (node.literal(decision), DEFAULT_BRANCHER))
+    }
+
+    #[inline]
+    pub fn is_greedy(&self, brancher: usize) -> bool {
+        self.branchers.get(brancher).is_some_and(|brancher| brancher.is_greedy())
+    }
+
+    /// Whether it now branches as a search that never departs from the branchers would.
+    #[inline]
+    pub fn is_faithful(&self) -> bool {
+        self.follows_branchers || self.branchers.is_empty()
+    }
+
+    #[inline]
+    pub fn on_failure(&mut self) {
+        self.followed_failures += u64::from(self.follows_branchers);
+        self.hints.clear();
+    }
+
+    pub fn on_restart(&mut self, node: &Node) {
+        self.replay.clear();
+        // What propagators advise is worth every other run.
+        let period = if node.engine.has_advisers() { 2 } else { node.params().strategy_period };
+        self.follows_branchers = !self.is_free || period * self.followed_failures <= node.stats.failures;
+    }
+}

@@ -1,0 +1,2 @@
+% Declared so that fzn-cp itself refuses it, and says what to use instead.
+predicate fzn_on_restart_status(var int: s);

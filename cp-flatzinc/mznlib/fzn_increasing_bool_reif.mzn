@@ -1,0 +1,1 @@
+predicate fzn_increasing_bool_reif(array [int] of var bool: xs, var bool: b);
