@@ -36,6 +36,8 @@ mod flat;
 
 mod flatten;
 
+mod relaxation;
+
 mod load;
 
 mod unbounded;
