@@ -47,7 +47,7 @@ pub(super) fn paths(point: &Point, structure: &Structure, rows: &[Slack], next: 
     }
 }
 
-/// The most violated inequality along a chain. Its sums are read as `<=`, so inflows have negative coefficients.
+/// The deepest cut along a chain. Its sums are read as `<=`, so inflows have negative coefficients.
 fn follow(
     point: &Point,
     structure: &Structure,
@@ -61,9 +61,9 @@ fn follow(
     let (mut mixture, mut best, mut deepest) = (Mixture::default(), None, TOLERANCE);
     while aggregate.sum.terms.len() <= MAX_TERMS && mixture.add(point, structure, &aggregate.sum).is_some() {
         cuts.spend(20 + 4 * EXACT_WORK * aggregate.sum.terms.len() + 2 * mixture.inflows.len());
-        let violation = mixture.violation(point);
-        if violation > deepest {
-            (best, deepest) = (mixture.inequality(point), violation * (1.0 + TOLERANCE));
+        let efficacy = mixture.efficacy(point);
+        if efficacy > deepest {
+            (best, deepest) = (mixture.inequality(point), efficacy * (1.0 + TOLERANCE));
         }
         let Some((column, slack)) = outflow(point, &aggregate, next) else { break };
         if aggregate.slacks.len() == MAX_ROWS || aggregate.eliminate(point, column, slack).is_none() {
@@ -140,12 +140,17 @@ impl Mixture {
         Some(())
     }
 
-    fn violation(&self, point: &Point) -> f64 {
-        let count = |inflow: &Inflow| match inflow.cheaper_indicator(point) {
-            Some(literal) => float(inflow.steps) * literal.value(point.values),
-            None => float(inflow.coefficient(point)) * inflow.lower.slack(point.values),
-        };
-        float(self.demand) - self.inflows.values().map(count).sum::<f64>()
+    fn efficacy(&self, point: &Point) -> f64 {
+        let (mut violation, mut squares) = (float(self.demand), 0.0);
+        for inflow in self.inflows.values() {
+            let (coefficient, value) = match inflow.cheaper_indicator(point) {
+                Some(literal) => (float(inflow.steps), literal.value(point.values)),
+                None => (float(inflow.coefficient(point)), inflow.lower.slack(point.values)),
+            };
+            violation -= coefficient * value;
+            squares += coefficient * coefficient;
+        }
+        violation / squares.sqrt()
     }
 
     fn inequality(&self, point: &Point) -> Option<Inequality> {

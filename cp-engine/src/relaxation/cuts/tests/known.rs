@@ -35,7 +35,7 @@ fn lot_sizing(demands: &[i64], is_integral: bool) -> (Vec<Extent>, Vec<Row>) {
 fn lot_sizing_gives_the_l_s_inequalities() {
     for is_integral in [false, true] {
         let (extents, rows) = lot_sizing(&[10, 20, 30], is_integral);
-        let values = [10.0, 1.0, 0.0, 35.0, 0.35, 15.0, 15.0, 0.15, 0.0];
+        let values = [20.0, 1.0, 10.0, 30.0, 0.5, 20.0, 10.0, 0.1, 0.0];
         let found = cuts_of(&extents, &rows, &values, mir);
         // The stock from the first period and the setups of the other two meet the demand of those two.
         assert!(found.contains(&at_most(&[(2, -1), (4, -50), (7, -30)], -50)), "{found:?}");
