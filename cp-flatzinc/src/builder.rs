@@ -282,17 +282,17 @@ impl Builder {
         } else {
             self.instance.model.post_at(origin, constraint);
         }
-        self.check_model().map_err(|fault| self.with_unbounded(fault, arguments)).at(line)
+        self.instance.model.check().map_err(|error| self.with_unbounded(error.kind(), arguments)).at(line)
     }
 
     /// Adds to an overflow the name of the first of `arguments` that has no bounds, if one has none.
-    fn with_unbounded(&self, fault: String, arguments: &[Value]) -> String {
+    fn with_unbounded(&self, fault: &ErrorKind, arguments: &[Value]) -> String {
         let unbounded: HashSet<_> = self.unbounded.iter().filter_map(Value::serial).collect();
         let is_unbounded = |scalar: &&Value| scalar.serial().is_some_and(|serial| unbounded.contains(&serial));
         let culprit = Vec::from_iter(arguments.iter().flat_map(Value::scalars).find(is_unbounded));
-        match self.names.of(&culprit).pop().flatten().filter(|_| fault == ErrorKind::Overflow.to_string()) {
+        match self.names.of(&culprit).pop().flatten().filter(|_| matches!(fault, ErrorKind::Overflow)) {
             Some(name) => format!("{} has no bounds, so {fault}", quote(&name)),
-            None => fault,
+            None => fault.to_string(),
         }
     }
 

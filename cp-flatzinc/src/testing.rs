@@ -21,6 +21,11 @@ pub fn solutions(source: &str) -> Vec<String> {
     solutions
 }
 
+/// What [`check_calls`] expects of a call that always holds.
+pub fn everything() -> String {
+    (0..27).map(|n| format!("{}{}{}", n / 9 + 1, n / 3 % 3 + 1, n % 3 + 1)).collect::<Vec<_>>().join(" ")
+}
+
 /// Checks one call of each of `count` predicates on `x`, `y` and `z` in `1..3`, against its solutions as digits.
 pub fn check_calls(count: usize, calls: &[(&str, &str)]) {
     assert_eq!(calls.len(), count);

@@ -41,8 +41,7 @@ fn value_precede_chain(a: &Arguments) -> Checked<BoolExpr> {
 
 #[test]
 fn each_predicate_has_the_solutions_that_it_should() {
-    let everything = (0..27).map(|n| format!("{}{}{}", n / 9 + 1, n / 3 % 3 + 1, n % 3 + 1)).collect::<Vec<_>>();
-    let everything = everything.join(" ");
+    let everything = crate::testing::everything();
     crate::testing::check_calls(
         PREDICATES.len(),
         &[

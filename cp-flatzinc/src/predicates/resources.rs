@@ -1,7 +1,7 @@
 //! The global constraints on schedules, packings and routes.
 
-use cp_engine::constraints::{self as global, Diffn, NoOverlap};
-use cp_engine::{BoolExpr, IntExpr, all, count};
+use cp_engine::constraints::{self as global, Diffn, NoOverlap, Task};
+use cp_engine::{BoolExpr, IntExpr};
 
 use super::{Arguments, Predicate, relation, require_length};
 use crate::error::Checked;
@@ -41,12 +41,8 @@ fn cumulative(a: &Arguments) -> Checked<BoolExpr> {
 fn alternative(a: &Arguments) -> Checked<BoolExpr> {
     let mut tasks = rows(a)?.into_iter().map(|[start, duration, present]| ([start, duration], present.ge(1)));
     let (times, is_present) = tasks.next().ok_or("there is no task")?;
-    // Inequalities are difference edges, which also rule out an option that no longer fits.
-    let same = |(a, b): (IntExpr, &IntExpr)| a.clone().le(b) & a.ge(b);
-    let (chosen, coincide): (Vec<_>, Vec<_>) = tasks
-        .map(|(own, is_chosen)| (is_chosen.clone(), is_chosen.implies(all(own.into_iter().zip(&times).map(same)))))
-        .unzip();
-    Ok(count(chosen).eq(is_present.clone().as_int()) & all(coincide) & (is_present | times[1].clone().eq(0)))
+    let has_one = Task::one_alternative((times.clone(), is_present.clone()), tasks);
+    Ok(has_one & (is_present | times[1].clone().eq(0)))
 }
 
 fn diffn(a: &Arguments) -> Checked<BoolExpr> {

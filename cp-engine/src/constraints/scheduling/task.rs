@@ -1,7 +1,9 @@
 //! A task as a planner sees it: a start, an end, a duration, and whether it is done at all.
 
 use crate::constraints::intake::invalid;
-use crate::model::{BoolExpr, BoolVar, Domain, IntVar, IntoBoolExpr, IntoDomain, Model, Origin, all, count};
+use crate::model::{
+    BoolExpr, BoolVar, Domain, IntExpr, IntVar, IntoBoolExpr, IntoDomain, IntoIntExpr, Model, Origin, all, count,
+};
 
 /// Something that takes time, from `start` up to but not including `end`.
 ///
@@ -110,15 +112,26 @@ impl From<&Task> for (IntVar, IntVar) {
 
 /// If `task` is present, exactly one of `options` is, with the same start and end. If it is absent, so are they all.
 pub fn alternative(task: impl AsRef<Task>, options: impl IntoIterator<Item: AsRef<Task>>) -> BoolExpr {
-    let task = task.as_ref();
-    let options: Vec<Task> = options.into_iter().map(|option| *option.as_ref()).collect();
-    // Inequalities are difference edges, which also rule out an option that no longer fits.
-    let same = |a: IntVar, b: IntVar| a.le(b) & a.ge(b);
-    let coincide = |option: &Task| {
-        let times = [(option.start, task.start), (option.end, task.end), (option.duration, task.duration)];
-        option.present.implies(all(times.map(|(a, b)| same(a, b))))
-    };
-    count(options.iter().map(|option| option.present)).eq(task.present.as_int()) & all(options.iter().map(coincide))
+    let parts =
+        |task: &Task| ([task.start, task.end, task.duration].map(IntVar::into_int_expr), task.present.into_bool_expr());
+    Task::one_alternative(parts(task.as_ref()), options.into_iter().map(|option| parts(option.as_ref())))
+}
+
+impl Task {
+    /// [`alternative`] on expressions, for `cp-flatzinc`: each task is some times and its presence. This is not stable.
+    #[doc(hidden)]
+    pub fn one_alternative<const N: usize>(
+        (times, is_present): ([IntExpr; N], BoolExpr),
+        options: impl IntoIterator<Item = ([IntExpr; N], BoolExpr)>,
+    ) -> BoolExpr {
+        // Inequalities are difference edges, which also rule out an option that no longer fits.
+        let same = |(a, b): (IntExpr, &IntExpr)| a.clone().le(b) & a.ge(b);
+        let (chosen, coincide): (Vec<_>, Vec<_>) = options
+            .into_iter()
+            .map(|(own, is_chosen)| (is_chosen.clone(), is_chosen.implies(all(own.into_iter().zip(&times).map(same)))))
+            .unzip();
+        count(chosen).eq(is_present.as_int()) & all(coincide)
+    }
 }
 
 #[cfg(test)]
