@@ -130,12 +130,16 @@ params! {
     presolve_constraints_per_change: u64 = 200, 1..=1 << 30;
     /// After so many changes of one domain it is creeping, which the search deals with better.
     presolve_most_changes: u64 = 12, 0..=1 << 30;
+    /// A constraint with more variables than this waits until the shorter ones have settled.
+    presolve_short_length: usize = 16, COUNT;
     /// With fewer bits than this in all its variables, a model is solved sooner than it is probed.
     presolve_tiny_bits: u64 = 40, 0..=1 << 30;
     /// Probing ends after this share of the work of a pass with no gain.
     probing_patience: f64 = 0.1, 0.0..=1.0;
     /// Whether probing runs the global constraints too, which means loading them once more.
     probing_globals: bool = false, SWITCH;
+    /// Probing reads holes back from a domain of up to this many values, one value at a time.
+    probing_hole_values: u64 = 256, 0..=1 << 12;
     /// So many parallel rows get a variable for their sum. Two are only the sides of one reification.
     shared_sum_rows: u64 = 4, 2..=1 << 30;
     /// A Boolean in more clauses than this is hardly ever worth resolving.

@@ -16,9 +16,6 @@ use crate::kernel::propagation::Budget;
 use crate::kernel::store::{Bounds, Key, Lit, Var, View};
 use crate::params::Params;
 
-/// A constraint with more variables than this waits until the shorter ones have settled.
-const SHORT: usize = 16;
-
 /// What others need of a variable.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Access {
@@ -243,7 +240,7 @@ impl Presolver<'_> {
     pub fn queue(&mut self, id: ConstraintId) {
         if let Some(constraint) = self.flat.get(id).filter(|_| !self.queued.contains(id.index())) {
             self.queued.grow_and_insert(id.index());
-            self.queues[usize::from(constraint.kind.len() > SHORT)].push_back(id);
+            self.queues[usize::from(constraint.kind.len() > self.params.presolve_short_length)].push_back(id);
         }
     }
 

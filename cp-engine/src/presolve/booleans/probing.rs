@@ -9,9 +9,6 @@ use crate::load::Image;
 use crate::model::Family;
 use crate::presolve::{Presolver, Rule};
 
-/// Holes are read back from a domain of up to this many values.
-const LISTED: u64 = 256;
-
 pub(in crate::presolve) fn probe(p: &mut Presolver) -> Option<()> {
     (!p.is_tiny()).then_some(())?;
     let is_loaded = |constraint: &Constraint| match &constraint.kind {
@@ -39,7 +36,9 @@ pub(in crate::presolve) fn probe(p: &mut Presolver) -> Option<()> {
     let store = engine.store();
     for (var, x) in views {
         let mut has_changed = p.restrict(var.into(), store.range(x));
-        if ending.is_ok() && (store.size(x) + 1..=LISTED).contains(&p.flat.domains.size(var.into())) {
+        if ending.is_ok()
+            && (store.size(x) + 1..=p.params.probing_hole_values).contains(&p.flat.domains.size(var.into()))
+        {
             for value in p.flat.domains.values(var.into(), store.range(x)) {
                 has_changed |= !store.contains(x, value) && p.exclude(var.into(), IntRange::point(value));
             }
