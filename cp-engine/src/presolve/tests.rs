@@ -51,6 +51,15 @@ fn too_many_pigeons_need_no_search_unless_it_is_off() {
 }
 
 #[test]
+fn a_pair_that_can_meet_in_only_one_way_stays_in_its_clique() {
+    let mut model = Model::new();
+    let xs: Vec<_> = (0..7).map(|_| model.int_var(0..7)).collect();
+    pairs(7).for_each(|(i, j)| model.post((xs[i] + i).ne(xs[j] + j)));
+    let search = Search::new(Arc::new(model), Options::default()).unwrap();
+    assert_eq!(search.presolve_summary().unwrap().constraints, [21, 1]);
+}
+
+#[test]
 fn an_overloaded_machine_needs_no_search_however_its_pairs_are_written() {
     for has_flags in [false, true] {
         let mut model = Model::new();

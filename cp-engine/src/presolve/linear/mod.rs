@@ -29,7 +29,7 @@ impl Presolver<'_> {
             }
         }
         let (lo, hi) = sum.bounds(self);
-        if *relation != Relation::Le && (lo == 0 || hi == 0) {
+        if *relation != Relation::Le && (lo == 0 || hi == 0) && !self.may_join_clique(*guard, sum, *relation) {
             // At an end of its range, an equation says no more than one side does.
             let rising = if lo == 0 { std::mem::take(sum) } else { -std::mem::take(sum) };
             (*sum, *relation) = (if *relation == Relation::Eq { rising } else { (-rising).plus(1) }, Relation::Le);
@@ -43,6 +43,14 @@ impl Presolver<'_> {
             (Relation::Le, _) => self.strengthen(guard, sum, lo, hi),
             _ => Fate::Kept,
         }
+    }
+
+    /// Whether a row is `x != y + k` on integers. In any other form, an all different that it is part of would come out
+    /// as two that overlap.
+    fn may_join_clique(&self, guard: Lit, sum: &LinearSum, relation: Relation) -> bool {
+        let ([(1, x), (-1, y)] | [(-1, y), (1, x)]) = sum.terms[..] else { return false };
+        let is_wide = !self.is_binary(x.key()) && !self.is_binary(y.key());
+        is_wide && (guard, relation) == (Lit::TRUE, Relation::Ne) && self.is_on(Rule::AllDifferent)
     }
 
     /// Replaces a row by the one fact that it says.
