@@ -37,8 +37,10 @@ struct Cover {
 /// Cliques of at least `least` members. Each has nearly as many links that no earlier one has as it has members.
 pub(crate) fn cover_by_cliques(links: &[Link], least: usize) -> Vec<Clique> {
     let nodes = links.iter().map(|link| link.from.max(link.to) as usize + 1).max().unwrap_or(0);
-    let mut cover =
-        Cover { adjacent: vec![Vec::new(); nodes], covered: FixedBitSet::with_capacity(links.len()), lookups: 0 };
+    let mut degrees = vec![0; nodes];
+    links.iter().flat_map(|link| [link.from, link.to]).for_each(|node| degrees[node as usize] += 1);
+    let adjacent = degrees.into_iter().map(Vec::with_capacity).collect();
+    let mut cover = Cover { adjacent, covered: FixedBitSet::with_capacity(links.len()), lookups: 0 };
     for (place, link) in links.iter().enumerate().filter(|(_, link)| link.from != link.to) {
         cover.adjacent[link.from as usize].push(((link.to, link.offset.into()), place));
         cover.adjacent[link.to as usize].push(((link.from, -i64::from(link.offset)), place));
@@ -80,10 +82,12 @@ impl Cover {
         });
         let mut clique = Clique { members: vec![a], links: Vec::new() };
         for candidate in std::iter::once(b).chain(candidates.into_iter().map(|candidate| candidate.0)) {
-            let links: Option<Vec<usize>> = clique.members.iter().map(|member| self.link(*member, candidate)).collect();
-            if let Some(links) = links {
+            let before = clique.links.len();
+            clique.links.extend(clique.members.iter().map_while(|member| self.link(*member, candidate)));
+            if clique.links.len() - before == clique.members.len() {
                 clique.members.push(candidate);
-                clique.links.extend(links);
+            } else {
+                clique.links.truncate(before);
             }
         }
         clique

@@ -185,9 +185,10 @@ impl IntExpr {
         if self.terms.len() < other.terms.len() {
             std::mem::swap(&mut self, &mut other);
         }
-        // Most sums stop at three terms, and a `Vec` would grow to four.
-        if self.terms.len() == 1 && other.terms.len() == 1 {
-            self.terms.reserve_exact(2);
+        // Most sums stop at three terms, and a `Vec` would grow to four. A new block is cheaper than a reallocation.
+        if self.terms.capacity() == 1 && other.terms.len() == 1 {
+            let mut first = std::mem::replace(&mut self.terms, Vec::with_capacity(3));
+            self.terms.append(&mut first);
         }
         self.terms.append(&mut other.terms);
         IntExpr { terms: self.terms, constant, depth: self.depth.max(other.depth) }

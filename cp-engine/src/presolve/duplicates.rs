@@ -51,7 +51,9 @@ pub(super) fn groups<'a, K: Hash + Eq>(
     hashed.sort_unstable();
     let alike = hashed.chunk_by(|a, b| a.0 == b.0).filter(|alike| alike.len() > 1);
     let equal = |alike: &[(u64, ConstraintId)]| {
-        Vec::from_iter(alike.iter().map(|it| it.1).filter(|id| key(*id) == key(alike[0].1)))
+        let (first, mut group) = (key(alike[0].1), Vec::from_iter(alike.iter().map(|it| it.1)));
+        group.retain(|&id| id == alike[0].1 || key(id) == first);
+        group
     };
     let mut groups: Vec<_> = alike.map(equal).filter(|group| group.len() > 1).collect();
     groups.sort_unstable_by_key(|group| group[0]);

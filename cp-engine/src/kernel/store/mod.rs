@@ -33,6 +33,9 @@ struct Level {
     stored: u32,
 }
 
+/// The variables and events that a new store has room for. To grow to that by doubling is much of a small solve.
+const FIRST_CAPACITY: usize = 64;
+
 /// The domains of all variables, with their history.
 #[derive(Debug)]
 pub struct Store {
@@ -65,10 +68,10 @@ pub struct Store {
 impl Store {
     pub(crate) fn new(learning: bool) -> Store {
         let mut store = Store {
-            bounds: Vec::new(),
-            root_bounds: Vec::new(),
-            latest: Vec::new(),
-            roles: Vec::new(),
+            bounds: Vec::with_capacity(2 * FIRST_CAPACITY),
+            root_bounds: Vec::with_capacity(2 * FIRST_CAPACITY),
+            latest: Vec::with_capacity(2 * FIRST_CAPACITY),
+            roles: Vec::with_capacity(FIRST_CAPACITY),
             sparse: Vec::new(),
             // The first event ends every chain.
             trail: vec![Event { key: Var::ZERO.key(), previous: 0, old: i64::MIN, new: 0 }],
@@ -84,6 +87,8 @@ impl Store {
             params: Params::shared_default(),
             failure: Failure { lit: Lit::FALSE, reason: Reason::Decision },
         };
+        store.trail.reserve(FIRST_CAPACITY);
+        store.causes.reserve(FIRST_CAPACITY);
         store.new_var(0, 0);
         store
     }

@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::arithmetic::Relation;
 use crate::flat::{Constraint, ConstraintId, Kind};
@@ -19,6 +19,10 @@ impl Direction<'_> {
         if let Kind::Linear(sum, _) = kind { Some(Direction(&sum.terms)) } else { None }
     }
 
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn sign(&self) -> i128 {
         self.0[0].0.signum()
     }
@@ -30,7 +34,10 @@ impl Direction<'_> {
 
 impl PartialEq for Direction<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.terms().eq(other.terms())
+        let is_mirrored = self.sign() != other.sign();
+        let is_same =
+            |(&(a, x), &(b, y)): (&(i128, Var), &(i128, Var))| x == y && a == if is_mirrored { -b } else { b };
+        self.0.len() == other.0.len() && self.0.iter().zip(other.0).all(is_same)
     }
 }
 
@@ -38,7 +45,9 @@ impl Eq for Direction<'_> {}
 
 impl Hash for Direction<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.terms().for_each(|term| term.hash(state));
+        // The low half of a coefficient tells rows apart well enough.
+        let sign = self.sign() as i64;
+        self.0.iter().for_each(|&(a, var)| ((a as i64).wrapping_mul(sign), var).hash(state));
     }
 }
 
@@ -67,9 +76,11 @@ impl Row {
 }
 
 pub(in crate::presolve) fn merge_parallel(p: &mut Presolver) -> Option<()> {
+    let mut rows = Vec::new();
     for group in groups(p, Direction::of) {
         p.spend(32 * group.len())?;
-        let rows: Vec<_> = group.iter().filter_map(|id| Some((*id, Row::of(p.flat.get(*id)?)?))).collect();
+        rows.clear();
+        rows.extend(group.iter().filter_map(|id| Some((*id, Row::of(p.flat.get(*id)?)?))));
         merge_rows(p, &rows);
     }
     Some(())
@@ -89,7 +100,7 @@ fn merge_rows(p: &mut Presolver, rows: &[(ConstraintId, Row)]) {
         }
         tightest[1] = None;
     }
-    let mut seen = FxHashSet::default();
+    let mut seen = FxHashSet::with_capacity_and_hasher(rows.len(), FxBuildHasher);
     for &(id, row) in rows.iter().filter(|row| !tightest.contains(&Some(row.0))) {
         let (is_within, is_apart) = (row.lo <= lo && hi <= row.hi, row.hi < lo || hi < row.lo);
         if is_within || is_apart || !seen.insert(row) {

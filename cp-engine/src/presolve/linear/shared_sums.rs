@@ -10,7 +10,8 @@ use crate::presolve::{Presolver, Rule};
 
 pub(in crate::presolve) fn share(p: &mut Presolver) -> Option<()> {
     p.spend(8 * p.flat.constraints.len())?;
-    for group in groups(p, Direction::of).into_iter().filter(|group| group.len() as u64 >= p.params.shared_sum_rows) {
+    let parallel = groups(p, |kind| Direction::of(kind).filter(|direction| direction.len() >= 3));
+    for group in parallel.into_iter().filter(|group| group.len() as u64 >= p.params.shared_sum_rows) {
         name(p, &group);
     }
     for id in p.ids() {
@@ -25,7 +26,7 @@ pub(in crate::presolve) fn share(p: &mut Presolver) -> Option<()> {
 /// Gives a variable to the direction of parallel rows.
 fn name(p: &mut Presolver, rows: &[ConstraintId]) -> Option<()> {
     let sum = LinearSum { terms: Direction::of(&p.settled(rows[0])?.kind)?.terms().collect(), constant: 0 };
-    let range = sum.range(p).filter(|_| sum.terms.len() >= 3)?;
+    let range = sum.range(p)?;
     p.focus(rows[0]);
     let total = p.new_int(range);
     p.add(Kind::Linear(sum.with(-1, total), Relation::Eq));

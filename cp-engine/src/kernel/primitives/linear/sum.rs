@@ -49,6 +49,11 @@ impl LinearSum {
 
     /// Merges repeated variables, and moves fixed ones into the constant.
     pub fn simplify(&mut self, store: &(impl Bounds + ?Sized)) {
+        // Most sums have been simplified before.
+        let is_open = |&(a, var): &(i128, Var)| a != 0 && store.value(var.into()).is_none();
+        if self.terms.is_sorted_by(|a, b| a.1 < b.1) && self.terms.iter().all(is_open) {
+            return;
+        }
         self.terms.sort_unstable_by_key(|term| term.1);
         self.terms.dedup_by(|later, earlier| {
             let same = later.1 == earlier.1;
