@@ -4,17 +4,30 @@ use cp_simplex::Column;
 
 use crate::program::{Bounds, INF, Program};
 
+/// Problems in zeros and ones whose relaxations are degenerate.
+#[derive(Clone, Copy, Debug)]
+pub enum Family {
+    Assignment,
+    SetCover,
+    FacilityLocation,
+    LotSizing,
+}
+
 pub struct Random(u64);
 
 /// Runs `case` for each seed below `count`, and names the seed that fails.
 pub fn for_seeds(count: u64, mut case: impl FnMut(&mut Random)) {
     for seed in 0..count {
-        let run = std::panic::AssertUnwindSafe(|| case(&mut Random(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15))));
+        let run = std::panic::AssertUnwindSafe(|| case(&mut Random::new(seed)));
         assert!(std::panic::catch_unwind(run).is_ok(), "seed {seed} fails");
     }
 }
 
 impl Random {
+    pub fn new(seed: u64) -> Random {
+        Random(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15))
+    }
+
     pub fn below(&mut self, end: usize) -> usize {
         self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
         (self.0 >> 33) as usize % end
@@ -59,14 +72,19 @@ impl Random {
         program
     }
 
-    /// The relaxation of a degenerate problem in zeros and ones.
     pub fn combinatorial(&mut self, size: usize) -> Program {
+        let families = [Family::Assignment, Family::SetCover, Family::FacilityLocation, Family::LotSizing];
+        let family = families[self.below(families.len())];
+        self.member(family, size)
+    }
+
+    pub fn member(&mut self, family: Family, size: usize) -> Program {
         let mut program = Program::default();
-        match self.below(4) {
-            0 => self.assignment(&mut program, size),
-            1 => self.set_cover(&mut program, size),
-            2 => self.facility_location(&mut program, size),
-            _ => self.lot_sizing(&mut program, size),
+        match family {
+            Family::Assignment => self.assignment(&mut program, size),
+            Family::SetCover => self.set_cover(&mut program, size),
+            Family::FacilityLocation => self.facility_location(&mut program, size),
+            Family::LotSizing => self.lot_sizing(&mut program, size),
         }
         program
     }
