@@ -35,9 +35,12 @@ class Outcome:
     iterations: int
     seconds: float
 
-    def agrees_with(self, other: "Outcome") -> bool:
-        is_close = math.isclose(self.objective, other.objective, rel_tol=1e-7, abs_tol=1e-7)
-        return self.status == other.status and (self.status != "Optimal" or is_close)
+    def agrees_with(self, peer: "Outcome", name: str) -> bool:
+        """Where the peer reaches no verdict, Netlib's own counts."""
+        if peer.status == "Unknown" and name in INFEASIBLE.split():
+            return self.status == "Infeasible"
+        is_close = math.isclose(self.objective, peer.objective, rel_tol=1e-7, abs_tol=1e-7)
+        return self.status == peer.status and (self.status != "Optimal" or is_close)
 
 
 def run_ours(files: list[Path]) -> list[Outcome]:
@@ -80,18 +83,20 @@ def main() -> None:
     ours = run_ours(files)
     theirs = [min((run_highs(file) for _ in range(RUNS)), key=lambda run: run.seconds) for file in files]
     pairs = list(zip(ours, theirs, strict=True))
-    print(f"{'problem':12}{'status':11}{'objective':>17}{'iterations':>11}{'HiGHS':>7}{'ms':>9}{'HiGHS':>9}{'ratio':>7}")
+    print("problem     status             objective iterations  HiGHS       ms    HiGHS  ratio")
     for file, (own, peer) in zip(files, pairs, strict=True):
         objective = f"{own.objective:.10g}" if own.status == "Optimal" else ""
         times = f"{1e3 * own.seconds:9.2f}{1e3 * peer.seconds:9.2f}{own.seconds / peer.seconds:7.2f}"
-        note = "" if own.agrees_with(peer) else f"  but HiGHS says {peer.status}, {peer.objective:.10g}"
+        is_same = own.status == peer.status and own.agrees_with(peer, file.stem)
+        note = "" if is_same else f"  HiGHS says {peer.status}, {peer.objective:.10g}"
         print(f"{file.stem:12}{own.status:11}{objective:>17}{own.iterations:11}{peer.iterations:7}{times}{note}")
 
-    agreed = sum(own.agrees_with(peer) for own, peer in pairs)
+    agreed = sum(own.agrees_with(peer, file.stem) for file, (own, peer) in zip(files, pairs, strict=True))
     ratios = [own.seconds / peer.seconds for own, peer in pairs]
     total = sum(own.seconds for own in ours) / sum(peer.seconds for peer in theirs)
-    print(f"\n{agreed} of {len(pairs)} agree with HiGHS {highspy.Highs().version()}. Time as a multiple of its time:")
-    print(f"{total:.2f} in total, {statistics.geometric_mean(ratios):.2f} as a geometric mean, {max(ratios):.2f} at most")
+    mean = statistics.geometric_mean(ratios)
+    print(f"\n{agreed} of {len(pairs)} agree with HiGHS {highspy.Highs().version()}, or else with Netlib.")
+    print(f"Time over that of HiGHS: {total:.2f} in total, {mean:.2f} geometric mean, {max(ratios):.2f} at most.")
     sys.exit(agreed < len(pairs))
 
 

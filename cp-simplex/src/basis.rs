@@ -38,7 +38,8 @@ impl State {
     #[inline]
     pub fn along(self, rate: f64) -> f64 {
         // A table, as a branch here is taken at random.
-        let (up, down) = [(0.0, 0.0), (1.0, 0.0), (0.0, -1.0), (0.0, 0.0), (1.0, -1.0)][self as usize];
+        static SIGNS: [(f64, f64); 5] = [(0.0, 0.0), (1.0, 0.0), (0.0, -1.0), (0.0, 0.0), (1.0, -1.0)];
+        let (up, down) = SIGNS[self as usize];
         let (up, down) = (up * rate, down * rate);
         if up > down { up } else { down }
     }
@@ -107,6 +108,10 @@ impl Variable {
         self.upper < FAR
     }
 
+    pub fn is_boxed(&self) -> bool {
+        self.has_near_lower() && self.has_near_upper()
+    }
+
     /// Where it rests outside the basis: where `reduced_cost` is feasible if it can be, and else where it was.
     pub fn resting_state(&self, state: State, reduced_cost: f64) -> State {
         let (wants_lower, wants_upper) = (reduced_cost > DUAL_TOLERANCE, reduced_cost < -DUAL_TOLERANCE);
@@ -171,17 +176,25 @@ pub struct Basis {
     pub cost_exponent: i32,
     /// The sizes of the updates since the values were computed afresh, added up. Their error is in proportion.
     pub primal_drift: f64,
-    /// The same for the reduced costs.
+    /// The same for the reduced costs. It is infinite if the factors themselves have shown an error.
     pub dual_drift: f64,
     /// The degenerate iterations since the costs were last perturbed or optimal.
     pub stalls: u32,
-    /// Whether a limit stopped the primal simplex, and nothing has changed since.
+    /// The iterations that phase 1 may take despite the limits. A new start can undo some, so each stop doubles them.
+    pub overtime: u64,
+    /// Whether the primal simplex has more to do, and nothing has changed since it stopped.
     pub is_in_primal: bool,
 }
 
 impl Basis {
     pub fn cost_unit(&self) -> f64 {
         power_of_two(self.cost_exponent)
+    }
+
+    /// Whether each variable outside the basis has the value that its state says.
+    pub fn is_at_rest(&self) -> bool {
+        let mut unsettled = self.unsettled.members().iter().map(|&index| index as usize);
+        unsettled.all(|index| self.variables[index].value == self.variables[index].value_at(self.states[index]))
     }
 
     pub fn count_empty(&mut self) {

@@ -1,18 +1,22 @@
 //! The dual simplex: it keeps the reduced costs feasible, and takes a violated variable out of the basis at each step.
 
 use crate::basis::{DUAL_TOLERANCE, RELATIVE_ERROR, State};
+use crate::budget::Budget;
 use crate::ratio_test::Demand;
-use crate::solve::{Budget, SMALL_SHIFT};
+use crate::shifts::SMALL_SHIFT;
 use crate::{Simplex, Status};
 
 /// Smaller pivots are used only if there is no other.
 const LEAST_PIVOT: f64 = 1e-7;
 
 /// Smaller entries of the tableau are taken for zero.
-const LAST_RESORT_PIVOT: f64 = 1e-10;
+const LAST_RESORT_PIVOT: f64 = 1e-13;
+
+/// The same for a variable that lacks a bound, as with that a rounding error would meet any demand.
+const LEAST_UNBOXED_PIVOT: f64 = 1e-10;
 
 /// The costs are perturbed after this many degenerate iterations. Most warm solves end before.
-const MAX_STALLS: u32 = 20;
+const MAX_STALLS: u32 = 50;
 
 /// The leaving variable is chosen again if its weight turns out to be this many times too small.
 const WEIGHT_ERROR: f64 = 4.0;
@@ -41,7 +45,7 @@ impl Simplex {
                 (next_try, pause) = (self.iterations + pause, 2 * pause);
                 continue;
             }
-            if let Some(status) = budget.check(self).or_else(|| self.iterate_dual(leaving, budget)) {
+            if let Some(status) = budget.check(self).or_else(|| self.iterate_dual(leaving)) {
                 return status;
             }
         }
@@ -65,7 +69,7 @@ impl Simplex {
     }
 
     /// One iteration, or a repair that makes way for it. Returns a status if the solve is over.
-    fn iterate_dual(&mut self, leaving: usize, budget: &mut Budget) -> Option<Status> {
+    fn iterate_dual(&mut self, leaving: usize) -> Option<Status> {
         let estimate = self.basis.variables[leaving].weight;
         self.compute_inverse_row(leaving);
         let variable = self.basis.variables[leaving];
@@ -79,23 +83,22 @@ impl Simplex {
         let (side, sign) = if variable.value > variable.upper { (State::AtUpper, 1.0) } else { (State::AtLower, -1.0) };
         let violation = (variable.value - variable.value_at(side)).abs();
         let demand = Demand { sign, violation, tolerance: variable.tolerance };
-        let mut test = |least| self.ratio_test.run(&self.basis, &self.vectors.row, demand, least, &mut self.work);
-        let Some(entering) = test(LEAST_PIVOT).or_else(|| test(LAST_RESORT_PIVOT)) else {
-            return self.conclude_infeasible(leaving, side, demand);
-        };
-
-        self.compute_column(entering);
-        let is_tiny = self.vectors.row.values[entering].abs() <= LEAST_PIVOT;
-        if !self.check_pivot(leaving, entering) || (is_tiny && self.basis.lu.updates() > 0) {
-            if self.basis.lu.updates() == 0 {
-                // Other rows go first, and may lead away from this pivot.
-                self.basis.variables[leaving].weight *= 1e6;
-                budget.setbacks += 1;
+        let entering = loop {
+            let Some(entering) = self.choose_for(demand) else {
+                return self.conclude_infeasible(leaving, side, demand);
+            };
+            self.compute_column(entering);
+            let (is_sound, is_fresh) = (self.check_pivot(leaving, entering), self.basis.lu.updates() == 0);
+            if is_sound && (is_fresh || self.vectors.row.values[entering].abs() > LEAST_PIVOT) {
+                break entering;
+            } else if !is_fresh {
+                self.refresh();
+                self.shift_unsettled();
+                return None;
             }
-            self.refresh();
-            self.shift_unsettled();
-            return None;
-        }
+            // Even new factors disagree on the entry, so it is a rounding error.
+            self.vectors.row.values[entering] = 0.0;
+        };
         self.flip();
         let reduced_cost = self.basis.reduced_costs[entering];
         if reduced_cost * sign * self.vectors.row.values[entering] < 0.0 {
@@ -106,6 +109,19 @@ impl Simplex {
         self.pivot(leaving, side, entering);
         self.shift_unsettled();
         None
+    }
+
+    /// The entering variable, with a tiny pivot only if no other will do.
+    fn choose_for(&mut self, demand: Demand) -> Option<usize> {
+        let (basis, row) = (&self.basis, &mut self.vectors.row);
+        self.ratio_test.run(basis, row, demand, LEAST_PIVOT, &mut self.work).or_else(|| {
+            for index in row.indices.iter().map(|&index| index as usize) {
+                if row.values[index].abs() < LEAST_UNBOXED_PIVOT && !basis.variables[index].is_boxed() {
+                    row.values[index] = 0.0;
+                }
+            }
+            self.ratio_test.run(basis, row, demand, LAST_RESORT_PIVOT, &mut self.work)
+        })
     }
 
     fn flip(&mut self) {

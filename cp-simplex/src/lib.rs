@@ -21,6 +21,7 @@
 // Inside, each row has a slack, so that `A x + s = 0`. The variables are the columns and then the slacks, all scaled.
 // `solve` has the outline of the algorithm, and `dual` its main loop.
 mod basis;
+mod budget;
 mod checkpoint;
 mod dual;
 mod edit;
@@ -79,11 +80,14 @@ pub enum Status {
 }
 
 /// When one call of [`Simplex::solve`] stops early.
+///
+/// A column that lacks the bound that its cost asks for needs a phase 1. Each time the limits stop that, the next call
+/// gives it twice as many iterations whatever they are, so that it ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Limits {
     /// The most iterations.
     pub iterations: u64,
-    /// No iteration starts after this much [work](Simplex::work).
+    /// No iteration but the first starts after this much [work](Simplex::work).
     pub work: u64,
     /// A lower bound of the objective above this is enough.
     pub cutoff: f64,
@@ -145,4 +149,4 @@ impl Simplex {
 }
 
 /// Inside, work is counted in steps of about one entry of a sparse loop.
-const STEPS_PER_WORK: u64 = 2;
+const STEPS_PER_WORK: u64 = 3;

@@ -50,12 +50,14 @@ impl Basis {
 
     /// Subtracts `step` times `row` from the reduced costs, and notes those that go wrong. Returns the work.
     pub fn move_duals(&mut self, row: &Sparse, step: f64) -> u64 {
-        let mut largest = 0.0;
+        let (states, reduced_costs, mut largest) = (&self.states[..], &mut self.reduced_costs[..], 0.0);
         for (variable, entry) in row.iter() {
-            if self.states[variable] != State::Basic {
-                self.reduced_costs[variable] -= step * entry;
+            let state = states[variable];
+            if state != State::Basic {
+                let reduced_cost = reduced_costs[variable] - step * entry;
+                reduced_costs[variable] = reduced_cost;
                 largest = if entry.abs() > largest { entry.abs() } else { largest };
-                if self.dual_violation(variable) > DUAL_TOLERANCE {
+                if state.along(-reduced_cost) > DUAL_TOLERANCE {
                     self.unsettled.insert(variable);
                 }
             }
@@ -99,11 +101,10 @@ impl Simplex {
         let pivot = self.vectors.column.values[position];
         self.update_weights(leaving, entering, pivot);
 
-        let (basis, own) = (&mut self.basis, self.matrix.columns());
-        let Basis { variables, .. } = basis;
-        let (bound, is_fixed) =
-            (variables[leaving].value_at(side), variables[leaving].lower == variables[leaving].upper);
-        let primal_step = (variables[leaving].value - bound) / pivot;
+        let (basis, columns) = (&mut self.basis, self.matrix.columns());
+        let variable = basis.variables[leaving];
+        let (bound, is_fixed) = (variable.value_at(side), variable.lower == variable.upper);
+        let primal_step = (variable.value - bound) / pivot;
         if primal_step != 0.0 {
             self.work += basis.move_basics(&self.vectors.column, primal_step);
         }
@@ -122,7 +123,7 @@ impl Simplex {
         if basis.dual_violation(leaving) > DUAL_TOLERANCE {
             basis.unsettled.insert(leaving);
         }
-        for variable in [entering, leaving].into_iter().filter(|variable| *variable < own) {
+        for variable in [entering, leaving].into_iter().filter(|variable| *variable < columns) {
             self.work += self.matrix.set_priced(variable, basis.states[variable].can_enter());
         }
         self.work += 100 + basis.lu.update(position, pivot);

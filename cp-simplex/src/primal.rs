@@ -2,7 +2,7 @@
 //! directions.
 
 use crate::basis::{DUAL_TOLERANCE, State};
-use crate::solve::Budget;
+use crate::budget::Budget;
 use crate::{Column, Simplex, Status};
 
 /// Smaller entries of the tableau do not block a step.
@@ -27,13 +27,8 @@ impl Simplex {
 
     fn refresh_in_primal(&mut self, budget: &mut Budget) {
         self.refresh();
-        let basis = &self.basis;
-        let is_misplaced = |&index: &u32| {
-            let variable = &basis.variables[index as usize];
-            variable.value != variable.value_at(basis.states[index as usize])
-        };
         // The basis was singular.
-        if basis.unsettled.members().iter().any(is_misplaced) {
+        if !self.basis.is_at_rest() {
             budget.setbacks += 1;
             self.settle();
         }

@@ -1,12 +1,10 @@
 //! Chooses the entering variable of the dual simplex: the bound-flipping ratio test, with the tolerances of Harris.
 //!
 //! As the dual step grows, reduced costs reach zero one after another. The step can pass such a breakpoint if its
-//! variable flips to its other bound, which uses up some of the leaving variable's violation.
+//! variable flips to its other bound, which uses up some of the leaving variable's violation. Selection finds the
+//! breakpoint that uses up the last of it, so the test takes linear time however many flips and ties there are.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use crate::basis::Basis;
+use crate::basis::{Basis, State};
 use crate::sparse::Sparse;
 
 /// How far a reduced cost may be pushed past zero for the sake of a larger pivot.
@@ -15,23 +13,27 @@ const HARRIS_TOLERANCE: f64 = 1e-7;
 /// A shorter step is better than a pivot below this share of the largest one passed, or of 1.
 const GOOD_PIVOT: f64 = 0.1;
 
-/// Breakpoints that the tolerance does not tell apart.
 #[derive(Clone, Copy)]
-struct Group {
-    /// How many breakpoints come before it.
-    start: usize,
-    /// Its variable with the largest pivot, and the size of that.
-    best: usize,
+struct Breakpoint {
+    variable: usize,
+    /// The step at which its reduced cost is zero.
+    ratio: f64,
+    /// The size of its entry in the row.
     pivot: f64,
+    /// How much of the violation its flip uses up.
+    relief: f64,
 }
 
-#[derive(Clone, Default)]
-pub struct RatioTest {
-    /// The bits of each ratio, which sort as it does, with its variable.
-    breakpoints: Vec<Reverse<(u64, u32)>>,
-    groups: Vec<Group>,
-    /// The variables that go to their other bound.
-    pub flips: Vec<u32>,
+impl Breakpoint {
+    /// Whether a step this long needs its flip.
+    fn is_passed_by(&self, step: f64) -> bool {
+        (step - self.ratio) * self.pivot > HARRIS_TOLERANCE
+    }
+
+    /// The longest step that does not.
+    fn reach(&self) -> f64 {
+        self.ratio + HARRIS_TOLERANCE / self.pivot
+    }
 }
 
 /// What the leaving variable asks of the others.
@@ -43,69 +45,82 @@ pub struct Demand {
     pub tolerance: f64,
 }
 
+#[derive(Clone, Default)]
+pub struct RatioTest {
+    breakpoints: Vec<Breakpoint>,
+    /// The variables that go to their other bound.
+    pub flips: Vec<u32>,
+}
+
 impl RatioTest {
-    /// The entering variable. There is none if those with an entry above `least_pivot` cannot meet the demand together.
-    pub fn run(
-        &mut self,
-        basis: &Basis,
-        row: &Sparse,
-        demand: Demand,
-        least_pivot: f64,
-        work: &mut u64,
-    ) -> Option<usize> {
-        self.collect(basis, row, demand, least_pivot);
-        *work += 3 * row.count() + 8 * self.breakpoints.len() as u64;
-        let is_met = self.pass_groups(basis, row, demand);
-        *work += 20 * self.flips.len() as u64;
-        let largest = self.groups.iter().map(|group| group.pivot).fold(0.0, f64::max);
-        let group = self.groups.iter().rfind(|group| is_met && group.pivot >= GOOD_PIVOT * largest.min(1.0))?;
-        self.flips.truncate(group.start);
-        Some(group.best)
+    /// The entering variable. There is none if those with an entry above `least` cannot meet the demand together.
+    pub fn run(&mut self, basis: &Basis, row: &Sparse, demand: Demand, least: f64, work: &mut u64) -> Option<usize> {
+        let needed = demand.violation - demand.tolerance;
+        self.collect(basis, row, demand.sign, needed, least);
+        *work += 3 * row.count() + 12 * self.breakpoints.len() as u64;
+        let last = self.select(needed)?;
+        let entering = self.choose(last)?;
+        let passed = self.breakpoints[..last].iter().filter(|own| own.is_passed_by(entering.ratio));
+        self.flips.clear();
+        self.flips.extend(passed.map(|own| own.variable as u32));
+        Some(entering.variable)
     }
 
-    /// Finds the breakpoints, but not those beyond one that meets the demand alone.
-    fn collect(&mut self, basis: &Basis, row: &Sparse, demand: Demand, least_pivot: f64) {
+    /// Finds the breakpoints, but not those beyond one that gives the `needed` relief alone.
+    fn collect(&mut self, basis: &Basis, row: &Sparse, sign: f64, needed: f64, least_pivot: f64) {
         self.breakpoints.clear();
+        let (states, reduced_costs) = (&basis.states[..], &basis.reduced_costs[..]);
         let mut longest = f64::INFINITY;
         for (variable, entry) in row.iter() {
-            let pivot = basis.states[variable].along(demand.sign * entry);
-            let room = basis.reduced_costs[variable] * (demand.sign * entry).signum();
-            if (pivot > least_pivot) & (room <= longest * pivot) {
-                let (own, room) = (&basis.variables[variable], if room > 0.0 { room } else { 0.0 });
-                if pivot * (own.upper - own.lower) >= demand.violation {
-                    longest = longest.min((room + HARRIS_TOLERANCE) / pivot);
+            // Half of all entries have the wrong sign, so the test that fails nearly always comes first.
+            if reduced_costs[variable].abs() > longest * entry.abs() {
+                continue;
+            }
+            let pivot = states[variable].along(sign * entry);
+            if pivot > least_pivot {
+                let (own, ratio) = (&basis.variables[variable], reduced_costs[variable] / (sign * entry));
+                // A free variable is between its bounds, so it has no flip.
+                let range = if states[variable] == State::Free { f64::INFINITY } else { own.upper - own.lower };
+                let ratio = if ratio > 0.0 { ratio } else { 0.0 };
+                let breakpoint = Breakpoint { variable, ratio, pivot, relief: pivot * range };
+                if breakpoint.relief >= needed {
+                    longest = longest.min(breakpoint.reach());
                 }
-                self.breakpoints.push(Reverse(((room / pivot).to_bits(), variable as u32)));
+                self.breakpoints.push(breakpoint);
             }
         }
-        self.breakpoints.retain(|Reverse((ratio, _))| f64::from_bits(*ratio) <= longest);
+        self.breakpoints.retain(|own| own.ratio <= longest);
     }
 
-    /// Passes groups of breakpoints in order until they meet the demand. Returns whether they do.
-    fn pass_groups(&mut self, basis: &Basis, row: &Sparse, demand: Demand) -> bool {
-        self.groups.clear();
-        self.flips.clear();
-        let mut heap = BinaryHeap::from(std::mem::take(&mut self.breakpoints));
-        let mut left = demand.violation;
-        while left > demand.tolerance && !heap.is_empty() {
-            let (mut group, mut end) = (Group { start: self.flips.len(), best: 0, pivot: 0.0 }, f64::INFINITY);
-            while let Some(&Reverse((ratio, variable))) = heap.peek().filter(|next| f64::from_bits(next.0.0) <= end) {
-                heap.pop();
-                self.flips.push(variable);
-                let (own, pivot) = (&basis.variables[variable as usize], row.values[variable as usize].abs());
-                end = end.min(f64::from_bits(ratio) + HARRIS_TOLERANCE / pivot);
-                left -= pivot * (own.upper - own.lower);
-                // A free variable is between its bounds, so it has no flip.
-                if basis.states[variable as usize] == crate::basis::State::Free {
-                    left = f64::NEG_INFINITY;
-                }
-                if pivot > group.pivot {
-                    (group.best, group.pivot) = (variable as usize, pivot);
-                }
+    /// The place of the breakpoint at which the relief adds up to `needed`. It moves the earlier ones before it.
+    fn select(&mut self, mut needed: f64) -> Option<usize> {
+        let (mut start, mut end, mut found) = (0, self.breakpoints.len(), None);
+        while start < end {
+            // Most steps pass few breakpoints.
+            let middle = start + (end - start) / 8;
+            // The bits of a float that is not negative sort as it does.
+            self.breakpoints[start..end].select_nth_unstable_by_key(middle - start, |own| own.ratio.to_bits());
+            let relief: f64 = self.breakpoints[start..=middle].iter().map(|own| own.relief).sum();
+            if relief >= needed {
+                (end, found) = (middle, Some(middle));
+            } else {
+                (start, needed) = (middle + 1, needed - relief);
             }
-            self.groups.push(group);
         }
-        self.breakpoints = heap.into_vec();
-        left <= demand.tolerance
+        found
+    }
+
+    /// The largest pivot among the breakpoints that tie with the one at `last`, or else the last good one before.
+    fn choose(&self, last: usize) -> Option<Breakpoint> {
+        let longest = self.breakpoints[last..].iter().map(Breakpoint::reach).fold(f64::INFINITY, f64::min);
+        let within = self.breakpoints.iter().filter(|own| own.ratio <= longest);
+        let ties = within.clone().filter(|own| !own.is_passed_by(self.breakpoints[last].ratio));
+        let best = ties.max_by_key(|own| own.pivot.to_bits())?;
+        if best.pivot >= GOOD_PIVOT {
+            return Some(*best);
+        }
+        let good = GOOD_PIVOT * within.clone().map(|own| own.pivot).fold(0.0, f64::max).min(1.0);
+        let earlier = || within.filter(|own| own.pivot >= good).max_by_key(|own| own.ratio.to_bits());
+        Some(best).filter(|best| best.pivot >= good).or_else(earlier).copied()
     }
 }

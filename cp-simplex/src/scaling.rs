@@ -1,7 +1,7 @@
 //! Brings the coefficients and the costs near 1. All factors are powers of two, so scaling rounds nothing.
 
 use crate::Simplex;
-use crate::basis::Stale;
+use crate::basis::{Stale, Variable};
 
 /// A matrix whose entries are within this factor of 1 is left as it is.
 const WELL_SCALED: f64 = 16.0;
@@ -14,8 +14,11 @@ const LARGEST_ENTRY: f64 = 1024.0;
 /// The largest cost, so that the rounding errors of reduced costs stay below the dual tolerance.
 const LARGEST_COST: f64 = 65536.0;
 
-/// The unit of a column is at most this times its range, or the tolerance would swallow the range.
-const COARSEST_UNIT: f64 = 64.0;
+/// Scaling takes the range of a column no lower than this, or the primal tolerance would swallow it.
+const LEAST_RANGE: f64 = 1.0 / 64.0;
+
+/// Nor higher than this, or a reduced cost within the dual tolerance would weaken the bound that the duals prove.
+const LARGEST_RANGE: f64 = 1024.0;
 
 pub fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((1023 + exponent.clamp(-1000, 1000)) as u64) << 52)
@@ -36,15 +39,28 @@ fn extremes(values: impl Iterator<Item = f64>) -> (f64, f64) {
     if largest > 0.0 { (least, largest) } else { (1.0, 1.0) }
 }
 
+fn is_well_scaled(values: impl Iterator<Item = f64>) -> bool {
+    let (least, largest) = extremes(values);
+    least * WELL_SCALED >= 1.0 && largest <= WELL_SCALED
+}
+
 /// What to multiply a row with these coefficients by.
 pub fn row_factor(values: impl Iterator<Item = f64>) -> f64 {
     let (least, largest) = extremes(values);
     nearest_power((least.sqrt() * largest.sqrt()).max(largest / LARGEST_ENTRY).recip())
 }
 
+/// The least and the largest factor for the coefficients of a column. Its range is divided by that.
+fn factor_limits(column: &Variable) -> (f64, f64) {
+    // A column that is fixed for now may be a binary one.
+    let range = if column.lower == column.upper { column.unit.recip() } else { column.upper - column.lower };
+    let finest = if column.is_boxed() { range / LARGEST_RANGE } else { 0.0 };
+    (finest.min(1.0), (range / LEAST_RANGE).max(1.0))
+}
+
 impl Simplex {
-    /// Scales columns and rows in turn by their geometric means, if most of the matrix is new. Otherwise the new rows
-    /// make do with their own factors, as a change of scale loses the pricing weights.
+    /// Scales columns and rows in turn by their geometric means, if most of the matrix is new and that changes much.
+    /// Otherwise the new rows make do with their own factors, as a change of scale loses the pricing weights.
     pub(crate) fn scale_matrix(&mut self) {
         let (matrix, variables) = (&mut self.matrix, &mut self.basis.variables);
         if 2 * matrix.unscaled <= matrix.entries {
@@ -52,26 +68,23 @@ impl Simplex {
         }
         matrix.unscaled = 0;
         self.work += 2 * matrix.entries as u64;
-        let (least, largest) = extremes((0..matrix.rows()).flat_map(|row| matrix.row(row)).map(|entry| entry.value));
-        if least * WELL_SCALED >= 1.0 && largest <= WELL_SCALED {
+        if is_well_scaled((0..matrix.rows()).flat_map(|row| matrix.row(row)).map(|entry| entry.value)) {
             return;
         }
         let (mut rows, mut columns) = (vec![1.0; matrix.rows()], vec![1.0; matrix.columns()]);
         for _ in 0..PASSES {
             for (column, factor) in columns.iter_mut().enumerate() {
                 let (least, largest) = extremes(matrix.column(column).iter().map(|own| own.value * rows[own.index()]));
-                let variable = &variables[column];
-                // A column that is fixed for now may be a binary one.
-                let range = (variable.upper - variable.lower).max(if variable.upper == variable.lower {
-                    variable.unit.recip()
-                } else {
-                    0.0
-                });
-                *factor = nearest_power((least.sqrt() * largest.sqrt()).recip().min((COARSEST_UNIT * range).max(1.0)));
+                let (finest, coarsest) = factor_limits(&variables[column]);
+                *factor = nearest_power((least.sqrt() * largest.sqrt()).recip().max(finest).min(coarsest));
             }
             for (row, factor) in rows.iter_mut().enumerate() {
                 *factor = row_factor(matrix.row(row).iter().map(|entry| entry.value * columns[entry.index()]));
             }
+        }
+        self.work += (PASSES * (6 * matrix.entries + 16 * variables.len())) as u64;
+        if self.iterations > 0 && is_well_scaled(columns.iter().copied()) {
+            return;
         }
         matrix.scale(&rows, &columns);
         for (variable, ratio) in variables.iter_mut().zip(columns.into_iter().chain(rows.into_iter().map(f64::recip))) {
@@ -80,7 +93,6 @@ impl Simplex {
         }
         self.basis.count_empty();
         self.basis.stale = Stale::Factors;
-        self.work += (PASSES * (6 * matrix.entries + 16 * self.basis.variables.len())) as u64;
     }
 
     /// Brings the geometric mean of the costs near 1.

@@ -6,6 +6,9 @@ use crate::basis::{Basis, DUAL_TOLERANCE, State};
 /// The size of a perturbation, as a share of the cost.
 const PERTURBATION: f64 = 5e-7;
 
+/// A reduced cost that is wrong by less than this is mended by a shift, and not by phase 1.
+pub const SMALL_SHIFT: f64 = 1e-5;
+
 /// A linear congruential generator, with the same numbers on each run.
 #[derive(Clone, Default)]
 pub struct Random(u64);

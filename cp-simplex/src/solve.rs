@@ -2,44 +2,9 @@
 //! and let the primal simplex mend what that breaks.
 
 use crate::basis::{Stale, State};
-use crate::{Limits, STEPS_PER_WORK, Simplex, Status};
-
-/// A reduced cost that is wrong by less than this is mended by a shift, and not by phase 1.
-pub const SMALL_SHIFT: f64 = 1e-5;
-
-/// How often a solve may meet numerical trouble before it gives up.
-const MAX_SETBACKS: u32 = 50;
-
-/// A solve gives up after this many attempts at an iteration for each variable.
-const ATTEMPTS_PER_VARIABLE: u64 = 100;
-
-/// What is left of one call.
-pub struct Budget {
-    last_iteration: u64,
-    last_work: u64,
-    attempts: u64,
-    pub setbacks: u32,
-}
-
-impl Budget {
-    fn new(simplex: &Simplex, limits: Limits) -> Budget {
-        Budget {
-            last_iteration: simplex.iterations.saturating_add(limits.iterations),
-            last_work: simplex.work.saturating_add(limits.work.saturating_mul(STEPS_PER_WORK)),
-            attempts: ATTEMPTS_PER_VARIABLE * (10 + simplex.basis.variables.len() as u64),
-            setbacks: 0,
-        }
-    }
-
-    /// Counts an attempt at an iteration. Returns a status if there must be none.
-    pub fn check(&mut self, simplex: &Simplex) -> Option<Status> {
-        if self.attempts == 0 || self.setbacks > MAX_SETBACKS {
-            return Some(Status::Failed);
-        }
-        self.attempts -= 1;
-        (simplex.iterations >= self.last_iteration || simplex.work >= self.last_work).then_some(Status::Limit)
-    }
-}
+use crate::budget::Budget;
+use crate::shifts::SMALL_SHIFT;
+use crate::{Limits, Simplex, Status};
 
 impl Simplex {
     /// Minimises, from the basis that the last call left.
@@ -47,15 +12,13 @@ impl Simplex {
         self.ray.clear();
         self.direction.clear();
         self.work += 20;
-        let mut budget = Budget::new(self, limits);
-        for _ in 0..2 {
-            let mut attempt = Budget { ..budget };
-            let status = self.optimise(&mut attempt, limits.cutoff);
+        // The second try starts from the slacks.
+        for mut budget in [Budget::new(self, limits); 2] {
+            let status = self.optimise(&mut budget, limits.cutoff);
             if status != Status::Failed && (self.objective().is_finite() || self.basis.empty > 0) {
                 return status;
             }
             self.reset_basis();
-            budget.setbacks = 0;
         }
         Status::Failed
     }
@@ -67,7 +30,7 @@ impl Simplex {
         if self.basis.empty > 0 {
             return Status::Infeasible;
         }
-        while budget.setbacks <= MAX_SETBACKS {
+        while !budget.is_hopeless() {
             if !self.basis.is_in_primal {
                 let status = self.make_dual_feasible(budget).unwrap_or_else(|| self.run_dual(budget, cutoff));
                 if status != Status::Optimal {
@@ -82,29 +45,23 @@ impl Simplex {
                 return status;
             }
             self.undo_drift();
-            if self.is_optimal() {
+            let is_feasible = self.is_primal_feasible();
+            if is_feasible && self.basis.unsettled.members().is_empty() {
                 return Status::Optimal;
             }
             // Wrong reduced costs alone are for the primal simplex.
-            self.basis.is_in_primal = self.is_primal_feasible();
+            self.basis.is_in_primal = is_feasible;
             budget.setbacks += 1;
         }
         Status::Failed
     }
 
+    /// Whether the values are within their bounds, with no shift in force.
     fn is_primal_feasible(&self) -> bool {
         let basis = &self.basis;
-        let rests = |&index: &u32| {
-            let variable = &basis.variables[index as usize];
-            variable.value == variable.value_at(basis.states[index as usize])
-        };
         basis.infeasible.members().iter().all(|&index| basis.variables[index as usize].violation().is_none())
-            && basis.unsettled.members().iter().all(rests)
+            && basis.is_at_rest()
             && basis.shifted.members().is_empty()
-    }
-
-    fn is_optimal(&self) -> bool {
-        self.basis.unsettled.members().is_empty() && self.is_primal_feasible()
     }
 
     /// Takes in new rows, columns and costs.
@@ -143,7 +100,7 @@ impl Simplex {
     ///
     /// Phase 1 solves the program with each near bound at 0 and each other one at ±1, whose optimum has the least
     /// sum of dual violations. If any are left, shifts hide them until the primal simplex takes them up.
-    fn make_dual_feasible(&mut self, budget: &mut Budget) -> Option<Status> {
+    fn make_dual_feasible(&mut self, budget: &Budget) -> Option<Status> {
         if self.settle() < SMALL_SHIFT {
             return None;
         }
@@ -155,7 +112,9 @@ impl Simplex {
         }
         self.unsettle_all();
         self.settle();
-        let status = self.run_dual(budget, f64::INFINITY);
+        let (start, mut extended) = (self.iterations, budget.at_least_until(self.iterations + self.basis.overtime));
+        let status = self.run_dual(&mut extended, f64::INFINITY);
+        self.basis.overtime = if status == Status::Limit { 2 * (self.iterations - start) } else { 0 };
         self.basis.variables.iter_mut().zip(bounds).for_each(|(own, bounds)| (own.lower, own.upper) = bounds);
         self.unsettle_all();
         if status == Status::Limit {

@@ -40,7 +40,8 @@ impl Sparse {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (usize, f64)> {
-        self.indices.iter().map(|&index| (index as usize, self.values[index as usize]))
+        let values = &self.values[..];
+        self.indices.iter().map(move |&index| (index as usize, values[index as usize]))
     }
 }
 

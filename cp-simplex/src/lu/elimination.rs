@@ -6,7 +6,7 @@ use super::lines::Lines;
 use crate::matrix::Matrix;
 
 /// A pivot below this is taken for zero.
-pub const SINGULAR: f64 = 1e-11;
+pub const SINGULAR: f64 = 1e-13;
 
 /// The room for a factorisation. It numbers the basic columns of the matrix from 0.
 #[derive(Clone, Default)]

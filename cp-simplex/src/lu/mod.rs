@@ -11,7 +11,7 @@ mod triangle;
 
 pub use elimination::Elimination;
 
-use crate::sparse::Sparse;
+use crate::sparse::{NEGLIGIBLE, Sparse};
 use lines::Lines;
 use triangle::Triangle;
 
@@ -124,6 +124,6 @@ impl Lu {
 
 fn keep(copy: &mut Vec<(u32, f64)>, vector: &Sparse) {
     copy.clear();
-    let significant = vector.iter().filter(|entry| entry.1.abs() > crate::sparse::NEGLIGIBLE);
+    let significant = vector.iter().filter(|entry| entry.1.abs() > NEGLIGIBLE);
     copy.extend(significant.map(|(index, value)| (index as u32, value)));
 }

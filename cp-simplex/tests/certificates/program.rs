@@ -17,7 +17,7 @@ pub struct Program {
 /// The least of `rate` times a value within `bounds`. A rate up to `noise` does not reach for a far bound.
 fn least(rate: f64, (lower, upper): Bounds, noise: f64) -> f64 {
     let bound = if rate > 0.0 { lower } else { upper };
-    if rate.abs() <= noise && bound.abs() > 1e15 { 0.0 } else { rate * bound }
+    if rate.abs() <= noise && bound.abs() > 1e18 { 0.0 } else { rate * bound }
 }
 
 pub fn assert_close(a: f64, b: f64) {
