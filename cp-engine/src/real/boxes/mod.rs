@@ -11,14 +11,11 @@ mod probe;
 mod proof;
 mod region;
 mod relaxation;
-mod simplex;
 #[cfg(test)]
 mod tests;
 
 pub use bisection::Bisection;
-#[cfg(feature = "x-newton")]
-pub use contractors::XNewton;
-pub use contractors::{Acid, Composition, Fixpoint, Hc4, Newton, QIntersection, Shaving};
+pub use contractors::{Acid, Composition, Fixpoint, Hc4, Newton, QIntersection, Shaving, XNewton};
 pub(crate) use explorer::{Advance, Explorer, Found, Goal, Settings};
 pub(crate) use gap::Gap;
 #[doc(hidden)]

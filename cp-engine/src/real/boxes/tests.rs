@@ -133,7 +133,6 @@ fn a_planted_solution_survives_every_contractor() {
         "q-intersection",
         QIntersection::new(2).with(Hc4::new()).with(|_: &mut Region| Err(Empty)).with(Newton::new()),
     );
-    #[cfg(feature = "x-newton")]
     survives("X-Newton", XNewton::new());
 }
 

@@ -2,12 +2,10 @@
 
 mod combinations;
 mod shaving;
-#[cfg(feature = "x-newton")]
 mod x_newton;
 
 pub use combinations::{Composition, Fixpoint, QIntersection};
 pub use shaving::{Acid, Shaving};
-#[cfg(feature = "x-newton")]
 pub use x_newton::XNewton;
 
 use super::elimination::Elimination;

@@ -1,12 +1,9 @@
 //! The polytope hull of a linear relaxation.
 
-use microlp::{ComparisonOp, OptimizationDirection, Problem};
+use cp_simplex::{Column, Limits, Row, Simplex, Status};
 
 use crate::real::boxes::{Contractor, Empty, Region};
 use crate::real::interval::Interval;
-
-/// A multiplier this large shows that the polytope is empty, and keeps the dual program bounded.
-const MAX_MULTIPLIER: f64 = 1e6;
 
 /// X-Newton (Araya, Trombettoni and Neveu, 2012). It bounds each constraint by planes from two opposite corners of the
 /// box, and each variable by a linear program on those. It pays on systems that are nearly linear and tightly coupled.
@@ -58,37 +55,73 @@ impl XNewton {
     }
 }
 
-/// The multipliers of `planes` that best bound `sign` times the variable `real` from below: the dual program's
-/// solution.
-fn multipliers(planes: &[Plane], offsets: &[Interval], real: usize, sign: f64) -> Option<Vec<f64>> {
-    let (mut dual, size) = (Problem::new(OptimizationDirection::Maximize), |real: usize| offsets[real].magnitude());
-    let (mut columns, mut weights) = (vec![Vec::new(); offsets.len()], Vec::new());
-    for Plane { terms, constant } in planes {
-        let scale = terms.iter().map(|&(real, a)| a.abs() * size(real)).fold(constant.abs(), f64::max);
-        let weight = scale.is_normal().then(|| dual.add_var(constant / scale, (0.0, MAX_MULTIPLIER)))?;
-        terms.iter().for_each(|&(real, a)| columns[real].push((weight, a * size(real) / scale)));
-        weights.push((weight, size(real) / scale));
-    }
-    for (other, mut column) in columns.into_iter().enumerate().filter(|column| size(column.0) > 0.0) {
-        column.push((dual.add_var(offsets[other].lo() / size(other), (0.0, f64::INFINITY)), -1.0));
-        column.push((dual.add_var(-offsets[other].hi() / size(other), (0.0, f64::INFINITY)), 1.0));
-        dual.add_constraint(&column, ComparisonOp::Eq, if other == real { -sign } else { 0.0 });
-    }
-    let solution = dual.solve().ok()?.into_solution().ok()?;
-    let found: Vec<f64> =
-        weights.into_iter().map(|(weight, unit)| solution.var_value(weight).max(0.0) * unit).collect();
-    found.iter().all(|multiplier| multiplier.is_finite()).then_some(found)
+/// The linear program of some planes. Its columns are the offsets as shares of their first size, and its rows have a
+/// like scale, so that its tolerances shrink with the box.
+struct Polytope {
+    planes: Vec<Plane>,
+    program: Simplex,
+    sizes: Vec<f64>,
+    /// What each plane is divided by.
+    scales: Vec<f64>,
 }
 
-/// A lower bound of `sign` times the variable `real`, for any multipliers that are not negative.
-fn safe_bound(planes: &[Plane], multipliers: &[f64], offsets: &[Interval], real: usize, sign: f64) -> f64 {
-    let (mut slopes, mut total) = (vec![Interval::ZERO; offsets.len()], Interval::ZERO);
-    slopes[real] = Interval::point(sign);
-    for (plane, multiplier) in planes.iter().zip(multipliers.iter().copied().map(Interval::point)) {
-        plane.terms.iter().for_each(|&(real, a)| slopes[real] = slopes[real] + multiplier * Interval::point(a));
-        total = total + multiplier * Interval::point(plane.constant);
+impl Polytope {
+    fn new(mut planes: Vec<Plane>, offsets: &[Interval]) -> Polytope {
+        let sizes: Vec<f64> = offsets.iter().map(|offset| offset.magnitude()).collect();
+        let (mut program, mut scales) = (Simplex::new(), Vec::new());
+        for _ in offsets {
+            program.add_column(0.0, -1.0, 1.0);
+        }
+        planes.retain(|Plane { terms, constant }| {
+            let terms = terms.iter().map(|&(real, a)| (Column(real as u32), a * sizes[real]));
+            let scale = terms.clone().map(|term| term.1.abs()).sum::<f64>() + constant.abs();
+            if scale.is_normal() {
+                program.add_row(terms.map(|(column, a)| (column, a / scale)), f64::NEG_INFINITY, -constant / scale);
+                scales.push(scale);
+            }
+            scale.is_normal()
+        });
+        Polytope { planes, program, sizes, scales }
     }
-    slopes.iter().zip(offsets).fold(total, |total, (slope, offset)| total + *slope * *offset).lo()
+
+    /// Raises the lower bound of `sign` times the offset of `real`. Each call starts from the basis of the last.
+    fn narrow(&mut self, offsets: &mut [Interval], real: usize, sign: f64) -> Result<(), Empty> {
+        let (column, size) = (Column(real as u32), self.sizes[real]);
+        self.program.set_cost(column, sign);
+        match self.program.solve(Limits::NONE) {
+            Status::Optimal => {
+                let duals = (0..self.planes.len() as u32).map(Row).map(|row| (row, self.program.dual(row) * size));
+                let allowed = Interval::at_least(self.safe_bound(duals, offsets, real, sign));
+                offsets[real] = offsets[real].meet(Interval::point(sign) * allowed).non_empty().ok_or(Empty)?;
+                self.program.set_bounds(column, offsets[real].lo() / size, offsets[real].hi() / size);
+            }
+            Status::Infeasible if self.safe_bound(self.program.ray().iter().copied(), offsets, real, 0.0) > 0.0 => {
+                return Err(Empty);
+            }
+            _ => {}
+        }
+        self.program.set_cost(column, 0.0);
+        Ok(())
+    }
+
+    /// A lower bound of `factor` times the offset of `real`, whatever the duals are.
+    fn safe_bound(
+        &self,
+        duals: impl Iterator<Item = (Row, f64)>,
+        offsets: &[Interval],
+        real: usize,
+        factor: f64,
+    ) -> f64 {
+        let (mut slopes, mut total) = (vec![Interval::ZERO; offsets.len()], Interval::ZERO);
+        slopes[real] = Interval::point(factor);
+        let multipliers = duals.map(|(row, dual)| (&self.planes[row.index()], -dual / self.scales[row.index()]));
+        for (plane, multiplier) in multipliers.filter(|own| own.1 > 0.0 && own.1.is_finite()) {
+            let multiplier = Interval::point(multiplier);
+            plane.terms.iter().for_each(|&(real, a)| slopes[real] = slopes[real] + multiplier * Interval::point(a));
+            total = total + multiplier * Interval::point(plane.constant);
+        }
+        slopes.iter().zip(offsets).fold(total, |total, (slope, offset)| total + *slope * *offset).lo()
+    }
 }
 
 impl Contractor for XNewton {
@@ -100,16 +133,17 @@ impl Contractor for XNewton {
         let centre: Vec<Interval> = region.bounds.iter().map(|x| Interval::point(x.mid())).collect();
         let mut offsets = vec![Interval::ZERO; region.space.system.reals];
         unknowns.iter().for_each(|&real| offsets[real] = region.bounds[real] - centre[real]);
-        let planes = self.planes(region, &centre);
+        let mut polytope = Polytope::new(self.planes(region, &centre), &offsets);
         region.changed = None;
         for (real, sign) in unknowns.into_iter().flat_map(|real| [(real, 1.0), (real, -1.0)]) {
-            region.space.system.work += 1000 + (planes.len() * offsets.len()) as u64;
             if offsets[real].width() <= region.space.domains[real].precision || region.is_stopped() {
                 continue;
             }
-            let Some(multipliers) = multipliers(&planes, &offsets, real, sign) else { continue };
-            let allowed = Interval::at_least(safe_bound(&planes, &multipliers, &offsets, real, sign));
-            offsets[real] = offsets[real].meet(Interval::point(sign) * allowed);
+            let before = polytope.program.work();
+            let outcome = polytope.narrow(&mut offsets, real, sign);
+            region.space.system.work +=
+                polytope.program.work() - before + (polytope.planes.len() * offsets.len()) as u64;
+            outcome?;
             region.bounds[real] = region.bounds[real].meet(centre[real] + offsets[real]).non_empty().ok_or(Empty)?;
         }
         Ok(())
