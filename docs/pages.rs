@@ -21,6 +21,10 @@ struct Parameters;
 struct Presolve;
 
 #[cfg(doctest)]
+#[doc = include_str!("relaxation.md")]
+struct Relaxation;
+
+#[cfg(doctest)]
 #[doc = include_str!("explanations.md")]
 struct Explanations;
 

@@ -73,6 +73,12 @@ pub(crate) struct Account {
 }
 
 impl Account {
+    /// Adds an effort whose calls have been timed.
+    pub fn inherit(&mut self, effort: Effort) {
+        self.effort += effort;
+        (self.last_timed, self.next_timed) = (self.last_timed + effort.calls, self.next_timed + effort.calls);
+    }
+
     /// Counts a call, and reads the clock if it is one of those to be timed.
     #[inline]
     pub fn start_call(&mut self) -> Option<Instant> {

@@ -168,6 +168,8 @@ params! {
     subsolver_cores: bool = true, SWITCH;
     /// The depth-first search that does not learn.
     subsolver_plain: bool = true, SWITCH;
+    /// Branch and cut on the linear relaxation.
+    subsolver_relaxation: bool = true, SWITCH;
 
     // The scheduler. A share is the work of a subsolver for each unit of the learning search's.
     /// The longest turn of the learning search: some milliseconds.
@@ -208,6 +210,8 @@ params! {
     density_failures: u64 = 30, 0..=1000;
     /// A solution that took at most this many failures came easily, so the search asks for a much better one.
     easy_failures: u64 = 8, 0..=1 << 30;
+    /// After so many such solutions in a row, a search asks for that even if it must follow its strategy.
+    long_streak: u32 = 1000, 2..=1 << 30;
     /// The conflicts before path repair starts to take turns with dynamic backtracking, which is sure to end.
     path_repair_head_start: u64 = 1024, 0..=1 << 12;
 
@@ -245,11 +249,125 @@ params! {
     /// With the least share and the work of so many turns behind it, it is dropped to free its memory.
     plain_patience_turns: u64 = 16, 0..=1000;
 
+    // The share of branch and cut.
+    /// The work of the learning search before it is made, besides that of loading the model.
+    relaxation_head_start: u64 = 1 << 18, WORK;
+    /// It waits so many times as long with no cost to bound, and so does a relaxation under branchers that are followed.
+    relaxation_patience: u64 = 32, 0..=1000;
+    /// Its share while it is new, or has lately found a solution.
+    relaxation_hope_share: f64 = 2.0, SHARE;
+    /// That share fades once it has done this much work with no solution.
+    relaxation_hope_work: u64 = 1 << 24, WORK;
+    /// It fades after this much if its bound is no better than that of the others.
+    relaxation_trial_work: u64 = 1 << 21, WORK;
+    /// Its share also fades once its work is so many times what it was when its gap last shrank by a tenth.
+    relaxation_stale_factor: f64 = 8.0, 1.0..=1000.0;
+    /// Its share is 1 if its bound leaves this part of the first gap, and goes as the inverse cube of that part.
+    relaxation_even_gap: f64 = 0.17, FRACTION;
+    /// Its share when its bound is no better than that of the others.
+    relaxation_least_share: f64 = 0.03, SHARE;
+    /// Its share when the gap is all but closed.
+    relaxation_most_share: f64 = 24.0, SHARE;
+    /// The model is presolved again once the root has fixed this share of the columns.
+    represolve_share: f64 = 0.3, 0.01..=1.0;
+    /// With fewer columns fixed, that gains less than it costs.
+    represolve_least_columns: u64 = 100, 1..=1 << 30;
+    /// For every so many failures in the tree, which would be lost, one more column must be fixed.
+    represolve_failures: u64 = 4, 1..=1 << 30;
+
+    // The linear relaxation.
+    /// A model whose linear form has more terms gets no relaxation.
+    relaxation_most_terms: usize = 1 << 21, COUNT;
+    /// The same for a model with no cost.
+    relaxation_refuting_terms: usize = 1 << 16, COUNT;
+    /// The most terms in the form of one global constraint.
+    relaxation_form_terms: usize = 1 << 18, COUNT;
+    /// An element with up to this many variable cells has a conditional equation for each.
+    relaxation_element_cells: usize = 8, COUNT;
+    /// The work of the simplex between two looks at the limits.
+    relaxation_solve_work: u64 = 1 << 20, 1 << 10..=1 << 40;
+    /// Below the root, a node that needs more iterations goes without a solution.
+    relaxation_node_iterations: u64 = 2000, 0..=1 << 30;
+    /// The most solves at one node that propagation makes necessary. The two can creep.
+    relaxation_node_solves: u32 = 6, 1..=1000;
+    /// The rounds of violated rows at a node whose solution is not whole.
+    relaxation_node_rounds: u32 = 3, 0..=1000;
+    /// The same at the root, and where the solution is whole.
+    relaxation_most_rounds: u32 = 500, 0..=1000;
+    /// The most rows of the model that join a small simplex in one round. A large one grows by half.
+    relaxation_rows_per_round: usize = 200, 1..=1 << 30;
+    /// A row that has had no dual for so many solves leaves the simplex.
+    relaxation_idle_solves: u32 = 64, 1..=1 << 30;
+    /// The work for solving one basis of reals in rationals. Beyond it, boxes prove the solution.
+    exact_work: u64 = 1 << 26, WORK;
+    /// The share by which tests spoil all that the simplex gives, to show that no answer depends on it.
+    relaxation_noise: f64 = 0.0, FRACTION;
+
+    // Cuts.
+    /// The most rounds of cuts at the root.
+    cut_root_rounds: u32 = 40, 0..=1000;
+    /// They end when so many rounds have gained little.
+    cut_stall_rounds: usize = 3, 1..=1000;
+    /// That is this share of what all the rounds have gained.
+    cut_stall_gain: f64 = 0.06, FRACTION;
+    /// Between two rounds at the root, a row that has had no dual for so many solves leaves the simplex.
+    cut_root_idle_solves: u32 = 2, 1..=1 << 30;
+    /// The share of the work that cuts below the root may take.
+    cut_tree_share: f64 = 0.05, FRACTION;
+    /// The most cuts that join the simplex in one round.
+    cuts_per_round: usize = 50, COUNT;
+    /// A cut must be this far from the solution.
+    cut_least_efficacy: f64 = 1e-3, 1e-6..=1.0;
+    /// A cut waits if the cosine of its angle with a better one is above this.
+    cut_most_parallelism: f64 = 0.7, FRACTION;
+    /// A cut outside the simplex is forgotten after so many scans of the pool that find it slack.
+    cut_most_age: u32 = 50, 0..=1 << 30;
+    /// A cut may have this share of the columns.
+    cut_density: f64 = 0.05, FRACTION;
+    /// It may have so many terms besides.
+    cut_least_terms: usize = 30, COUNT;
+    /// The work of one family in one round, besides some for each term of the rows.
+    cut_family_work: u64 = 1 << 17, WORK;
+    /// The rows of the tableau that are tried for Gomory cuts in one round.
+    gomory_rows: usize = 50, COUNT;
+
+    // Search on the relaxation.
+    /// A pseudo-cost is trusted after so many observations on each side. Until then there is strong branching.
+    strong_observations: u32 = 3, 0..=1000;
+    /// The iterations for one side.
+    strong_iterations: u64 = 20, 1..=1 << 30;
+    /// It ends after so many columns that are no better than the best.
+    strong_lookahead: u32 = 6, 1..=1000;
+    /// The share of the work that it may take.
+    strong_share: f64 = 0.3, FRACTION;
+    /// The work that it may take besides.
+    strong_least_work: u64 = 1 << 21, WORK;
+    /// The work of the heuristics for each unit of the tree's, while they find solutions.
+    heuristic_first_share: f64 = 1.0, 0.0..=10.0;
+    /// What that keeps after each run that finds none.
+    heuristic_fading: f64 = 0.85, FRACTION;
+    /// It fades no further than this.
+    heuristic_least_share: f64 = 0.1, 0.0..=10.0;
+    /// The work that the first run of a heuristic may take. That doubles with each of the next few.
+    heuristic_first_work: u64 = 1 << 22, 1..=1 << 40;
+    /// A run counts for this much work besides its own, when the heuristics take turns.
+    heuristic_run_work: u64 = 1 << 18, 0..=1 << 30;
+    /// The failures after which a dive is given up.
+    dive_failures: u64 = 10, 1..=1 << 30;
+    /// The same for the part of the model that RINS, RENS or a mutation leaves free.
+    sub_problem_failures: u64 = 150, 1..=1 << 30;
+    /// The most projections of the feasibility pump.
+    pump_rounds: u32 = 20, 0..=1000;
+
     // Cores and neighbourhoods.
     /// A turn of cores has gained if it closes one part in this many of the gap.
     core_gain_parts: u32 = 8, 1..=1 << 20;
     /// How often a core is tried again in the reverse order, which may need less of it.
     core_trims: usize = 3, 0..=100;
+    /// The failures that are spent on raising the sum of a new core by one more.
+    core_exhaustion_failures: u64 = 20, 1..=1 << 30;
+    /// The work for finding the terms that exclude each other.
+    core_probing_work: u64 = 1 << 21, WORK;
     /// The failures after which a neighbourhood is given up. Many short tries beat a few long ones.
     lns_failures: u64 = 100, 1..=1 << 30;
     /// With more variables, propagation guides no neighbourhood, as that takes time in their square.
@@ -320,6 +438,8 @@ params! {
     equality_hole_values: u64 = 512, 0..=1 << 12;
     /// A sum of more terms keeps its slack up to date, and a shorter one adds it up anew.
     short_sum_terms: usize = 6, 3..=1000;
+    /// A run of such a sum counts as the work for at most so many terms.
+    incremental_variables: u32 = 256, 1..=1 << 30;
     /// An at-most-one up to this length is a clause for each pair.
     pairwise_literals: usize = 5, 1..=100;
 
@@ -376,7 +496,7 @@ params! {
     real_polishing_steps: usize = 60, 0..=1000;
     /// The most numbers in the dense table of an elimination.
     real_elimination_cells: usize = 1 << 20, COUNT;
-    /// The most numbers in the dense tableau of a relaxation.
+    /// The most constraints times variables in the relaxation of a box.
     real_tableau_cells: usize = 1 << 17, COUNT;
     /// ACID learns anew how many variables are worth shaving once in so many calls.
     acid_period: usize = 1000, 200..=1 << 30;
@@ -407,6 +527,9 @@ impl Params {
     pub fn shrink(&mut self) {
         (self.turn_work, self.stall_failures, self.stall_most_failures) = (100, 1, 4);
         (self.plain_head_start, self.plain_head_start_loads, self.plain_late_turns) = (200, 1, 1);
+        (self.relaxation_head_start, self.relaxation_patience, self.relaxation_trial_work) = (0, 0, 1 << 14);
+        (self.represolve_least_columns, self.relaxation_idle_solves, self.cut_most_age) = (2, 3, 3);
+        (self.dive_failures, self.sub_problem_failures) = (1, 2);
         (self.density_window, self.path_repair_head_start) = (4, 8);
         (self.clauses_first_limit, self.relaxation_rounds) = (40, 2);
     }

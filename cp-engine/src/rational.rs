@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::{Pow, ToPrimitive};
 
 use crate::real::interval::Interval;
@@ -18,7 +19,14 @@ pub(crate) fn parse(literal: &str) -> Option<Rational> {
     let (digits, exponent) = literal.split_once(['e', 'E']).unwrap_or((literal, "0"));
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
     let exponent = exponent.parse::<i64>().ok().filter(|exponent| exponent.abs() < 1000)? - fraction.len() as i64;
-    let digits: BigInt = [whole, fraction].concat().parse().ok()?;
+    let digits = [whole, fraction].concat();
+    if let (Ok(digits), Ok(places @ 0..=38)) = (digits.parse::<i64>(), u32::try_from(-exponent)) {
+        // A common divisor is far quicker to find in machine words.
+        let (digits, power) = (i128::from(digits), 10_i128.pow(places));
+        let common = digits.gcd(&power);
+        return Some(Rational::new_raw((digits / common).into(), (power / common).into()));
+    }
+    let digits: BigInt = digits.parse().ok()?;
     let power = BigInt::from(10).pow(exponent.unsigned_abs());
     Some(if exponent < 0 { Rational::new(digits, power) } else { integer(digits * power) })
 }
@@ -38,7 +46,7 @@ pub(crate) fn size(value: &Rational) -> u64 {
     value.numer().bits() + value.denom().bits()
 }
 
-fn nearest(value: &Rational) -> f64 {
+pub(crate) fn nearest(value: &Rational) -> f64 {
     value.to_f64().expect("a denominator is not zero")
 }
 
@@ -50,6 +58,12 @@ pub(crate) fn rounded(value: &Rational) -> (f64, f64) {
         Ordering::Equal => (float, float),
         Ordering::Greater => (float.next_down(), float),
     }
+}
+
+/// The least float that is at least `value`.
+pub(crate) fn rounded_up(value: &Rational) -> f64 {
+    let float = nearest(value);
+    if Rational::from_float(float).is_some_and(|float| float < *value) { float.next_up() } else { float }
 }
 
 /// Encloses `value`, with the nearest float in the middle.

@@ -117,6 +117,11 @@ impl Report {
         process::exit(0)
     }
 
+    /// Prints that no solution is the best, and exits.
+    pub fn finish_unbounded(&self, statistics: &str) -> ! {
+        self.finish_with(&format!("=====UNBOUNDED=====\n{statistics}"))
+    }
+
     /// Prints the end of the output, and exits.
     pub fn finish(&self, statistics: &str) -> ! {
         let mut state = self.lock();

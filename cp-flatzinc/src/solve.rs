@@ -127,6 +127,9 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
         report.note_failure();
     }
 
+    if search.is_unbounded() {
+        report.finish_unbounded(&last_statistics);
+    }
     if let Some(name) = search.unbounded_variable().filter(|_| search.stopped_by().is_none()) {
         let is_at_limit = |search: &Search| {
             let (integer, real) =

@@ -310,10 +310,23 @@ fn report_writes_a_page_in_the_models_names_and_changes_no_output() {
 }
 
 #[test]
+fn a_linear_objective_is_proved_unbounded() {
+    for model in [
+        "var int: y :: output_var; solve maximize y;",
+        "var int: x; var int: y; constraint int_lin_le([2, -3], [x, y], 5); solve maximize x;",
+        "var float: x; var float: y; constraint float_lin_le([2.5, -3.0], [x, y], 5.0); solve maximize x;",
+    ] {
+        let output = start("", model).wait_with_output().unwrap();
+        assert_eq!((output.status.code(), &output.stdout[..]), (Some(0), &b"=====UNBOUNDED=====\n"[..]), "{model}");
+    }
+}
+
+#[test]
 fn an_answer_that_rests_on_the_range_is_an_error_that_names_the_variable() {
     let square = "var 2000000000..3000000000: x; var int: y :: output_var; constraint int_times(x, x, y);";
+    let gapped = "var int: y :: output_var; var bool: b; constraint int_ne_reif(y, 7, b); solve maximize y;";
     let task = "var int: y; var 0..9: z; constraint fzn_cumulative([z, y], [2, 3], [1, 1], 1); solve satisfy;";
-    for model in ["var int: y :: output_var; solve maximize y;", &format!("{square} solve satisfy;"), task] {
+    for model in [gapped, &format!("{square} solve satisfy;"), task] {
         let output = start("", model).wait_with_output().unwrap();
         let [shown, error] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert!(output.status.code() == Some(1) && error.contains("`y`"), "{model} gave {error}");

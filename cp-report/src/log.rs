@@ -205,7 +205,8 @@ struct StepPrinter<'a> {
 impl StepPrinter<'_> {
     fn print(&self, depth: usize, step: &str) -> io::Result<()> {
         let thread = if self.tree.threads > 1 { format!("thread {}: ", self.tree.thread) } else { String::new() };
-        self.log.print(&format!("{thread}{}[{depth}] {step}", if self.tree.is_companion { "plain: " } else { "" }))
+        let companion = self.tree.companion.map_or(String::new(), |name| format!("{name}: "));
+        self.log.print(&format!("{thread}{companion}[{depth}] {step}"))
     }
 
     fn print_event(&mut self, event: Event, view: &StepView) -> io::Result<()> {

@@ -19,6 +19,8 @@ pub struct Outcome<S> {
     pub(crate) violated: Vec<Origin>,
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub(crate) unbounded_variable: Option<String>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "std::ops::Not::not"))]
+    pub(crate) is_unbounded: bool,
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) profile: Option<Profile>,
     #[cfg_attr(feature = "serde", serde(skip))]
@@ -72,6 +74,12 @@ impl<S> Outcome<S> {
     /// range. The status is then `Feasible` or `Unknown`, and the objective has no bound. Give the variable bounds.
     pub fn unbounded_variable(&self) -> Option<&str> {
         self.unbounded_variable.as_deref()
+    }
+
+    /// Whether it is proved that every solution has a better one, along a line on which linear constraints keep holding.
+    /// The status is then `Feasible`, and [`unbounded_variable`](Outcome::unbounded_variable) names a variable.
+    pub fn is_unbounded(&self) -> bool {
+        self.is_unbounded
     }
 
     /// The fault of a part of the search, if one stopped it: see [`Solutions::error`](crate::Solutions::error).

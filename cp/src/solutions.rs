@@ -118,6 +118,7 @@ impl<S: FromSolution> Solutions<S> {
             stats,
             stopped_by,
             violated,
+            is_unbounded: self.search.is_unbounded(),
             unbounded_variable: self.search.unbounded_variable().map(str::to_owned),
             profile,
             report_error,

@@ -54,10 +54,12 @@ fn a_report_leaves_the_search_as_it_is_and_says_who_did_what() {
         assert_eq!(counts(watched.solve().stats()), counts(&stats));
     }
     let data = data(&path);
-    assert_eq!((count(&data, FAILED), &data["trees"][1]["name"]), (stats.failures, &json!("plain search")));
+    assert_eq!(count(&data, FAILED), stats.failures);
+    let trees = data["trees"].as_array().unwrap();
+    assert!(["plain search", "branch and cut"].iter().all(|name| trees.iter().any(|tree| tree["name"] == *name)));
     let subsolvers = data["subsolvers"]["items"].as_array().unwrap();
     assert_eq!(subsolvers.iter().map(|it| it["solutions"].as_u64().unwrap()).sum::<u64>(), stats.solutions);
-    assert!(subsolvers.len() == 4 && data["subsolvers"]["presolve"].as_str().unwrap().contains(" variables, "));
+    assert!(subsolvers.len() == 5 && data["subsolvers"]["presolve"].as_str().unwrap().contains(" variables, "));
     let last = data["timeline"].as_array().unwrap().last().unwrap();
     assert_eq!([&last[1], &last[2]], [25.0, 25.0]);
     assert!([&last[3], &last[4]].iter().all(|finder| subsolvers.iter().any(|it| it["name"] == **finder)));
@@ -112,7 +114,9 @@ fn the_conflict_is_that_of_the_question_asked() {
 fn the_cap_holds_over_all_threads_and_the_figures_are_of_the_whole_search() {
     let path = folder("cap").join("report.html");
     for (cap, threads) in [(100, 1), (100, 2), (1, 1)] {
-        let solver = queens(8).unwrap().solver().threads(threads).report(Report::new(&path).max_nodes(cap)).unwrap();
+        // Otherwise a thread that starts late may be left too little of the search to fill its part.
+        let solver = queens(8).unwrap().solver().threads(threads).reproducible(true);
+        let solver = solver.report(Report::new(&path).max_nodes(cap)).unwrap();
         assert_eq!(solver.solutions().count(), 92);
         let data = data(&path);
         assert_eq!((column(&data, "parent").len(), &data["trees"][0]["isCapped"]), (cap, &json!(true)));

@@ -47,6 +47,7 @@ fn the_second_version_keeps_the_variable_that_a_result_rests_on() {
     let stored: Value = from_str(include_str!("v2.json")).unwrap();
     let outcome: Outcome<Hoard> = from_value(stored["outcome"].clone()).unwrap();
     assert_eq!((outcome.status(), outcome.unbounded_variable()), (Status::Feasible, Some("stock")));
+    assert!(outcome.is_unbounded());
     assert_eq!(outcome.solution(), hoard().unwrap().solve().solution());
     assert_eq!(to_value(&outcome).unwrap(), stored["outcome"]);
 }

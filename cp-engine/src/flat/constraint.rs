@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::LinearReals;
 use crate::accounts::Source;
 use crate::arithmetic::Relation;
 use crate::kernel::primitives::linear::LinearSum;
@@ -97,6 +98,8 @@ pub(crate) struct Reals {
     pub integers: Vec<View>,
     /// For each constraint but the objective: its atom, and the truth that it asks of that.
     pub atoms: Vec<(AtomId, bool)>,
+    /// The same constraints, if they are all linear and are to go to the simplex.
+    pub linear: Option<Arc<LinearReals>>,
 }
 
 /// Takes each variable to a view of another.

@@ -5,6 +5,7 @@
 
 mod constraint;
 mod domains;
+mod linear_reals;
 mod meaning;
 mod postsolve;
 mod print;
@@ -14,6 +15,7 @@ use std::sync::Arc;
 pub(crate) use constraint::{Call, Constraint, ConstraintId, Function, Kind, Mapping, Predicate, Reals, Test};
 pub(crate) use domains::Domains;
 use fixedbitset::FixedBitSet;
+pub(crate) use linear_reals::{LinearReals, RationalRow, RationalSum};
 pub(crate) use postsolve::{Postsolve, Step};
 use rustc_hash::FxHashMap;
 

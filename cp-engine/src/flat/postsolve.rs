@@ -41,6 +41,10 @@ impl Postsolve {
         Postsolve { steps, least, declared: flat.interface.bindings.iter().map(|it| (*it, range(*it))).collect() }
     }
 
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
     /// Bounds of the declared variable at `index`.
     pub fn range(&self, index: usize) -> IntRange {
         self.declared[index].1

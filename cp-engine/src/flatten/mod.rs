@@ -10,6 +10,7 @@ mod boolean;
 mod builder;
 mod element;
 mod integer;
+mod linear_reals;
 mod real;
 mod target;
 mod translation;

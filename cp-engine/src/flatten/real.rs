@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::linear_reals::{Forms, ends};
 use super::{Definedness, Flattener, Polarity, Target};
 use crate::accounts::Source;
-use crate::arithmetic::Relation;
-use crate::flat::{Kind, Reals};
+use crate::arithmetic::{IntRange, MAX_VALUE, Relation};
+use crate::flat::{Kind, LinearReals, RationalRow, Reals};
 use crate::kernel::store::{Lit, View};
 use crate::model::expr::BoolNode;
 use crate::model::real::{AtomId, RealAtom, RealNode};
@@ -27,6 +28,9 @@ pub(super) struct Gathered {
     /// By its address in the model, each integer expression's view, and where it is defined. A named real is written
     /// out in each function that uses it, but its integers are lowered once.
     lowered: HashMap<usize, (View, Lit)>,
+    /// The constraints as rows, while all are linear and that is wanted.
+    pub rows: Option<Vec<RationalRow>>,
+    pub forms: Forms,
 }
 
 /// A function that is being built.
@@ -52,8 +56,18 @@ impl<T: Target> Flattener<'_, T> {
     /// Makes `atom` hold when `holds` is true, and fail when `fails` is true.
     pub(super) fn post_real(&mut self, atom: &Arc<RealAtom>, holds: Lit, fails: Lit) {
         let condition = self.atom_condition(atom);
+        let linear = match &**atom {
+            RealAtom::Compare(difference, relation) if self.scope.reals.rows.is_some() => {
+                self.linear(difference).map(|sum| (sum, *relation))
+            }
+            _ => None,
+        };
+        self.scope.reals.rows.take_if(|_| linear.is_none());
         for (guard, truth) in [(holds, true), (fails, false)] {
             if !self.to.is_false(guard) {
+                if let Some((rows, (sum, relation))) = self.scope.reals.rows.as_mut().zip(linear.as_ref()) {
+                    rows.push(RationalRow::new(sum.clone(), if truth { *relation } else { relation.negated() }));
+                }
                 self.scope.reals.constraints.push(Constraint::new(condition.clone(), truth, self.scope.origin));
                 self.scope.reals.guards.push(guard);
                 self.scope.reals.atoms.push((AtomId::of(atom), truth));
@@ -61,11 +75,12 @@ impl<T: Target> Flattener<'_, T> {
         }
     }
 
-    /// Adds the objective and the one flat constraint, if there is anything real.
-    pub(super) fn finish_reals(&mut self) {
+    /// Adds the objective and the one flat constraint, if there is anything real. Gives the variable that stands for the
+    /// cost, if the simplex is to bound that.
+    pub(super) fn finish_reals(&mut self) -> Option<View> {
         let model = self.model;
         if !model.is_continuous() {
-            return;
+            return None;
         }
         let objective = model.real_goal.as_ref().map(|goal| {
             // It is the only objective, and there are no soft constraints.
@@ -82,11 +97,19 @@ impl<T: Target> Flattener<'_, T> {
             self.scope.reals.guards.push(Lit::TRUE);
             self.scope.reals.guards.len() - 1
         });
-        let Gathered { constraints, guards, atoms, integers, .. } = std::mem::take(&mut self.scope.reals);
+        let goal = model.real_goal.as_ref().filter(|_| self.scope.reals.rows.is_some());
+        let cost = goal.map(|goal| self.linear(&goal.cost));
+        let Gathered { constraints, guards, atoms, mut integers, rows, .. } = std::mem::take(&mut self.scope.reals);
+        let rows = rows.filter(|rows| cost.as_ref().map_or(!rows.is_empty(), Option::is_some));
+        let linear = rows.map(|rows| Arc::new(LinearReals { rows, ends: ends(model), cost: cost.flatten() }));
+        let has_cost = linear.as_ref().is_some_and(|linear| linear.cost.is_some());
+        let rank = has_cost.then(|| self.to.new_int(IntRange::new(-MAX_VALUE, MAX_VALUE)));
+        integers.extend(rank);
         let domains: Vec<Interval> = model.reals.iter().map(|real| real.domain.outer).collect();
         self.to.require(domains.iter().all(|domain| !domain.is_empty()).into());
         let system = System::new(constraints, domains.len(), objective);
-        self.to.add(Lit::TRUE, Kind::Reals(Box::new(Reals { system, domains, guards, integers, atoms })));
+        self.to.add(Lit::TRUE, Kind::Reals(Box::new(Reals { system, domains, guards, integers, atoms, linear })));
+        rank
     }
 
     fn atom_condition(&mut self, atom: &RealAtom) -> Condition {
@@ -146,14 +169,18 @@ impl<T: Target> Flattener<'_, T> {
         }
     }
 
+    /// The view of `integer` and where it is defined, if it has been lowered.
+    pub(super) fn lowered_integer(&self, integer: &IntExpr) -> Option<(View, Lit)> {
+        self.scope.reals.lowered.get(&std::ptr::from_ref(integer).addr()).copied()
+    }
+
     fn integer_slot(&mut self, integer: &IntExpr, draft: &mut Draft) -> Slot {
-        let address = std::ptr::from_ref(integer).addr();
-        let (view, is_defined) = self.scope.reals.lowered.get(&address).copied().unwrap_or_else(|| {
+        let (view, is_defined) = self.lowered_integer(integer).unwrap_or_else(|| {
             let mut defined = Definedness::default();
             let view = self.operand(integer, &mut defined);
             (view, self.conjunction(defined.conditions, Polarity::BOTH, None))
         });
-        self.scope.reals.lowered.insert(address, (view, is_defined));
+        self.scope.reals.lowered.insert(std::ptr::from_ref(integer).addr(), (view, is_defined));
         let value = self.integer_input(view, draft);
         if self.to.is_true(is_defined) {
             return value;
@@ -164,11 +191,14 @@ impl<T: Target> Flattener<'_, T> {
     }
 
     fn integer_input(&mut self, x: View, draft: &mut Draft) -> Slot {
+        draft.input(self.dimension(x))
+    }
+
+    pub(super) fn dimension(&mut self, x: View) -> usize {
         let Gathered { integers, dimensions, .. } = &mut self.scope.reals;
-        let dimension = *dimensions.entry(x).or_insert_with(|| {
+        *dimensions.entry(x).or_insert_with(|| {
             integers.push(x);
             self.model.reals.len() + integers.len()
-        });
-        draft.input(dimension)
+        })
     }
 }

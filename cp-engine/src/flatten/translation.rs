@@ -52,12 +52,19 @@ pub(crate) struct Request<'a> {
     pub merges: bool,
     /// Whether alternatives between real constraints must not overlap, because all their boxes are to be listed.
     pub separates_reals: bool,
+    /// Whether real constraints go to the simplex if they are all linear.
+    pub relaxes_reals: bool,
 }
 
 impl Request<'_> {
     /// Every constraint, as it is written.
-    pub const PLAIN: Request<'static> =
-        Request { labels: Labels::Without(&[]), variables: &[], merges: false, separates_reals: false };
+    pub const PLAIN: Request<'static> = Request {
+        labels: Labels::Without(&[]),
+        variables: &[],
+        merges: false,
+        separates_reals: false,
+        relaxes_reals: false,
+    };
 }
 
 /// A flat model, with what is needed to add to it.
@@ -118,6 +125,7 @@ impl Translation {
         let Translation { builder, scope, labels, switches, .. } = self;
         scope.bindings.resize(model.variables.len(), None);
         (scope.merges, scope.separates_reals) = (request.merges, request.separates_reals);
+        scope.reals.rows = request.relaxes_reals.then(Vec::new);
         scope.aliases = if request.merges { model.find_aliases(self.constraints, request.labels) } else { Vec::new() };
         let mut flattener = Flattener { to: builder, model, scope };
         for index in 0..model.variables.len() {
@@ -149,8 +157,8 @@ impl Translation {
             flattener.scope.origin = to.origin;
             flattener.impose(when, &constraint.expr, true);
         }
-        let interface = flattener.interface(request.variables);
-        flattener.finish_reals();
+        let mut interface = flattener.interface(request.variables);
+        interface.costs.extend(flattener.finish_reals());
         builder.flat.interface = Interface {
             switches: switches.iter().map(|(number, on)| (*number, *on)).collect(),
             labels: labels.iter().map(|(label, on)| (label.clone(), *on)).collect(),

@@ -12,6 +12,7 @@ use crate::constraints::Consistency;
 use crate::flat::Binding;
 use crate::kernel::propagation::{Budget, Engine, Halt};
 use crate::kernel::store::{Lit, Reason, Role, Store, Var, View};
+use crate::load::Image;
 use crate::portfolio::presolved::Presolved;
 use crate::tree_search::Start;
 use crate::{Model, Options};
@@ -20,7 +21,7 @@ const DIVES: usize = 12;
 /// The most solutions that each reason is tested on.
 const MAX_WITNESSES: usize = 400;
 /// A dive into a whole model ends after this work, as a random bound on a wide helper can creep for ages.
-const MAX_DIVE_WORK: u64 = 1 << 26;
+pub(super) const MAX_DIVE_WORK: u64 = 1 << 26;
 
 /// The consistency to check.
 pub(super) struct Goal<'a> {
@@ -29,11 +30,15 @@ pub(super) struct Goal<'a> {
     pub meaning: &'a dyn Fn(&Values) -> bool,
 }
 
-fn build(model: &Model, presolve: bool) -> (Engine, Vec<Binding>) {
-    let (options, budget) = (Options::default().presolve(presolve).for_propagation(), Budget::default());
+pub(super) fn load(model: &Model, options: Options, image: &mut Image) -> Start {
+    let (options, budget) = (options.for_propagation(), Budget::default());
     let presolved = Presolved::new(model, &options, &budget).ok().flatten();
-    let start = presolved.and_then(|presolved| presolved.into_start(&options, true, budget).ok()?);
-    let Start { engine, loaded, .. } = start.expect("the model is valid, and there is no limit");
+    let start = presolved.and_then(|presolved| presolved.load(&options, true, budget, image).ok()?);
+    start.expect("the model is valid, and there is no limit")
+}
+
+pub(super) fn build(model: &Model, presolve: bool) -> (Engine, Vec<Binding>) {
+    let Start { engine, loaded, .. } = load(model, Options::default().presolve(presolve), &mut Image::default());
     (engine, loaded.bindings.into_iter().map(|binding| binding.expect("each variable is inspected")).collect())
 }
 
@@ -64,7 +69,7 @@ pub(super) fn dive(model: &Model, solutions: &BTreeSet<Vec<i64>>, seed: u64, goa
     }
 }
 
-fn random_decision(store: &mut Store, rng: &mut SmallRng) -> Option<Lit> {
+pub(super) fn random_decision(store: &mut Store, rng: &mut SmallRng) -> Option<Lit> {
     let vars = (0..store.var_count() as u32).map(Var).filter(|var| store.owner(*var) == *var);
     let x = View::from(vars.filter(|var| !store.is_fixed((*var).into())).choose(rng)?);
     let value = rng.random_range(store.min(x)..store.max(x));
@@ -74,7 +79,7 @@ fn random_decision(store: &mut Store, rng: &mut SmallRng) -> Option<Lit> {
 }
 
 /// Some solutions, each extended to a value for every variable of the engine, its helpers too.
-fn witnesses(
+pub(super) fn witnesses(
     (mut engine, bindings): (Engine, Vec<Binding>),
     solutions: &BTreeSet<Vec<i64>>,
     rng: &mut SmallRng,
@@ -110,7 +115,7 @@ fn complete(engine: &mut Engine, rng: &mut SmallRng) -> bool {
 }
 
 /// Asks for each reason only now, at the end of the dive, for the strongest and the weakest fact of its event.
-fn check_reasons(engine: &mut Engine, failed: bool, witnesses: &[Vec<i64>]) {
+pub(super) fn check_reasons(engine: &mut Engine, failed: bool, witnesses: &[Vec<i64>]) {
     let check = |store: &Store, reason: &[Lit], fact: Lit, at: u32| {
         let early = |lit: &Lit| store.is_true(*lit) && store.position_of(*lit) < at;
         assert!(reason.iter().all(early), "{reason:?} did not all hold before {fact:?}");

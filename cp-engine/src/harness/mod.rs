@@ -4,12 +4,14 @@
 //!
 //! 1. the solutions are exactly those of brute force, with learning on and off;
 //! 2. every reason is true when given, and holds in every solution;
-//! 3. the claimed level of consistency is reached.
+//! 3. the claimed level of consistency is reached;
+//! 4. its linear form and its cuts allow every solution.
 
 mod audit;
 mod case;
 #[cfg(test)]
 mod forms;
+pub(crate) mod relaxed;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -117,6 +119,7 @@ pub(crate) fn seeds(count: u64) -> Range<u64> {
 #[cfg(test)]
 pub(crate) fn audit_reasons(model: &Model, solutions: &BTreeSet<Vec<i64>>, seed: u64) {
     audit::dive(model, solutions, seed, None);
+    relaxed::dive(model, solutions, seed);
 }
 
 fn check_usage(case: &Case, claim: &Claim, usage: Usage, verdicts: &[(Values, bool)], seed: u64) {
@@ -142,6 +145,9 @@ fn check_usage(case: &Case, claim: &Claim, usage: Usage, verdicts: &[(Values, bo
     }
     let level = if usage == Usage::Posted { case.attainable(claim.level) } else { Consistency::Value };
     audit::dive(&model, &expected, seed, Some(&audit::Goal { level, case, meaning: &claim.meaning }));
+    if usage == Usage::Posted || usage == Usage::ALL[seed as usize % Usage::ALL.len()] {
+        relaxed::dive(&model, &expected, seed);
+    }
 }
 
 /// The values of the declared variables in each solution.

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::arithmetic::IntRange;
-use crate::flat::{Binding, Postsolve};
+use crate::flat::{Binding, LinearReals, Postsolve};
 use crate::kernel::store::{Lit, Store, Var, View};
 use crate::model::real::AtomId;
 use crate::model::{AnyVar, Handle, Slot};
 use crate::real::functions::{Link, System};
+use crate::relaxation::Linearisation;
 
 /// Each open variable of the flat model, and its view.
 type OpenViews = Vec<(Var, View)>;
@@ -22,6 +23,7 @@ pub(crate) struct LoadedReals {
     pub link: Link,
     /// For each constraint but the objective: its atom, and the truth that it asks of that.
     pub atoms: Vec<(AtomId, bool)>,
+    pub linear: Option<Arc<LinearReals>>,
 }
 
 #[derive(Debug, Default)]
@@ -39,6 +41,10 @@ pub(crate) struct Loaded {
     /// Each label, with the Boolean that turns it on.
     pub labels: Vec<(Arc<str>, Lit)>,
     pub reals: Option<LoadedReals>,
+    /// The only cost, if it is the [rank](crate::relaxation::rank) of a real one. No search decides it.
+    pub rank: Option<View>,
+    /// The linear forms of the constraints, if they were asked for, until a relaxation is made of them.
+    pub linearisation: Option<Box<Linearisation>>,
     pub(super) declared: Arc<[AnyVar]>,
     pub(super) named: FxHashMap<Handle, View>,
     pub(super) postsolve: Option<(Arc<Postsolve>, OpenViews)>,

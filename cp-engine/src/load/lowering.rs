@@ -16,6 +16,7 @@ use crate::kernel::primitives::{at_most_one, maximum};
 use crate::kernel::propagation::Engine;
 use crate::kernel::store::{Bounds, Key, Lit, Store, View};
 use crate::model::{FunctionMeaning, IntoBoolExpr, IntoIntExpr, Operator};
+use crate::relaxation::{Linearisation, Writer};
 
 /// What a global constraint posts itself to.
 pub struct Lowering<'a> {
@@ -23,6 +24,7 @@ pub struct Lowering<'a> {
     pub engine: &'a mut Engine,
     pub(super) subexpressions: &'a mut Subexpressions,
     pub(super) deferred: Vec<Box<dyn Deferred>>,
+    pub(super) linearisation: Option<Box<Linearisation>>,
 }
 
 impl Lowering<'_> {
@@ -46,8 +48,26 @@ impl Lowering<'_> {
         self.engine.store()
     }
 
+    /// Has `write` add rows that the constraint implies, if the engine is to have a linear relaxation. What is posted
+    /// through this `Lowering`, and not straight to the engine, adds its own.
+    #[inline]
+    pub(crate) fn relax(&mut self, write: impl FnOnce(&mut Writer)) {
+        if let Some(mut writer) = self.linearisation.as_mut().and_then(|it| it.writer(self.engine.store())) {
+            write(&mut writer);
+        }
+    }
+
     pub(super) fn equate(&mut self, a: View, b: View) {
-        linear::post(self.engine, Lit::TRUE, LinearSum::difference(a, b), Relation::Eq);
+        self.add(Lit::TRUE, Kind::Linear(LinearSum::difference(a, b), Relation::Eq));
+    }
+
+    fn post_choice(&mut self, choices: Vec<(Lit, View)>, result: View) {
+        self.relax(|lp| lp.choice(&choices, result));
+        element::post(
+            self.engine,
+            choices.into_iter().map(|(selector, cell)| Choice { selector, cell }).collect(),
+            result,
+        );
     }
 
     /// Each assignment of even parity is ruled out by a clause.
@@ -58,19 +78,16 @@ impl Lowering<'_> {
     }
 
     fn post_call(&mut self, Call { function, operands, result }: Call) {
-        let choice = |(selector, cell): (Lit, View)| Choice { selector, cell };
         match function {
             Function::Max => maximum::post(self.engine, operands, result),
             Function::Binary(operator) => self.post_binary(operator, [operands[0], operands[1], result]),
             Function::Element(lengths) => {
                 let (indices, cells) = operands.split_at(lengths.len());
                 let selectors = flatten_into(self, |flattener| flattener.selectors(indices, &lengths, Lit::FALSE));
-                let choices = selectors.into_iter().map(|(place, selector)| choice((selector, cells[place])));
-                element::post(self.engine, choices.collect(), result);
+                self.relax(|lp| lp.grid(indices, &lengths, &selectors));
+                self.post_choice(selectors.into_iter().map(|(place, it)| (it, cells[place])).collect(), result);
             }
-            Function::Choice(selectors) => {
-                element::post(self.engine, selectors.into_iter().zip(operands).map(choice).collect(), result);
-            }
+            Function::Choice(selectors) => self.post_choice(selectors.into_iter().zip(operands).collect(), result),
             Function::Derived(function) => {
                 let value = self.derive(&*function, &operands);
                 self.equate(value, result);
@@ -184,10 +201,14 @@ impl Target for Lowering<'_> {
     }
 
     fn add_clause(&mut self, lits: impl IntoIterator<Item = Lit>) {
-        self.engine.add_clause(lits);
+        match self.linearisation {
+            Some(_) => self.add(Lit::TRUE, Kind::Clause(lits.into_iter().collect())),
+            None => self.engine.add_clause(lits),
+        }
     }
 
     fn add(&mut self, guard: Lit, kind: Kind) {
+        self.relax(|lp| lp.constraint(guard, &kind));
         match kind {
             Kind::Clause(lits) => self.engine.add_clause(lits),
             Kind::AtMostOne(lits) => at_most_one::post(self.engine, lits),
@@ -199,7 +220,7 @@ impl Target for Lowering<'_> {
             Kind::Linear(sum, relation) => linear::post(self.engine, guard, sum, relation),
             Kind::Equality { holds, x, value } => {
                 let equals = self.engine.equals(x, value);
-                self.engine.add_equivalence(holds, equals);
+                self.add_equivalence(holds, equals);
             }
             Kind::Function(call) => self.post_call(*call),
             Kind::Predicate(predicate) => self.post_predicate(guard, *predicate),

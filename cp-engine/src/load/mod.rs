@@ -16,18 +16,22 @@ pub use lowering::Lowering;
 use rustc_hash::FxHashMap;
 
 use crate::accounts::Source;
+use crate::arithmetic::IntRange;
 use crate::flat::{Binding, Constraint, Flat, Function, Kind, Mapping, Reals};
 use crate::flatten::{Subexpressions, Target};
 use crate::kernel::propagation::Engine;
-use crate::kernel::store::{Bounds, Lit, Role, Var, View};
+use crate::kernel::store::{Bounds, Lit, Role, Store, Var, View};
 use crate::model::ErrorKind;
 use crate::real::functions::Link;
+use crate::relaxation::Linearisation;
 
 /// What the variables of a flat model are in one engine. It lets more of that model be loaded later.
 #[derive(Debug, Default)]
 pub(crate) struct Image {
     views: Vec<Option<View>>,
     subexpressions: Subexpressions,
+    /// Whether it gathers the linear form of what it loads.
+    linearises: bool,
 }
 
 struct Loader<'a> {
@@ -40,9 +44,34 @@ struct Loader<'a> {
 }
 
 impl Image {
+    pub fn linearising(linearises: bool) -> Image {
+        Image { linearises, ..Image::default() }
+    }
+
     /// The view of an open variable of the flat model.
     pub fn view(&self, var: Var) -> Option<View> {
         self.views[var.index()]
+    }
+
+    /// Gives `flat`, which it has loaded, the domains at the root of `store`.
+    pub fn narrow(&self, flat: &mut Flat, store: &Store) {
+        let open: Vec<(Var, View)> = flat.open_variables().filter_map(|var| Some((var, self.view(var)?))).collect();
+        // A proved bound on a cost would only be one more dense row, unless it settles that cost and the next one counts.
+        let (costs, own) = (&flat.interface.costs, |cost: &View| self.view(cost.var()).map(|x| store.root_range(x)));
+        let settled = costs.iter().take_while(|cost| own(cost).is_none_or(IntRange::is_point)).count();
+        let minimised = costs.get(settled).or(costs.last()).map(|cost| cost.key);
+        flat.prunings.clear();
+        for (var, x) in open {
+            let range = store.root_range(x);
+            for fact in [var.key().at_least(range.lo), var.key().at_most(range.hi)] {
+                flat.require(if Some(fact.key) == minimised { Lit::TRUE } else { fact }, Source::SOLVER);
+            }
+            for (value, equals) in store.booleans_within(x.var(), store.root_range(x.var().into())) {
+                if store.root_lower((!equals).key) >= (!equals).bound {
+                    flat.exclude(var.into(), IntRange::point(x.of_key(value * x.key.sign())), Source::SOLVER);
+                }
+            }
+        }
     }
 
     /// Loads all of `flat`. It gives `None` if the engine's budget runs out first.
@@ -73,24 +102,27 @@ impl Image {
     fn load_with(
         &mut self,
         flat: &Flat,
-        Plan { equalities, results }: Plan,
+        Plan { equalities, results, has_linear_reals }: Plan,
         constraints: impl Iterator<Item = Constraint>,
         engine: &mut Engine,
     ) -> Result<Option<Loaded>, ErrorKind> {
         self.views.resize(flat.domains.len(), None);
-        let to = Lowering { engine, subexpressions: &mut self.subexpressions, deferred: Vec::new() };
+        let linearisation = (self.linearises || has_linear_reals).then(Box::<Linearisation>::default);
+        let to = Lowering { engine, subexpressions: &mut self.subexpressions, deferred: Vec::new(), linearisation };
         let mut loader = Loader { to, flat, views: &mut self.views, equalities, reals: None };
         let loaded = loader.load(&results, constraints);
         if self.subexpressions.has_overflowed { Err(ErrorKind::Overflow) } else { Ok(loaded) }
     }
 }
 
-/// The variables that need none of their own in the engine.
+/// What must be known before the first constraint: above all, the variables that need none of their own in the engine.
 #[derive(Default)]
 struct Plan {
     equalities: FxHashMap<Var, (Lit, View, i64)>,
     /// The results of functions that make their own, in order.
     results: Vec<Var>,
+    /// Such reals have no propagator, and need the relaxation.
+    has_linear_reals: bool,
 }
 
 impl Plan {
@@ -107,6 +139,7 @@ impl Plan {
                 Kind::Function(call) if matches!(call.function, Function::Derived(_)) => {
                     plan.results.push(call.result.var())
                 }
+                Kind::Reals(reals) => plan.has_linear_reals = reals.linear.is_some(),
                 _ => {}
             }
         }
@@ -153,7 +186,8 @@ impl Loader<'_> {
         let loaded = self.interface();
         self.to.post_deferred(&loaded.costs);
         self.to.engine.post_for(Source::LEARNED);
-        Some(Loaded { common_variables: self.to.store().var_count(), ..loaded })
+        let (common_variables, linearisation) = (self.to.store().var_count(), self.to.linearisation.take());
+        Some(Loaded { common_variables, linearisation, ..loaded })
     }
 
     fn declare(&mut self, var: Var) -> View {
@@ -216,13 +250,25 @@ impl Loader<'_> {
         }
         constraint.map(self);
         match constraint.kind {
-            Kind::Reals(reals) => {
-                let Reals { system, domains, guards, integers, atoms } = *reals;
-                let link = Link::post(self.to.engine, &system, &domains, guards, integers);
-                self.reals = Some(LoadedReals { system, link, atoms });
-            }
+            Kind::Reals(reals) => self.post_reals(*reals),
             kind => self.to.add(constraint.guard, kind),
         }
+    }
+
+    fn post_reals(&mut self, Reals { mut system, domains, guards, integers, atoms, linear }: Reals) {
+        let link = Link::new(self.to.engine, &domains, guards, integers);
+        match &linear {
+            None => link.post(&system, self.to.engine),
+            // With no integer to choose, the one leaf is the whole problem.
+            Some(linear) if self.flat.open_variables().count() == linear.cost.iter().count() => {
+                self.to.linearisation = None
+            }
+            Some(linear) => match link.implied_bounds(&mut system, self.to.store()) {
+                Some(bounds) => self.to.relax(|lp| lp.reals(linear, &link.guards, &bounds, &link.integers)),
+                None => self.to.engine.require(Lit::FALSE),
+            },
+        }
+        self.reals = Some(LoadedReals { system, link, atoms, linear });
     }
 
     fn interface(&mut self) -> Loaded {
@@ -232,6 +278,8 @@ impl Loader<'_> {
         visible.retain(|x| is_kept(&interface.bindings[x.0.index()]));
         let open = || flat.open_variables().filter_map(|var| Some((var, self.views[var.index()]?))).collect();
         let switch = |(number, on): &(u32, Lit)| Some((self.views[on.key.var().index()]?.var(), *number));
+        let has_rank = |reals: &&LoadedReals| reals.linear.as_ref().is_some_and(|linear| linear.cost.is_some());
+        let rank = self.reals.as_ref().filter(has_rank).and_then(|reals| reals.link.integers.last().copied());
         Loaded {
             postsolve: flat.postsolve.clone().map(|postsolve| (postsolve, open())),
             switches: interface.switches.iter().filter_map(switch).collect(),
@@ -241,6 +289,8 @@ impl Loader<'_> {
             common_variables: 0,
             labels: interface.labels.iter().map(|(label, on)| (label.clone(), self.lit(*on))).collect(),
             reals: self.reals.take(),
+            linearisation: None,
+            rank,
             declared: interface.declared.clone(),
             named: interface.named.iter().map(|(handle, view)| (*handle, self.view(*view))).collect(),
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Options;
 use super::scheduler::{Scheduler, Slot};
 use crate::model::Model;
-use crate::subsolvers::{Cores, Learning, Neighbourhoods, Plain};
+use crate::subsolvers::{Cores, Learning, Neighbourhoods, Plain, Relaxed};
 use crate::tree_search::{Aim, Method, TreeSearch};
 
 /// How a thread shares its work out.
@@ -15,6 +15,10 @@ pub(super) struct Mix {
     pub favours_neighbourhoods: bool,
     /// It makes a second engine for the plain search, if it runs for long.
     pub has_plain: bool,
+    /// The same for branch and cut.
+    pub has_relaxation: bool,
+    /// Its one engine gets a relaxation, to prune for branchers that are followed exactly.
+    pub is_relaxed: bool,
 }
 
 pub(super) struct Member {
@@ -35,7 +39,8 @@ impl Options {
     /// `method`, without learning if the plain search is the only subsolver that is on.
     fn switched(&self, method: &Method) -> Method {
         let p = &self.params;
-        let is_plain = p.subsolver_plain && !(p.subsolver_learning || p.subsolver_neighbourhoods || p.subsolver_cores);
+        let others = [p.subsolver_learning, p.subsolver_neighbourhoods, p.subsolver_cores, p.subsolver_relaxation];
+        let is_plain = p.subsolver_plain && !others.contains(&true);
         Method { no_learning: method.no_learning || is_plain, ..method.clone() }
     }
 
@@ -44,21 +49,30 @@ impl Options {
         Method { no_learning: true, free_search: false, restarts: None, ..self.method.clone() }
     }
 
-    /// Whether a plain search may stand in for `method`: the user has left the way open, and wants one solution.
-    fn admits_plain(&self, method: &Method, model: &Model) -> bool {
-        let is_free = method.free_search || (method.strategy.is_empty() && method.restarts.is_none());
+    /// Whether `method` may have help: the user wants one solution, and has chosen at most the branching.
+    fn admits_help(&self, method: &Method, model: &Model) -> bool {
         let is_default =
             !method.no_learning && method.moves.is_none() && method.learner.is_none() && !method.is_greedy();
-        let wants_one = matches!((&self.aim, model.senses().count()), (Aim::First, 0 | 1) | (Aim::Best, 1));
-        let is_whole = self.shard.is_none_or(|shard| shard.1 == 1) && self.memory.is_none();
-        let is_possible = self.params.subsolver_plain && !self.is_traced && !model.is_continuous();
-        is_free && is_default && wants_one && is_whole && is_possible
+        let wants_one = matches!((&self.aim, model.senses().count()), (Aim::First, _) | (Aim::Best, 1..));
+        let is_whole = self.shard.is_none_or(|shard| shard.1 == 1);
+        is_default && wants_one && is_whole && !self.is_traced && !model.is_continuous()
     }
 
     /// The member that searches as the user said.
     pub(super) fn default_member(&self, model: &Model) -> Member {
         let method = self.switched(&self.method);
-        let mix = Mix { favours_neighbourhoods: false, has_plain: self.admits_plain(&method, model) };
+        let is_free = method.free_search || (method.strategy.is_empty() && method.restarts.is_none());
+        let (admits, p) = (self.admits_help(&method, model), &self.params);
+        let mix = Mix {
+            favours_neighbourhoods: false,
+            has_plain: admits && is_free && p.subsolver_plain && model.senses().count() <= 1 && self.memory.is_none(),
+            has_relaxation: admits && is_free && p.subsolver_relaxation,
+            is_relaxed: admits
+                && !is_free
+                && p.subsolver_relaxation
+                && !method.strategy.is_empty()
+                && model.has_objective(),
+        };
         Member { name: "default", own_name: None, method, mix }
     }
 
@@ -86,7 +100,10 @@ impl Options {
         (method.free_search, method.moves, method.restarts) = (true, None, None);
         method.strategy.retain(|brancher| !brancher.is_greedy());
         let other_is_on = if method.no_learning { self.params.subsolver_learning } else { self.params.subsolver_plain };
-        if index % 2 == 1 && model.has_objective() && self.params.subsolver_neighbourhoods {
+        if model.is_continuous() {
+            method.seeks_solutions = index % 2 == 1;
+            name = if method.seeks_solutions { "neighbourhoods" } else { name };
+        } else if index % 2 == 1 && model.has_objective() && self.params.subsolver_neighbourhoods {
             (name, mix.favours_neighbourhoods) = ("neighbourhoods", true);
         } else if (index % 4 == 1 || index % 8 == 2) && other_is_on {
             (name, method.no_learning) = ("other learning", !method.no_learning);
@@ -104,8 +121,11 @@ impl Mix {
             () if self.favours_neighbourhoods => (p.most_share, p.most_share / 2.0),
             () => (1.0, p.least_share),
         };
-        let mut slots = Vec::with_capacity(4);
+        let mut slots = Vec::with_capacity(5);
         slots.push(Slot::new(Learning::new(&tree.node, !p.subsolver_learning), 1.0, 1.0));
+        if self.has_relaxation {
+            slots.push(Slot::new(Relaxed::new(&tree.node, !p.subsolver_learning), share, least));
+        }
         if tree.is_steered() && p.subsolver_neighbourhoods {
             slots.push(Slot::new(Neighbourhoods::default(), share, least));
         }
@@ -115,7 +135,7 @@ impl Mix {
         if self.has_plain {
             slots.push(Slot::new(Plain::new(&tree.node), share, least));
         }
-        let keeps_best = self.has_plain && !tree.node.goals.is_empty();
+        let keeps_best = (self.has_plain || self.has_relaxation) && !tree.node.goals.is_empty();
         Scheduler::new(tree, slots, keeps_best)
     }
 }

@@ -14,8 +14,8 @@ pub struct TreeId {
     pub thread: usize,
     /// How many threads there are.
     pub threads: usize,
-    /// Whether it is the plain search, which takes turns with the thread's first and has no start or close of its own.
-    pub is_companion: bool,
+    /// The subsolver that has it, if it takes turns with the thread's first. It then has no start or close of its own.
+    pub companion: Option<&'static str>,
 }
 
 /// How closely an observer follows a tree search.
@@ -89,7 +89,7 @@ impl Observers {
         }
         let wants_changes = followers.iter().any(|follower| follower.0 == Detail::Changes);
         let hook = move |event: Event, view: &mut StepView| {
-            if !(id.is_companion && matches!(event, Event::Start | Event::Close)) {
+            if !(id.companion.is_some() && matches!(event, Event::Start | Event::Close)) {
                 followers.retain(|(_, observer)| lock(observer).step(id, event, view).is_continue());
             }
             !followers.is_empty()

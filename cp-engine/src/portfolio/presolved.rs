@@ -3,14 +3,14 @@
 use std::time::{Duration, Instant};
 
 use super::Options;
-use crate::flat::Flat;
+use crate::flat::{Flat, Kind};
 use crate::flatten::{Guard, Labels, Request, Translation, flatten};
 use crate::kernel::propagation::{Budget, Engine};
 use crate::load::Image;
 use crate::model::{AnyVar, Error, Model, Origin};
 use crate::presolve::{Keeps, KnownSolution, PresolveSummary, Scope, presolve};
 use crate::real::boxes::Goal;
-use crate::tree_search::{Aim, Kept, Memory, Method, Start};
+use crate::tree_search::{Aim, Kept, Memory, Method, Node, Start};
 
 /// A flat model that any number of engines can load.
 pub(crate) struct Presolved {
@@ -52,7 +52,23 @@ impl Options {
     }
 
     fn request<'a>(&self, model: &Model, labels: Labels<'a>, variables: &'a [AnyVar]) -> Request<'a> {
-        Request { labels, variables, merges: !self.no_presolve, separates_reals: self.real_goal(model) == Goal::All }
+        let (separates_reals, relaxes_reals) = (self.real_goal(model) == Goal::All, self.relaxes_reals(model));
+        Request { labels, variables, merges: !self.no_presolve, separates_reals, relaxes_reals }
+    }
+
+    /// Whether linear constraints on reals may go to the simplex: one solution is wanted, and no part of the search of
+    /// boxes has been chosen.
+    pub(super) fn relaxes_reals(&self, model: &Model) -> bool {
+        let wants_one = self.keeps(model) == Keeps::OneOptimum && self.known_solution.is_none();
+        let is_default = |method: &Method| {
+            !method.no_learning && method.moves.is_none() && method.learner.is_none() && !method.is_greedy()
+        };
+        let reals = &self.reals;
+        let has_parts = reals.contractor.is_some()
+            || !reals.hints.is_empty()
+            || !(reals.phases.is_empty() || self.method.free_search);
+        let is_on = self.params.subsolver_relaxation && !self.is_traced && !model.reals.is_empty();
+        is_on && wants_one && !has_parts && self.methods().all(is_default)
     }
 
     /// Presolves `flat`, unless that is off. A trace is of the constraints as they were written.
@@ -110,9 +126,37 @@ impl Presolved {
         Ok(Some(Presolved { flat, summary, known }))
     }
 
-    pub fn load(&self, options: &Options, learning: bool, budget: Budget) -> Result<Option<Start>, Error> {
+    pub fn has_linear_reals(&self) -> bool {
+        self.flat.iter().any(|(_, it)| matches!(&it.kind, Kind::Reals(reals) if reals.linear.is_some()))
+    }
+
+    /// `flat` within the domains at the root of `top`, where it has this `image`, and presolved once more.
+    pub fn again(
+        flat: &Flat,
+        image: &Image,
+        top: &Node,
+        model: &Model,
+        options: &Options,
+        budget: &Budget,
+    ) -> Presolved {
+        let mut flat = flat.clone();
+        image.narrow(&mut flat, &top.engine.store);
+        let keeps = options.keeps(model);
+        let seen = options.seen(&flat, keeps, options.named_variables());
+        let summary =
+            options.presolve_flat(&mut flat, Scope { keeps, seen: &seen, may_grow: false }, budget.clone(), None);
+        Presolved { flat, summary, known: None }
+    }
+
+    pub fn load(
+        &self,
+        options: &Options,
+        learning: bool,
+        budget: Budget,
+        image: &mut Image,
+    ) -> Result<Option<Start>, Error> {
         let mut engine = options.new_engine(learning, budget);
-        let loaded = Image::default().load(&self.flat, &mut engine)?;
+        let loaded = image.load(&self.flat, &mut engine)?;
         engine.known_solution = self.known.as_ref().filter(|_| learning).and_then(|known| known.in_engine(&self.flat));
         Ok(loaded.map(|loaded| Start { engine, loaded, memory: None }))
     }
@@ -120,7 +164,7 @@ impl Presolved {
     /// The same for the only engine. The flat model is freed on the way, so that the two are never whole at once.
     pub fn into_start(mut self, options: &Options, learning: bool, budget: Budget) -> Result<Option<Start>, Error> {
         if self.known.is_some() {
-            return self.load(options, learning, budget);
+            return self.load(options, learning, budget, &mut Image::default());
         }
         let mut engine = options.new_engine(learning, budget);
         let loaded = Image::default().drain(&mut self.flat, &mut engine)?;

@@ -100,12 +100,13 @@ impl<'a> Presolver<'a> {
         let mut presolver = Presolver {
             before: count(flat),
             queued: FixedBitSet::with_capacity(flat.constraints.len()),
+            // A model that has been presolved before goes back through both lists.
+            steps: flat.postsolve.as_ref().map_or(Vec::new(), |earlier| earlier.steps().to_vec()),
             flat,
             params,
             budget: budget.with_most_work(Some(most_work)),
             origin: Source::SOLVER,
             variables,
-            steps: Vec::new(),
             keeps: scope.keeps,
             queues: Default::default(),
             allowance: allowance.max(params.presolve_least_work),

@@ -14,6 +14,8 @@ pub struct RealDomain {
     /// A bound such as `0.1` is not a float. These enclose the domain, and lie within it.
     pub(crate) outer: Interval,
     pub(crate) inner: Interval,
+    /// As they were given.
+    pub(crate) ends: (Bound<f64>, Bound<f64>),
     pub(crate) precision: f64,
     has_nan: bool,
 }
@@ -33,7 +35,8 @@ impl RealDomain {
         let [lo, hi] = ends.map(sides);
         let (outer, inner) = (Interval::new(lo[0], -hi[0]), Interval::new(lo[1], -hi[1]));
         let outer = if outer.is_point() { inner } else { outer };
-        RealDomain { outer, inner, precision: DEFAULT_PRECISION, has_nan }
+        let ends = (range.start_bound().cloned(), range.end_bound().cloned());
+        RealDomain { outer, inner, ends, precision: DEFAULT_PRECISION, has_nan }
     }
 
     /// A search splits the variable only while it is wider than `precision`. The default is `1e-8`.

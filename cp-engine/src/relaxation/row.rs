@@ -1,14 +1,6 @@
 //! Rows and inequalities in integers. All that the relaxation concludes is a sum of these.
 
-/// A variable of the relaxation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Column(pub u32);
-
-impl Column {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
+pub(crate) use cp_simplex::Column;
 
 /// Where a column can be. A continuous one has its bounds rounded outwards, and an integral one has both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,11 +8,13 @@ mod cores;
 mod learning;
 mod neighbourhoods;
 mod plain;
+mod relaxed;
 
 pub(crate) use cores::Cores;
 pub(crate) use learning::Learning;
 pub(crate) use neighbourhoods::Neighbourhoods;
 pub(crate) use plain::Plain;
+pub(crate) use relaxed::{Relaxed, RelaxedTree};
 
 use crate::model::Error;
 use crate::tree_search::{Find, Report, TreeSearch};
@@ -57,6 +59,9 @@ pub(crate) struct Shared {
 pub(crate) trait Loader {
     /// A depth-first search that does not learn. It is `None` if the time ran out or the search was stopped.
     fn plain_search(&self) -> Result<Option<TreeSearch>, Error>;
+
+    /// A branch and cut, likewise. It is of what is left at the root of the `last` one, presolved again, if there is one.
+    fn relaxed_search(&self, last: Option<&RelaxedTree>) -> Result<Option<RelaxedTree>, Error>;
 }
 
 /// How a slice of work ended.

@@ -49,6 +49,7 @@ pub(crate) struct Goals {
     streak: u32,
     failures_at_last: u64,
     easy_failures: u64,
+    long_streak: u32,
 }
 
 impl Goals {
@@ -71,6 +72,7 @@ impl Goals {
             sign,
             is_real,
             easy_failures: store.params.easy_failures,
+            long_streak: store.params.long_streak,
             ..Goals::default()
         }
     }
@@ -129,12 +131,22 @@ impl Goals {
 
     /// Whether the next solution may be only as good as the last.
     pub fn allows_equal(&self) -> bool {
-        self.ceiling.is_some() && self.ceiling == self.best
+        self.ceiling.is_some() && self.ceiling == self.best && self.sign != 0
     }
 
     /// Whether solutions are coming so easily that the search should leap.
     pub fn is_creeping(&self) -> bool {
         self.streak >= 2
+    }
+
+    /// Whether that has gone on for so long that even a search which must follow its branchers should.
+    pub fn creeps_for_long(&self) -> bool {
+        self.is_creeping() && self.streak >= self.long_streak
+    }
+
+    /// Allows no first cost above `ceiling`, in place of what the last solution asked for.
+    pub fn set_ceiling(&mut self, ceiling: i64) {
+        self.ceiling = Some(ceiling);
     }
 
     /// A first decision that asks for a much better solution. It is given once for each solution.

@@ -15,6 +15,8 @@ pub(crate) struct Method {
     pub learner: Option<Part<dyn Learner>>,
     pub restarts: Option<Schedule>,
     pub restart_on_solution: bool,
+    /// Whether it leaves the proof to other threads, if it is a branch and cut.
+    pub seeks_solutions: bool,
     pub hints: Vec<(AnyVar, i64)>,
 }
 

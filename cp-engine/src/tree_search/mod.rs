@@ -32,16 +32,16 @@ pub use limits::{Limit, StopHandle};
 pub(crate) use memory::Kept;
 pub use memory::Memory;
 pub(crate) use method::Method;
+pub(crate) use moves::{BranchAndCut, Reordering, Segment};
 pub use moves::{
     DepthBoundedDiscrepancy, DepthFirst, ExplanationGuided, HybridBestFirst, InSequence, LimitedDiscrepancy, Lns, Move,
     Neighbourhood, Path, PropagationGuided, RandomNeighbourhood, Run, RunEnd, Step, TimeWindow,
 };
-pub(crate) use moves::{Reordering, Segment};
 pub(crate) use node::Elsewhere;
 pub use node::Node;
 pub use restarts::Restarts;
 pub(crate) use restarts::Schedule;
-pub(crate) use search_loop::{Find, Question, Report, Role, Start, TreeSearch, Verdict};
+pub(crate) use search_loop::{Find, Question, RealStanding, Report, Role, Start, TreeSearch, Verdict};
 pub use stats::{Objective, Stats};
 pub use step_view::{Culprit, StepView};
 pub(crate) use trace::describe;

@@ -18,6 +18,7 @@ use crate::kernel::store::{Lit, Role, Store, Var, View};
 use crate::load::Loaded;
 use crate::model::{AnyVar, Handle, Variable};
 use crate::params::Params;
+use crate::relaxation::Relaxation;
 
 type Shown = HashMap<Var, (AnyVar, View)>;
 
@@ -39,6 +40,7 @@ pub struct Node {
     pub(crate) loaded: Loaded,
     pub(crate) goals: Goals,
     pub(crate) history: History,
+    pub(crate) relaxation: Option<Box<Relaxation>>,
     /// The value of each engine variable in the last solution, if any part of the search reads that.
     pub(crate) incumbent: Vec<i64>,
     /// The value of each declared variable in the last solution, if presolve has eliminated any.
@@ -64,6 +66,7 @@ impl Node {
             loaded,
             goals,
             history,
+            relaxation: None,
             incumbent,
             postsolved: Vec::new(),
             is_at_solution: false,
@@ -169,6 +172,11 @@ impl Node {
 
     /// The least cost of a solution below this node. The cost is the first objective, negated if that is maximised.
     pub fn least_cost(&self) -> Option<i64> {
+        self.least_cost_or_rank().filter(|_| self.loaded.rank.is_none())
+    }
+
+    /// The same, also where the cost is the rank of a real one.
+    pub(crate) fn least_cost_or_rank(&self) -> Option<i64> {
         self.loaded.costs.first().map(|cost| self.engine.store.min(*cost))
     }
 

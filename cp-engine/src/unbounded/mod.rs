@@ -4,6 +4,7 @@
 //! constraints imply [bounds](implied) within it, or if what they leave free is so simple that any solution has a
 //! [small one](small_model) beside it. Both are sufficient, and neither is necessary.
 
+mod direction;
 mod implied;
 mod small_model;
 #[cfg(test)]

@@ -105,15 +105,16 @@ impl Recorder {
 
 impl Observer for Recorder {
     fn follow(&mut self, id: TreeId) -> Option<Detail> {
-        let first = TreeId { is_companion: false, ..id };
-        if id.thread == 0 && !id.is_companion {
+        let first = TreeId { companion: None, ..id };
+        if id.thread == 0 && id.companion.is_none() {
             let room = self.room();
             self.share = Size { nodes: room.nodes / id.threads, bytes: room.bytes / id.threads };
         }
         let (stage, cap) = match self.trees.iter_mut().rfind(|tree| tree.0 == first) {
-            Some((_, builder, tree)) if id.is_companion => {
-                ("plain search", Some(builder.spare_half(tree)).filter(|cap| cap.nodes > 0 && cap.bytes > 0)?)
-            }
+            Some((_, builder, tree)) if id.companion.is_some() => (
+                if id.companion == Some("plain") { "plain search" } else { "branch and cut" },
+                Some(builder.spare_half(tree)).filter(|cap| cap.nodes > 0 && cap.bytes > 0)?,
+            ),
             // A search that lists the optimal solutions starts its threads twice.
             Some(_) => ("optimal solutions", self.share),
             None => ("search", self.share),

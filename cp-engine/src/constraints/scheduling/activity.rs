@@ -1,9 +1,11 @@
 //! A task as propagators see it.
 
+use crate::arithmetic::IntRange;
 use crate::kernel::propagation::{Change, Explainer, Subscriptions};
 use crate::kernel::store::{Lit, Store, View};
 use crate::load::Lowering;
 use crate::model::IntoIntExpr;
+use crate::relaxation::Affine;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Activity {
@@ -37,6 +39,40 @@ impl Activity {
     pub fn new(start: View, duration: View, active: Lit, when: Lit, to: &mut Lowering) -> Activity {
         to.engine.add_clause([!when, duration.at_least(0)]);
         Activity { start, duration, end: to.view(start.into_int_expr() + duration), active }
+    }
+
+    /// Tells the relaxation, for its cuts, that these tasks with their demands share `capacity`.
+    pub fn relax<'a>(
+        tasks: impl Iterator<Item = (&'a Activity, View)> + Clone,
+        capacity: View,
+        when: Lit,
+        to: &mut Lowering,
+    ) {
+        to.relax(|lp| {
+            let store = lp.store;
+            let task = |(task, demand): (&Activity, View)| {
+                // An optional task on a resource is one whose demand can be zero.
+                let (active, least) = match store.next_value(demand, 1) {
+                    Some(least) if store.is_true(task.active) => (demand.at_least(1), least),
+                    _ => (task.active, store.min(demand)),
+                };
+                (task.start, active, store.min(task.duration), least)
+            };
+            // The work of the tasks that are sure to run fits between the first start and the last end.
+            let sure = || tasks.clone().filter(|it| store.is_true(it.0.active) && store.min(it.0.duration) > 0);
+            let window = sure()
+                .map(|(task, _)| IntRange::new(store.min(task.start), store.max(task.end)))
+                .reduce(IntRange::hull);
+            if let Some(window) = window.filter(|_| !store.is_fixed(capacity)) {
+                let room = Affine::default().plus(i128::from(window.lo) - i128::from(window.hi), &lp.view(capacity));
+                let excess =
+                    sure().fold(room, |sum, (task, demand)| sum.plus(store.min(task.duration), &lp.view(demand)));
+                lp.at_most_zero(when, excess);
+            }
+            if store.is_true(when) {
+                lp.machine(store.max(capacity), tasks.map(task));
+            }
+        });
     }
 
     /// The same with time running backwards, so that code that raises starts also lowers ends.

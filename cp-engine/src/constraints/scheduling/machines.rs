@@ -38,7 +38,8 @@ impl Global for Machine {
             end: start.plus(length),
             active: Lit::TRUE,
         };
-        let tasks = starts.iter().zip(&self.0).map(activity).collect();
+        let tasks: Vec<Activity> = starts.iter().zip(&self.0).map(activity).collect();
+        Activity::relax(tasks.iter().map(|task| (task, View::constant(1))), View::constant(1), when, to);
         to.engine.add_guarded(when, implied_sets(tasks, to.store().params.no_overlap_backoff));
     }
 }

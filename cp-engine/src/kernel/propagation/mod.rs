@@ -39,8 +39,9 @@ struct Posted {
     propagator: Box<dyn Propagator>,
     /// It runs only while this is true.
     guard: Lit,
-    /// An estimate of the work in one run.
+    /// Estimates of the work in one run, and in one explanation.
     work: u32,
+    explaining_work: u32,
 }
 
 /// Why propagation ended before a fixpoint.
@@ -183,6 +184,12 @@ impl Engine {
             .find_map(|posted| posted.propagator.advice(&self.store))
     }
 
+    /// Access to the domains in the name of a [passive](Engine::add_passive) propagator.
+    pub(crate) fn context(&mut self, id: PropagatorId) -> Context<'_> {
+        self.propagations += 1;
+        Context { store: &mut self.store, id, guard: Lit::TRUE }
+    }
+
     /// Records a conflict that was found outside propagation.
     pub(crate) fn fail(&mut self, write: impl FnOnce(&mut Explainer)) {
         let reason = self.store.store_reason(|store, lits| write(&mut Explainer::new(store, store.now(), lits)));
@@ -257,7 +264,7 @@ impl Engine {
 
     #[inline]
     fn run(&mut self, id: PropagatorId) -> Result<(), Contradiction> {
-        let Posted { propagator, guard, work } = &mut self.posted[id.index()];
+        let Posted { propagator, guard, work, .. } = &mut self.posted[id.index()];
         let result = if self.store.is_true(*guard) {
             self.propagations += 1;
             self.budget.spend((*work).into());

@@ -162,6 +162,12 @@ impl Engine {
         }
     }
 
+    /// Adds a propagator that only explains. Its owner makes its inferences, in a [`context`](Engine::context).
+    pub(crate) fn add_passive(&mut self, propagator: impl Propagator + 'static) -> PropagatorId {
+        self.add_propagator(propagator);
+        PropagatorId(self.posted.len() as u32 - 1)
+    }
+
     /// Stops the propagators at the places `old`, which others imply, and gives the places of those that `post` adds.
     pub(crate) fn replace_redundant(&mut self, old: Range<usize>, post: impl FnOnce(&mut Engine)) -> Range<usize> {
         old.for_each(|place| self.posted[place].guard = Lit::FALSE);
@@ -180,7 +186,9 @@ impl Engine {
         propagator.subscribe(&mut subscriptions);
         subscriptions.add_lit(guard);
         let cost = propagator.cost();
-        self.posted.push(Posted { work: cost.work(subscriptions.count), propagator, guard });
+        let (count, most) = (subscriptions.count, self.store.params.incremental_variables);
+        let work = cost.work(if propagator.is_incremental() { count.min(most) } else { count });
+        self.posted.push(Posted { work, explaining_work: cost.work(count), propagator, guard });
         self.agenda.add(cost);
     }
 }

@@ -33,6 +33,12 @@ pub trait Propagator: Send {
         true
     }
 
+    /// Whether a run looks at only a few of its variables, however many it has.
+    #[doc(hidden)]
+    fn is_incremental(&self) -> bool {
+        false
+    }
+
     /// What a failed check calls it.
     #[doc(hidden)]
     fn name(&self) -> &'static str {

@@ -45,7 +45,7 @@ impl Engine {
                 if matches!(reason, Reason::LazyAtBound(..)) {
                     why.add(fact.key.at_least(fact.bound - 1));
                 }
-                self.budget.spend(posted.work.into());
+                self.budget.spend(posted.explaining_work.into());
             }
             Reason::AllDecisions => {
                 let starts = (1..=store.level()).map(|level| store.level_start(level)).take_while(|&at| at < time);

@@ -70,6 +70,13 @@ impl Ledger {
         self.makers.resize((to - self.start) as usize, Some(source));
     }
 
+    /// Adds the efforts of an engine that this one replaces.
+    pub fn inherit(&mut self, old: &Ledger) {
+        for (account, effort) in self.accounts.all.iter_mut().zip(old.efforts()) {
+            account.inherit(effort);
+        }
+    }
+
     pub fn blame(&mut self, source: Source, denied: Lit) {
         self.accounts.of(source).effort.conflicts += 1;
         self.culprit = Some((source, denied));

@@ -34,7 +34,7 @@ pub enum Token {
 }
 
 impl Token {
-    fn operator(self) -> Option<Operator> {
+    pub(crate) fn operator(self) -> Option<Operator> {
         Some(match self {
             Token::Mul => Operator::Mul,
             Token::Div => Operator::Div,
@@ -82,7 +82,7 @@ impl Generated {
     }
 
     /// Computes a value for each token from those of its operands, and gives those of the outermost.
-    fn fold<T>(&self, mut step: impl FnMut(usize, Token, Option<T>, Option<T>) -> Option<T>) -> Option<Vec<T>> {
+    pub fn fold<T>(&self, mut step: impl FnMut(usize, Token, Option<T>, Option<T>) -> Option<T>) -> Option<Vec<T>> {
         let mut stack = Vec::with_capacity(4);
         for (index, &token) in self.tokens.iter().enumerate() {
             let b = if token.arity() == 2 { stack.pop() } else { None };

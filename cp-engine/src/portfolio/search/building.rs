@@ -6,6 +6,7 @@ use std::time::Instant;
 use super::{Search, Teamwork};
 use crate::flatten::{Guard, Labels};
 use crate::kernel::propagation::Budget;
+use crate::load::Image;
 use crate::model::{Error, Model};
 use crate::params::Params;
 use crate::portfolio::cubes::{self, Cube, CubeQueue};
@@ -14,7 +15,7 @@ use crate::portfolio::presolved::Presolved;
 use crate::portfolio::scheduler::Scheduler;
 use crate::portfolio::threads::in_parallel;
 use crate::portfolio::{Options, TreeId};
-use crate::subsolvers::Loader;
+use crate::subsolvers::{Loader, RelaxedTree};
 use crate::tree_search::{Aim, Limit, Method, Role, Start, StopHandle, TreeSearch};
 
 /// A tree search that is [asked](TreeSearch::ask) about the constraints that have switches.
@@ -46,20 +47,45 @@ impl Source<'_> {
     pub fn for_thread(self, thread: usize) -> Self {
         Source { place: (thread, self.place.1), ..self }
     }
+
+    /// The end of a round does not stop the loading, which would then start again in each.
+    fn loading_budget(&self) -> Budget {
+        Budget::new(self.deadline, self.options.limits.handle.iter().map(StopHandle::flag).collect())
+    }
+
+    fn companion(&self, name: &'static str, method: Method, role: Role, mut start: Start) -> TreeSearch {
+        let (Source { model, options, deadline, .. }, (thread, threads)) = (*self, self.place);
+        start.engine.budget.limit_as(&options.budget(deadline, self.pause));
+        let mut tree = TreeSearch::new(&options.question(model), method, role, start);
+        options.observers.follow(TreeId { thread, threads, companion: Some(name) }, &mut tree, model);
+        tree
+    }
 }
 
 impl Loader for Source<'_> {
     fn plain_search(&self) -> Result<Option<TreeSearch>, Error> {
-        let (Source { model, options, deadline, .. }, (thread, threads)) = (*self, self.place);
         let presolved = self.presolved.expect("it is kept for the plain search");
-        // The end of a round does not stop the loading, which would then start again in each.
-        let budget = Budget::new(deadline, options.limits.handle.iter().map(StopHandle::flag).collect());
-        Ok(presolved.load(options, false, budget)?.map(|mut start| {
-            start.engine.budget.limit_as(&options.budget(deadline, self.pause));
-            let mut tree = TreeSearch::new(&options.question(model), options.plain_method(), Role::Companion, start);
-            options.observers.follow(TreeId { thread, threads, is_companion: true }, &mut tree, model);
-            tree
-        }))
+        let start = presolved.load(self.options, false, self.loading_budget(), &mut Image::default())?;
+        Ok(start.map(|start| self.companion("plain", self.options.plain_method(), Role::Companion, start)))
+    }
+
+    fn relaxed_search(&self, last: Option<&RelaxedTree>) -> Result<Option<RelaxedTree>, Error> {
+        let (options, budget) = (self.options, self.loading_budget());
+        let flat = last.and_then(|last| last.flat.as_ref()).or(self.presolved.map(|presolved| &presolved.flat));
+        let own = match (last, flat) {
+            (Some(last), Some(flat)) => {
+                Some(Presolved::again(flat, &last.image, &last.tree.node, self.model, options, &budget))
+            }
+            // A search that remembers has an engine, and no flat model.
+            (_, None) => Presolved::new(self.model, options, &budget)?,
+            (None, Some(_)) => None,
+        };
+        let Some(presolved) = own.as_ref().or(self.presolved) else { return Ok(None) };
+        let mut image = Image::linearising(true);
+        let Some(start) = presolved.load(options, true, budget, &mut image)? else { return Ok(None) };
+        let method = Method { seed: options.method.seed, ..Method::default() };
+        let tree = self.companion("relaxation", method, Role::Alone, start);
+        Ok(Some(RelaxedTree { tree, flat: own.map(|own| own.flat), image }))
     }
 }
 
@@ -73,7 +99,7 @@ impl Search {
         }
         self.threads = self.schedulers.len();
         for (thread, scheduler) in self.schedulers.iter_mut().enumerate() {
-            let id = TreeId { thread, threads: self.threads, is_companion: false };
+            let id = TreeId { thread, threads: self.threads, companion: None };
             self.options.observers.follow(id, scheduler.tree_mut(), &self.model);
         }
         self.earlier.build_time += start.elapsed();
@@ -87,6 +113,7 @@ impl Search {
     fn choose_teamwork(&self) -> Teamwork {
         let options = &self.options;
         let enumerates = match options.aim {
+            _ if options.relaxes_reals(&self.model) => false,
             _ if self.model.is_continuous() => return Teamwork::Alone,
             Aim::Best | Aim::Pareto if !self.model.has_objective() => true,
             Aim::Exactly(_) | Aim::Any => true,
@@ -122,7 +149,7 @@ impl Search {
 
     fn make_schedulers(&mut self) -> Result<Option<Vec<Scheduler>>, Error> {
         self.presolved = None;
-        let (Some(foreign), Some(plans)) = (self.foreign_cubes()?, self.plan()?) else { return Ok(None) };
+        let (Some(foreign), Some(mut plans)) = (self.foreign_cubes()?, self.plan()?) else { return Ok(None) };
         let (model, options, budget) = (&self.model, &self.options, self.budget());
         // Only the first thread has the memory.
         let remembers = !options.is_traced && !model.is_continuous() && self.teamwork != Teamwork::Split;
@@ -133,13 +160,17 @@ impl Search {
             self.presolve_summary.clone_from(&made.summary);
             presolved = Some(made);
         }
+        if model.is_continuous() && !presolved.as_ref().is_some_and(Presolved::has_linear_reals) {
+            (self.teamwork, self.names, plans) =
+                (Teamwork::Alone, Vec::new(), vec![(options.default_member(model), Role::Alone)]);
+        }
         let is_large = presolved.as_ref().is_some_and(|made| made.flat.size() > options.params.kept_model_size);
-        let has_plain = !is_large && plans.iter().any(|plan| plan.0.mix.has_plain);
+        let is_kept = !is_large && plans.iter().any(|plan| plan.0.mix.has_plain || plan.0.mix.has_relaxation);
         let learns = |member: &Member| !member.method.no_learning || options.is_traced;
         let finish = |(Member { method, mix, .. }, role): (Member, Role), start: Option<Start>| {
             let mut tree = TreeSearch::new(&options.question(model), method, role, start?);
             tree.forbid(&foreign);
-            Some(Mix { has_plain: has_plain && mix.has_plain, ..mix }.schedule(tree))
+            Some(if is_kept { mix } else { Mix { has_plain: false, has_relaxation: false, ..mix } }.schedule(tree))
         };
         if let Some(large) = presolved.take_if(|_| is_large && plans.len() == 1) {
             let start = large.into_start(options, learns(&plans[0].0), budget)?;
@@ -149,12 +180,13 @@ impl Search {
             let start = match (memory.filter(|_| thread == 0), &presolved) {
                 (Some(memory), _) => memory.start(model, options, learns(&plan.0), budget.clone())?,
                 (None, presolved) => {
-                    presolved.as_ref().expect("it was made").load(options, learns(&plan.0), budget.clone())?
+                    let image = &mut Image::linearising(plan.0.mix.is_relaxed && !is_large);
+                    presolved.as_ref().expect("it was made").load(options, learns(&plan.0), budget.clone(), image)?
                 }
             };
             Ok(finish(plan, start))
         });
-        self.presolved = presolved.filter(|_| has_plain);
+        self.presolved = presolved.filter(|_| is_kept);
         schedulers.into_iter().collect()
     }
 

@@ -66,6 +66,8 @@ pub struct Search {
     /// The names of the variable that they rest on, and of a real that the best solution takes to the end of the floats.
     unbounded: Option<String>,
     escaped_real: Option<String>,
+    /// Whether it is proved that the objective has no bound.
+    is_unbounded: bool,
     /// The times, and the work of threads that are gone.
     earlier: Stats,
     earlier_efforts: Efforts,
@@ -106,6 +108,7 @@ impl Search {
             is_reviewed: false,
             unbounded: None,
             escaped_real: None,
+            is_unbounded: false,
             front: Vec::new(),
             stopped_by,
             earlier,
@@ -250,6 +253,8 @@ impl Search {
     }
 
     fn solution(&self, thread: usize, subsolver: &'static str, values: Valuation, costs: Vec<i64>) -> Solution {
+        // The rank of a real cost is the engine's own.
+        let costs = if self.model.real_sense().is_some() { Vec::new() } else { costs };
         let finder = self.names.get(thread).cloned();
         Solution { model: self.model.clone(), values, costs, finder, subsolver: Some(subsolver) }
     }
@@ -319,7 +324,7 @@ impl Search {
             self.front.extend(matches!(self.options.aim, Aim::Pareto).then(|| costs.clone()));
             self.best = self.best.take().filter(|best| *best < costs).or(Some(costs));
         } else if has_found && self.model.real_sense().is_some() {
-            self.note_escape();
+            self.note_escape(&self.schedulers[0].values());
         }
         self.note_bound();
         self.note(&[report]);
@@ -345,6 +350,7 @@ impl Search {
                         return 0;
                     }
                     self.schedulers.iter_mut().for_each(|other| other.adopt(&find));
+                    self.note_escape(&find.values);
                 }
                 self.waiting.push_back(self.solution(thread, subsolver, find.values, find.costs));
             }
@@ -373,7 +379,9 @@ impl Search {
 
     fn note(&mut self, reports: &[Report]) {
         let exhausted = reports.iter().filter(|report| **report == Report::Exhausted).count();
-        if exhausted == reports.len() || (exhausted > 0 && self.teamwork == Teamwork::Portfolio) {
+        if self.real_standing().is_some_and(|it| it.escape.is_some()) && !reports.contains(&Report::Solution) {
+            self.ended = Some(false);
+        } else if exhausted == reports.len() || (exhausted > 0 && self.teamwork == Teamwork::Portfolio) {
             self.ended = Some(true);
         } else if reports.iter().all(|report| matches!(report, Report::Exhausted | Report::Incomplete)) {
             self.ended = Some(false);

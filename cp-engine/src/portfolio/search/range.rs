@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::Search;
-use crate::model::Model;
+use crate::kernel::propagation::Budget;
+use crate::model::{Model, Valuation};
 use crate::portfolio::{Options, Status};
-use crate::tree_search::Aim;
+use crate::tree_search::{Aim, StopHandle};
 use crate::unbounded::{Doubt, Sought};
 
 /// A real this large has been stopped by the floats, and not by the model.
@@ -18,23 +19,39 @@ impl Search {
         self.unbounded.as_deref()
     }
 
+    /// Whether it is proved that every solution has a better one. That is tried for linear objectives and constraints.
+    /// [`unbounded_variable`](Search::unbounded_variable) then names a variable that takes part.
+    pub fn is_unbounded(&self) -> bool {
+        self.is_unbounded
+    }
+
     /// Looks over the claims of a search that has ended or stopped.
     pub(super) fn review_range(&mut self) {
         if std::mem::replace(&mut self.is_reviewed, true) {
             return;
         }
-        self.unbounded = self.escaped_real.clone().or_else(|| self.doubted_integer());
+        let escape = self.real_standing().and_then(|standing| standing.escape);
+        let escaped = escape.map(|place| self.model.names().of_real(self.model.reals[place].var, place));
+        self.unbounded = escaped.or_else(|| self.escaped_real.clone()).or_else(|| self.doubted_integer());
+        self.is_unbounded = escape.is_some() || (self.unbounded.is_some() && self.has_improving_direction());
         if self.unbounded.is_some() && self.ended.is_some() {
             (self.ended, self.is_near_enough) = (Some(false), false);
         }
     }
 
-    /// Notes whether the solution that the only thread has just found owes its cost to the end of the floats.
-    pub(super) fn note_escape(&mut self) {
-        if self.real_objective().and_then(|objective| objective.value).is_none_or(|value| value.abs() < HUGE) {
+    fn has_improving_direction(&self) -> bool {
+        let (params, limits) = (&self.options.params, &self.options.limits);
+        let budget = Budget::new(self.deadline, limits.handle.iter().map(StopHandle::flag).collect());
+        let mut budget = budget.with_most_work(Some(params.range_proof_work + 2 * self.work()));
+        self.best.is_some() && self.question().0.has_improving_direction(params, &mut budget)
+    }
+
+    /// Notes whether the solution that has just been found owes its cost to the end of the floats.
+    pub(super) fn note_escape(&mut self, values: &Valuation) {
+        if values.reals.as_ref().and_then(|reals| reals.cost).is_none_or(|cost| cost.abs() < HUGE) {
             return self.escaped_real = None;
         }
-        let (values, names) = (self.schedulers[0].values(), self.model.names());
+        let names = self.model.names();
         let bounds = values.reals.iter().flat_map(|reals| &reals.bounds);
         let unbounded =
             self.model.reals().iter().zip(bounds).enumerate().filter(|(_, it)| !it.0.domain.outer.is_bounded());
@@ -50,7 +67,9 @@ impl Search {
             _ if is_exhausted && known == 0 => Sought::Others(0),
             (Aim::Exactly(costs), _) => Sought::Ties(costs, is_exhausted.then_some(known)?),
             (Aim::Pareto, Some(_)) if is_exhausted => Sought::Undominated(&self.front),
-            (Aim::Best | Aim::First, Some(best)) if is_exhausted && !self.is_near_enough && !best.is_empty() => {
+            (Aim::Best | Aim::First, Some(best))
+                if is_exhausted && !self.is_near_enough && !best.is_empty() && self.model.real_sense().is_none() =>
+            {
                 Sought::Cheaper(best)
             }
             _ => match (self.model.real_sense().zip(self.real_objective()), &bound) {

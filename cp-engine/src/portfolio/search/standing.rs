@@ -3,7 +3,8 @@
 use super::Search;
 use crate::MAX_VALUE;
 use crate::portfolio::Status;
-use crate::tree_search::{Aim, Objective, TreeSearch};
+use crate::real::boxes::Gap;
+use crate::tree_search::{Aim, Objective, RealStanding, TreeSearch};
 
 impl Search {
     fn is_proof(&self) -> bool {
@@ -12,9 +13,12 @@ impl Search {
 
     /// What is known so far about the whole problem.
     pub fn status(&self) -> Status {
+        let gap = self.options.reals.gap.unwrap_or(Gap::DEFAULT);
         let is_closed = self.is_near_enough
             || self.first_cost().is_some_and(|cost| cost.value == Some(cost.bound))
-            || self.trees().filter_map(TreeSearch::real_objective).any(|objective| objective.1);
+            || self
+                .real_standing()
+                .is_some_and(|it| it.best.is_some_and(|best| best.next_down() - it.bound() <= gap.at(best)));
         match (self.solutions > 0, self.is_proof()) {
             _ if matches!(self.options.aim, Aim::Exactly(_)) => Status::Optimal,
             (true, true) if is_closed => Status::Optimal,
@@ -44,10 +48,19 @@ impl Search {
     /// are best in those.
     pub fn real_objective(&self) -> Option<Objective<f64>> {
         let Some(maximize) = self.model.real_sense() else { return self.decimal_objective() };
-        let unknown = if maximize { f64::INFINITY } else { f64::NEG_INFINITY };
-        let known = self.trees().next().and_then(TreeSearch::real_objective).map(|known| known.0);
-        let bound = known.filter(|_| self.unbounded.is_none()).map_or(unknown, |known| known.bound);
-        Some(Objective { value: known.and_then(|known| known.value), bound })
+        let (known, signed) = (self.real_standing(), |cost: f64| if maximize { -cost } else { cost } + 0.0);
+        let bound = known.filter(|_| self.unbounded.is_none()).map_or(f64::NEG_INFINITY, RealStanding::bound);
+        Some(Objective { value: known.and_then(|known| known.best).map(signed), bound: signed(bound) })
+    }
+
+    /// What all threads know of a continuous cost. Each relies on what the others have examined.
+    pub(super) fn real_standing(&self) -> Option<RealStanding> {
+        self.trees().filter_map(TreeSearch::real_standing).reduce(|a, b| RealStanding {
+            best: a.best.into_iter().chain(b.best).reduce(f64::min),
+            settled_bound: a.settled_bound.min(b.settled_bound),
+            open_bound: a.open_bound.max(b.open_bound),
+            escape: a.escape.or(b.escape),
+        })
     }
 
     fn decimal_objective(&self) -> Option<Objective<f64>> {

@@ -1,11 +1,13 @@
 //! Whole searches.
 
 mod combinations;
+mod continuous;
 mod controls;
 mod faults;
 mod guidance;
 mod proofs;
 mod questions;
+mod relaxation;
 mod subsolvers;
 mod watching;
 

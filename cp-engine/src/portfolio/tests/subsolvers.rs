@@ -4,15 +4,15 @@ use super::combinations::random_options;
 use super::*;
 use crate::constraints::circuit;
 
-const SUBSOLVERS: [&str; 4] = ["learning", "neighbourhoods", "cores", "plain"];
+const SUBSOLVERS: [&str; 5] = ["learning", "neighbourhoods", "cores", "plain", "relaxation"];
 
-fn only(name: &str, options: Options) -> Options {
+pub(super) fn only(name: &str, options: Options) -> Options {
     SUBSOLVERS.iter().fold(options, |options, other| options.param(&format!("subsolver_{other}"), *other == name))
 }
 
 /// `options` with one subsolver alone, or with any set of them.
 pub(crate) fn random_subsolvers(options: Options, rng: &mut SmallRng) -> Options {
-    match SUBSOLVERS.get(rng.random_range(0..6)) {
+    match SUBSOLVERS.get(rng.random_range(0..7)) {
         Some(name) => only(name, options),
         None => {
             SUBSOLVERS.iter().fold(options, |all, name| all.param(&format!("subsolver_{name}"), rng.random::<bool>()))
@@ -39,7 +39,10 @@ pub(super) fn work_of(name: &str, search: &Search) -> u64 {
 #[test]
 fn one_thread_runs_every_subsolver_and_so_do_several() {
     for threads in [1, 2, 4] {
+        // With its usual share, the relaxation would finish before the others start.
         let options = shrunk().threads(threads).reproducible(true).param("round_work", 1000);
+        let options = options.param("relaxation_most_share", 0.01).param("relaxation_trial_work", 0);
+        let options = options.param("relaxation_hope_share", 0.01).param("relaxation_least_share", 0.01);
         let (search, best) = run(tour(12), options);
         assert_eq!(search.status(), Status::Optimal);
         assert!(SUBSOLVERS.iter().all(|name| work_of(name, &search) > 0), "{:?}", search.contributions());
@@ -60,7 +63,8 @@ fn a_forced_subsolver_does_most_of_the_work_and_proves_the_same_optimum() {
         let all = search.contributions();
         assert!(all.iter().all(|it| it.name == name || it.name == "learning"), "{name}: {all:?}");
         assert!(2 * work_of(name, &search) > all.iter().map(|it| it.work).sum(), "{name}: {all:?}");
-        assert_eq!(search.stats().nogoods == 0, name == "plain");
+        // The relaxation proves this one before any conflict.
+        assert!(name == "relaxation" || (search.stats().nogoods == 0) == (name == "plain"));
     }
 }
 

@@ -33,25 +33,31 @@ pub(crate) struct Link {
 }
 
 impl Link {
-    /// Adds the propagator for `system`, whose reals start in `domains`.
-    pub fn post(
-        engine: &mut Engine,
-        system: &System,
-        domains: &[Interval],
-        guards: Vec<Lit>,
-        integers: Vec<View>,
-    ) -> Link {
+    /// Makes the cells for reals that start in `domains`.
+    pub fn new(engine: &mut Engine, domains: &[Interval], guards: Vec<Lit>, integers: Vec<View>) -> Link {
         let bounds = domains.iter().chain([&Interval::ENTIRE]).flat_map(|x| [x.lo(), x.hi()]);
         let cells = engine.new_cells(bounds.map(|bound| bound.to_bits() as i64).chain(guards.iter().map(|_| 0)));
         let ceiling = Arc::new(AtomicU64::new(f64::INFINITY.to_bits()));
-        let link = Link { guards, integers, cells, stored_dimensions: domains.len() + 1, ceiling };
+        Link { guards, integers, cells, stored_dimensions: domains.len() + 1, ceiling }
+    }
+
+    /// The bounds of the reals that the constraints which are sure to hold imply, unless they cannot hold.
+    pub fn implied_bounds(&self, system: &mut System, store: &Store) -> Option<Vec<Interval>> {
+        let mut bounds = self.read(store);
+        system.activate(bounds.len(), |constraint| store.is_true(self.guards[constraint]));
+        system.propagate(&mut bounds, None, store.params.real_waking_share)?;
+        bounds.truncate(system.reals);
+        Some(bounds)
+    }
+
+    /// Adds the propagator for `system`.
+    pub fn post(&self, system: &System, engine: &mut Engine) {
         let mut system = system.clone();
-        system.activate(link.dimensions(), |_| true);
-        let (bounds, count) = (link.read(engine.store()), link.guards.len());
+        system.activate(self.dimensions(), |_| true);
+        let (bounds, count) = (self.read(engine.store()), self.guards.len());
         let mut worklist = Worklist::new(count);
         worklist.add(0..count);
-        engine.add_propagator(Hull { system, link: link.clone(), bounds, worklist });
-        link
+        engine.add_propagator(Hull { system, link: self.clone(), bounds, worklist });
     }
 
     pub fn dimensions(&self) -> usize {

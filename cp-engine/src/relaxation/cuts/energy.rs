@@ -13,7 +13,7 @@ pub(crate) fn energy(point: &Point, machine: &Machine, makespan: Option<&Affine>
     cuts.spend(10 * machine.tasks.len());
     let tasks = machine.tasks.iter().filter(|task| task.has_energy());
     let tasks: Vec<(&Task, f64)> = tasks.map(|task| (task, task.presence.value(point.values))).collect();
-    let windows = Windows { point, capacity: machine.capacity.into(), tasks: &tasks };
+    let windows = Windows { capacity: machine.capacity.into(), tasks: &tasks };
     let mut openings: Vec<i128> = tasks.iter().map(|(task, _)| task.earliest_start.into()).collect();
     openings.sort_unstable();
     openings.dedup();
@@ -48,7 +48,6 @@ fn part_after(task: &Task, opening: i128) -> (i128, i128) {
 }
 
 struct Windows<'a> {
-    point: &'a Point<'a>,
     capacity: i128,
     /// With the value of each one's presence.
     tasks: &'a [(&'a Task, f64)],

@@ -34,7 +34,6 @@ use std::hash::BuildHasher;
 use super::row::{Affine, Column, Extent, Row};
 use inequality::Inequality;
 
-#[allow(unused_imports)]
 pub(crate) use {
     cliques::cliques,
     completion_times::completion_times,
@@ -108,6 +107,7 @@ pub(crate) enum Family {
     CompletionTime,
 }
 
+#[cfg(test)]
 impl Family {
     pub const ALL: [Family; 10] = [
         Family::Mir,
@@ -121,21 +121,6 @@ impl Family {
         Family::Energy,
         Family::CompletionTime,
     ];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Family::Mir => "MIR",
-            Family::Gomory => "Gomory",
-            Family::Cover => "cover",
-            Family::Clique => "clique",
-            Family::ZeroHalf => "zero-half",
-            Family::ImpliedBound => "implied bound",
-            Family::FlowCover => "flow cover",
-            Family::Subtour => "subtour",
-            Family::Energy => "energy",
-            Family::CompletionTime => "completion time",
-        }
-    }
 }
 
 /// A row that the point violates. It has terms, an upper bound alone, and coefficients of moderate size.

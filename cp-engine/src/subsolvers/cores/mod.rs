@@ -1,5 +1,6 @@
 //! Core-guided search: raises the bound of an objective that is a sum (Andres and others, 2012; Gange and others, 2020).
 
+mod exclusions;
 mod objective;
 
 use objective::Reformulation;
@@ -26,6 +27,7 @@ impl Cores {
         };
         let Some(first_gap) = self.first_gap else {
             self.first_gap = Some(objective.gap(top));
+            objective.relax_exclusions(top);
             return Some(Run { work_limit: Some(end.saturating_sub(top.work())), ..objective.run(top) });
         };
         objective.review(last, top);

@@ -1,4 +1,4 @@
-//! The objective as cores rewrite it: the OLL algorithm, with stratification and weight-aware extraction.
+//! The objective as cores rewrite it: the OLL algorithm, with stratification, weight-aware extraction and exhaustion.
 //!
 //! A run assumes that the heavy terms are at their least. If that fails, the terms to blame, the core, must exceed
 //! their least together. Their sum becomes a term of its own, and takes their common weight.
@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
+use super::exclusions::{Exclusions, at_minimum};
 use crate::arithmetic::{IntRange, Relation};
 use crate::kernel::primitives::linear::{self, LinearSum};
 use crate::kernel::propagation::Engine;
@@ -15,6 +16,9 @@ use crate::tree_search::{Decision, Node, Run, RunEnd};
 /// With a wider objective or term, the sums of weights could leave the range of values.
 const MAX_WIDTH: i128 = 1 << 40;
 
+/// The most terms that are read to find which terms are sums themselves.
+const MAX_LOOKED: usize = 1 << 19;
+
 /// The cost is at least the sum of the terms and the constant.
 pub(super) struct Reformulation {
     cost: View,
@@ -22,6 +26,9 @@ pub(super) struct Reformulation {
     constant: i128,
     /// The sums of cores. They are assumed only once the other terms can be at their least together.
     waiting: HashSet<Key>,
+    /// The sum of the last core, while runs that assume only that one go on raising it.
+    exhausting: Option<Key>,
+    has_exclusions: bool,
     /// Lighter terms are not assumed.
     stratum: i128,
     /// The propagators of the last sum that was posted, which the next one replaces.
@@ -43,7 +50,7 @@ impl Reformulation {
     pub fn new(top: &Node) -> Option<Reformulation> {
         let (engine, cost) = (&top.engine, *top.loaded.costs.first().filter(|_| top.depth() == 0)?);
         let (store, mut weights, mut constant) = (engine.store(), BTreeMap::new(), 0);
-        let (mut parts, mut seen) = (vec![(1_i128, cost.key)], HashSet::new());
+        let (mut parts, mut seen, mut looked) = (vec![(1_i128, cost.key)], HashSet::new(), 0);
         while let Some((weight, key)) = parts.pop() {
             let least = |terms: &[(i128, Key)]| terms.iter().map(|term| term.0 * i128::from(store.lower(term.1))).sum();
             let is_whole = |(terms, offset): &(Vec<_>, i128)| {
@@ -53,7 +60,10 @@ impl Reformulation {
             if weight.checked_mul(store.range(key.into()).abs().hi.max(1).into())? > MAX_WIDTH {
                 return None;
             }
-            match definition(key, engine).filter(is_whole) {
+            // Looking takes time in the lengths of the sums that it is in.
+            let may_be_sum = (key == cost.key || store.size(key.into()) > 2) && looked * seen.len() <= MAX_LOOKED;
+            looked += usize::from(may_be_sum);
+            match may_be_sum.then(|| definition(key, engine)).flatten().filter(is_whole) {
                 Some((terms, offset)) => {
                     constant += weight * offset;
                     seen.extend(terms.iter().map(|term| term.1.var()).chain([key.var()]));
@@ -68,6 +78,8 @@ impl Reformulation {
             weights,
             constant,
             waiting,
+            exhausting: None,
+            has_exclusions: false,
             stratum,
             posted: 0..0,
             is_posted: true,
@@ -87,13 +99,41 @@ impl Reformulation {
 
     /// Learns from the end of one of its runs.
     pub fn review(&mut self, last: Option<RunEnd>, top: &mut Node) {
+        let exhausted = self.exhausting.take();
         match (last, top.core.take()) {
             (Some(RunEnd::Exhausted), Some(core)) if !core.is_empty() => {
                 let core = trimmed(core, top);
-                self.relax(&core, &mut top.engine);
+                top.engine.add_clause(core.iter().map(|fact| !*fact));
+                let total = self.relax(&core, 1, &mut top.engine);
+                self.waiting.extend(total);
+                self.exhausting = exhausted.or(total.filter(|_| core.len() > 2));
             }
-            (Some(RunEnd::Improved), _) => self.assume_more(),
+            (Some(RunEnd::Improved), _) if exhausted.is_none() => self.assume_more(),
             _ => {}
+        }
+    }
+
+    /// The first time, takes each clique of terms that exclude each other as one core.
+    pub fn relax_exclusions(&mut self, top: &mut Node) {
+        if std::mem::replace(&mut self.has_exclusions, true) {
+            return;
+        }
+        let exclusions = Exclusions::find(&self.weights, top.params().core_probing_work, top);
+        let mut cliques = Vec::new();
+        // Posting comes last, as that can raise terms.
+        let mut weights = self.weights.clone();
+        for first in exclusions.terms() {
+            while let Some(clique) =
+                weights.contains_key(&first).then(|| exclusions.clique(first, &weights)).filter(|it| it.len() > 2)
+            {
+                let weight = clique.iter().map(|key| weights[key]).min().expect("it has terms");
+                clique.iter().for_each(|key| take_weight(&mut weights, *key, weight));
+                top.engine.budget.spend(8 * (clique.len() as u64).pow(2));
+                cliques.push(Vec::from_iter(clique.into_iter().map(|key| at_minimum(key, top))));
+            }
+        }
+        for facts in cliques {
+            self.relax(&facts, facts.len() as i64 - 1, &mut top.engine);
         }
     }
 
@@ -104,31 +144,29 @@ impl Reformulation {
         }
     }
 
-    /// The facts of `core`, which are upper bounds of terms, cannot hold together.
-    fn relax(&mut self, core: &[Lit], engine: &mut Engine) {
-        engine.add_clause(core.iter().map(|fact| !*fact));
+    /// At least `failing` facts of `core`, which are upper bounds of terms, fail. Gives the term for their excess.
+    fn relax(&mut self, core: &[Lit], failing: i64, engine: &mut Engine) -> Option<Key> {
         let store = engine.store();
         // A term that has risen since it was assumed has paid for the core.
-        if core.len() < 2 || core.iter().any(|fact| store.is_false(*fact)) {
-            return;
+        if core.len() < 2
+            || core.iter().any(|fact| store.is_false(*fact) || !self.weights.contains_key(&fact.key.negated()))
+        {
+            return None;
         }
         let mut excess = LinearSum::default();
         core.iter().for_each(|fact| excess.add_view(1, View::from(fact.key.negated()).plus(fact.bound)));
         let weight = core.iter().map(|fact| self.weights[&fact.key.negated()]).min().expect("it has facts");
-        let Some(range) = excess.range(store).filter(|range| weight * i128::from(range.hi) <= MAX_WIDTH) else {
-            return;
-        };
-        let total = engine.new_int(IntRange::new(1, range.hi));
+        let range = excess.range(store).filter(|range| weight * i128::from(range.hi) <= MAX_WIDTH)?;
+        let total = engine.new_int(IntRange::new(failing, range.hi));
         for fact in core {
-            *self.weights.get_mut(&fact.key.negated()).expect("a fact is about a term") -= weight;
+            take_weight(&mut self.weights, fact.key.negated(), weight);
             self.constant -= weight * i128::from(fact.bound);
         }
-        self.weights.retain(|_, weight| *weight > 0);
         *self.weights.entry(total.key).or_default() += weight;
         self.constant += weight * i128::from(total.offset);
-        self.waiting.insert(total.key);
         self.is_posted = false;
         linear::post(engine, Lit::TRUE, excess.with(-1, total), Relation::Eq);
+        Some(total.key)
     }
 
     /// A run under its assumptions. The engine may have been given more to propagate.
@@ -137,6 +175,11 @@ impl Reformulation {
         top.engine.require(self.cost.at_least(bound as i64));
         top.core = Some(Vec::new());
         let store = &top.engine.store;
+        if let Some(total) = self.exhausting.filter(|total| !store.is_fixed((*total).into())) {
+            let run = Run::new().assuming([Decision::of_lit(at_minimum(total, top))]);
+            return run.failure_limit(top.params().core_exhaustion_failures);
+        }
+        self.exhausting = None;
         loop {
             let is_assumed = |(key, weight): &(&Key, &i128)| {
                 **weight >= self.stratum && !self.waiting.contains(key) && !store.is_fixed((**key).into())
@@ -161,6 +204,11 @@ impl Reformulation {
             });
         }
     }
+}
+
+fn take_weight(weights: &mut BTreeMap<Key, i128>, key: Key, weight: i128) {
+    let left = weights.remove(&key).expect("it is a term") - weight;
+    weights.extend((left > 0).then_some((key, left)));
 }
 
 /// A part of `core` that propagation alone refutes, or else all of it.

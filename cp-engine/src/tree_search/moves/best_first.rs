@@ -54,23 +54,37 @@ impl HybridBestFirst {
         }
         self.push(cost, OpenNode { length: facts.len(), facts, last: None });
     }
-}
 
-impl Move for HybridBestFirst {
-    fn next_run(&mut self, last: Option<RunEnd>, top: &mut Node) -> Option<Run> {
+    /// Learns from the end of its last run, or starts if there was none.
+    pub(super) fn review(&mut self, last: Option<RunEnd>, top: &Node) {
         match (last, self.current.take()) {
-            (None, _) => self.push(top.least_cost().unwrap_or(0), OpenNode::default()),
+            (None, _) => self.push(top.least_cost_or_rank().unwrap_or(0), OpenNode::default()),
             (Some(RunEnd::Interrupted(path)), Some((cost, node))) => self.open_along(path, &node, cost),
             (Some(RunEnd::Improved), Some((cost, node))) => self.push(cost, node),
             _ => {}
         }
+    }
+
+    /// A run from the open node with the least cost, if any can have a better solution.
+    pub(super) fn best_run(&mut self, top: &Node) -> Option<Run> {
         let ((cost, _), node) = self.open.pop_first()?;
+        if top.loaded.costs.first().is_some_and(|first| cost > top.engine.store.max(*first)) {
+            self.open.clear();
+            return None;
+        }
         self.replayed += node.length as u64;
-        let is_wasteful = 10 * self.replayed > top.stats().nodes;
+        let is_wasteful = 10 * self.replayed > top.stats.nodes;
         self.doublings = if is_wasteful { (self.doublings + 1).min(14) } else { self.doublings.saturating_sub(1) };
         let run = Run::new().assuming(node.facts()).failure_limit(1 << self.doublings);
         self.current = Some((cost, node));
         Some(run)
+    }
+}
+
+impl Move for HybridBestFirst {
+    fn next_run(&mut self, last: Option<RunEnd>, top: &mut Node) -> Option<Run> {
+        self.review(last, top);
+        self.best_run(top)
     }
 
     fn is_complete(&self) -> bool {
@@ -78,6 +92,6 @@ impl Move for HybridBestFirst {
     }
 
     fn least_cost(&self) -> Option<i64> {
-        self.current.as_ref().map(|current| current.0)
+        self.current.as_ref().map(|current| current.0).or(self.open.first_key_value().map(|first| first.0.0))
     }
 }

@@ -4,12 +4,14 @@
 //! after some failures, and cut off nodes.
 
 mod best_first;
+mod branch_and_cut;
 mod discrepancy;
 mod lns;
 mod path;
 mod sequence;
 
 pub use best_first::HybridBestFirst;
+pub(crate) use branch_and_cut::BranchAndCut;
 pub use discrepancy::{DepthBoundedDiscrepancy, LimitedDiscrepancy};
 pub use lns::{ExplanationGuided, Lns, Neighbourhood, PropagationGuided, RandomNeighbourhood, TimeWindow};
 pub(crate) use lns::{Reordering, Segment};

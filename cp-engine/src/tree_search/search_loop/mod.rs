@@ -5,9 +5,11 @@
 //! over a level that holds such a refutation, or an assumption. The highest such level is the floor.
 
 mod learning;
+mod linear_leaf;
 mod path;
 mod proving;
 mod reals;
+mod relaxed;
 mod repair;
 mod runs;
 mod scope;
@@ -22,7 +24,9 @@ use std::sync::Arc;
 use learning::Learning;
 use path::PathRecord;
 pub(crate) use proving::Verdict;
+pub(crate) use reals::RealStanding;
 use reals::Reals;
+use relaxed::Relaxing;
 use runs::{Ending, Runs};
 use scope::Scope;
 pub(crate) use setup::{Question, Role, Start};
@@ -86,6 +90,7 @@ pub(crate) struct TreeSearch {
     enumeration: Enumeration,
     exchange: ClauseExchange,
     reals: Option<Box<Reals>>,
+    relaxing: Relaxing,
     /// Only a companion has one.
     tree_size: Option<TreeSizeEstimate>,
     memory: Option<(Memory, Translation, Image)>,
@@ -193,7 +198,7 @@ impl TreeSearch {
         if self.state == State::Retracing {
             return self.retrace();
         }
-        if !self.prepare_run() {
+        if !self.relax_root() || !self.prepare_run() || !self.relax() {
             return;
         }
         self.notify(|_| Event::OpenNode);

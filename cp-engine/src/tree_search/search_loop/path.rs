@@ -22,7 +22,7 @@ impl PathRecord {
     pub fn push(&mut self, lit: Lit, is_refutation: bool, brancher: usize, node: &Node) {
         if let Some(steps) = &mut self.0 {
             let level = node.engine.store.level() + u32::from(!is_refutation);
-            steps.push(Step { lit, is_refutation, level, brancher, least_cost: node.least_cost() });
+            steps.push(Step { lit, is_refutation, level, brancher, least_cost: node.least_cost_or_rank() });
         }
     }
 

@@ -18,6 +18,13 @@ impl Runs {
         Runs { mover, active: None, last_ending: None, has_skipped: false }
     }
 
+    /// Ends the current run by this many failures.
+    pub fn give_up_at(&mut self, failures: u64) {
+        self.active
+            .iter_mut()
+            .for_each(|run| run.gives_up_at = Some(run.gives_up_at.map_or(failures, |at| at.min(failures))));
+    }
+
     /// Whether to explore below the node that `path` leads to.
     #[inline]
     pub fn admits(&mut self, path: Path) -> bool {
@@ -35,8 +42,9 @@ pub(super) struct ActiveRun {
     assumes: bool,
     /// The number of failures at which it gives up.
     gives_up_at: Option<u64>,
-    /// The same for the work done.
+    /// The same for the work done. What it keeps is placed free of charge.
     last_work: u64,
+    kept_limit: Option<u64>,
     /// Whether its move is asked at each node.
     cuts: bool,
     /// A Boolean that it decides first if it may cut nodes off, so that what follows from that is never at the top.
@@ -49,7 +57,8 @@ impl ActiveRun {
     #[inline]
     fn is_spent(&self, node: &Node) -> bool {
         self.gives_up_at.is_some_and(|limit| node.stats.failures >= limit)
-            || node.engine.budget.work() >= self.last_work
+            || (node.engine.budget.work() >= self.last_work
+                && node.relaxation.as_ref().is_none_or(|it| !it.is_settling()))
     }
 
     /// Whether it is a search of the whole tree, to its end.
@@ -121,9 +130,9 @@ impl TreeSearch {
         false
     }
 
-    fn read_bound(&mut self) {
+    pub(super) fn read_bound(&mut self) {
         self.read_real_bound();
-        if let Some(cost) = self.node.least_cost().filter(|_| !self.node.goals.is_empty()) {
+        if let Some(cost) = self.node.least_cost_or_rank().filter(|_| !self.node.goals.is_empty()) {
             self.node.goals.raise_bound(cost);
         }
     }
@@ -160,7 +169,7 @@ impl TreeSearch {
     fn begin_run(&mut self, Run { assumed, kept, failure_limit, work_limit, cuts }: Run) {
         let may_cut = cuts || self.strategy.branchers.iter().any(|brancher| brancher.is_greedy());
         let scope = may_cut.then(|| self.node.engine.new_bool());
-        let assumes = !assumed.is_empty() || !kept.is_empty();
+        let (assumes, has_kept) = (!assumed.is_empty() || !kept.is_empty(), !kept.is_empty());
         let required = scope.map(Decision::of_lit).into_iter().chain(assumed).map(|fact| (fact, true));
         self.runs.active = Some(ActiveRun {
             waiting: required.chain(kept.into_iter().map(|fact| (fact, false))).rev().collect(),
@@ -169,6 +178,7 @@ impl TreeSearch {
             assumes,
             gives_up_at: failure_limit.map(|limit| self.node.stats.failures.saturating_add(limit)),
             last_work: work_limit.map_or(u64::MAX, |limit| self.node.engine.budget.work() + limit),
+            kept_limit: work_limit.filter(|_| has_kept),
             cuts,
             scope,
             has_cut: false,
@@ -193,6 +203,7 @@ impl TreeSearch {
             }
         }
         run.is_placing = false;
+        run.last_work = run.kept_limit.map_or(run.last_work, |limit| self.node.work() + limit);
         self.path.clear();
     }
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    ClauseExchange, Ending, Enumeration, Learning, PathRecord, Reals, Runs, Scope, State, Strategy, TreeSearch,
-    TreeSizeEstimate,
+    ClauseExchange, Ending, Enumeration, Learning, PathRecord, Reals, Relaxing, Runs, Scope, State, Strategy,
+    TreeSearch, TreeSizeEstimate,
 };
 use crate::accounts::Accounts;
 use crate::fault::Fault;
@@ -17,7 +17,9 @@ use crate::real::boxes::{Goal, Settings};
 use crate::tree_search::branching::{DefaultBrancher, History};
 use crate::tree_search::goals::Goals;
 use crate::tree_search::restarts::Restarter;
-use crate::tree_search::{Aim, Decision, DepthFirst, Event, Kept, Limits, Memory, Method, Move, Node, Operator, Stats};
+use crate::tree_search::{
+    Aim, BranchAndCut, Decision, DepthFirst, Event, Kept, Limits, Memory, Method, Move, Node, Operator, Stats,
+};
 
 /// An engine that has a model, and has not searched yet.
 pub(crate) struct Start {
@@ -68,7 +70,7 @@ impl TreeSearch {
         self.strategy.branchers.iter().flat_map(|brancher| brancher.variables()).collect()
     }
 
-    pub fn new(question: &Question, method: Method, role: Role, start: Start) -> TreeSearch {
+    pub fn new(question: &Question, mut method: Method, role: Role, start: Start) -> TreeSearch {
         let Start { mut engine, mut loaded, memory } = start;
         engine.finish_metering(question.accounts.is_some());
         let (model, learning) = (question.model, engine.store.is_learning());
@@ -86,7 +88,13 @@ impl TreeSearch {
         if reads_history || !learning {
             node.history = History::new(&node.engine.store, reads_history);
         }
-        let (is_free, has_move) = (method.free_search || method.strategy.is_empty(), method.moves.is_some());
+        let relaxing = choose_relaxing(&node, &method, reals.is_some());
+        let is_relaxed = matches!(relaxing, Relaxing::Always { .. });
+        if is_relaxed && method.free_search {
+            (method.strategy, method.restarts) = (Vec::new(), None);
+        }
+        let is_free = (method.free_search || method.strategy.is_empty()) && !is_relaxed;
+        let has_move = method.moves.is_some() || is_relaxed;
         let restarter = Restarter::new(&method, is_free, node.params());
         let projection = question.projection.unwrap_or(&node.loaded.visible).iter().map(|x| node.view(x));
         let projection: Vec<View> = projection.chain(reals.iter().flat_map(|reals| reals.distinctions())).collect();
@@ -99,7 +107,10 @@ impl TreeSearch {
             floor: 0,
             tree_size: matches!(role, Role::Companion).then(TreeSizeEstimate::default),
             path: PathRecord::new(has_move || method.is_greedy() || (!learning && restarter.is_active())),
-            runs: Runs::new(choose_move(&method, role, is_free && optimises)),
+            runs: Runs::new(match is_relaxed && method.strategy.is_empty() {
+                true => Some(Box::new(BranchAndCut::new(&method))),
+                false => choose_move(&method, role, is_free && optimises),
+            }),
             strategy: Strategy::new(method.strategy, default, method.hints, is_free),
             learning: Learning::new(method.learner, node.params()),
             restarter,
@@ -107,6 +118,7 @@ impl TreeSearch {
             enumeration: Enumeration::new(projection, has_move && !optimises, reads_history || has_move || optimises),
             exchange,
             reals,
+            relaxing,
             memory,
             limits: question.limits.clone(),
             granted_at: Stats::default(),
@@ -162,6 +174,17 @@ impl TreeSearch {
             }
         }
     }
+}
+
+fn choose_relaxing(node: &Node, method: &Method, has_reals: bool) -> Relaxing {
+    if node.loaded.linearisation.is_none() && node.loaded.rank.is_none() {
+        return Relaxing::Never;
+    }
+    if has_reals || method.strategy.is_empty() {
+        return Relaxing::Always { offered: None, inherited_failures: 0 };
+    }
+    let due_at = node.params().relaxation_patience * (node.params().relaxation_head_start + node.work());
+    Relaxing::AsItPays { due_at, first_bound: 0, work: 0 }
 }
 
 /// It gives none where the default search optimises, which the subsolvers then steer.

@@ -1,6 +1,6 @@
 //! What tree searches tell each other: solutions, bounds and short clauses.
 
-use super::{State, TreeSearch};
+use super::{Relaxing, State, TreeSearch};
 use crate::flat::Binding;
 use crate::kernel::propagation::Engine;
 use crate::kernel::store::{Lit, Var};
@@ -72,6 +72,8 @@ impl TreeSearch {
             return;
         }
         node.goals.record(find.costs.clone(), node.stats.failures);
+        self.adopt_real_cost(find.values.reals.as_ref().and_then(|reals| reals.cost));
+        let node = &mut self.node;
         node.incumbent.resize(node.engine.store.var_count(), 0);
         node.incumbent
             .iter_mut()
@@ -90,10 +92,11 @@ impl TreeSearch {
         if self.tree_size.is_some() && node.goals.cut().is_some() {
             return;
         }
+        let node = &mut self.node;
         if self.state != State::Unstarted {
-            (self.state, self.node.is_at_solution) = (State::Searching, false);
+            (self.state, node.is_at_solution) = (State::Searching, false);
         }
-        if find.common.is_empty() && self.node.engine.store.is_learning() {
+        if (find.common.is_empty() || self.exchange.common_variables == 0) && self.node.engine.store.is_learning() {
             self.backtrack(self.base());
             self.derive_helpers(find);
         }
@@ -107,8 +110,10 @@ impl TreeSearch {
         }
         let values = self.node.loaded.bindings.iter().zip(&find.values.integers);
         let facts: Vec<Lit> = values.filter_map(|(binding, value)| Some((*binding)?.facts(*value))).flatten().collect();
+        let is_relaxed = matches!(self.relaxing, Relaxing::Always { .. });
         self.node.probe(|node| {
-            if facts.into_iter().all(|fact| node.assume(Decision::of_lit(fact))) {
+            // A model that was presolved again has only better solutions, and the nearest is guide enough.
+            if facts.into_iter().all(|fact| node.assume(Decision::of_lit(fact)) || is_relaxed) {
                 let values =
                     (0..node.engine.store.var_count() as u32).map(|var| node.engine.store.lower(Var(var).key()));
                 node.incumbent = values.collect();

@@ -8,6 +8,7 @@ use super::runs::Ending;
 use super::{DEFAULT_BRANCHER, State, TreeSearch};
 use crate::kernel::store::{Bounds, Lit, Point, Store, Var, View};
 use crate::model::Valuation;
+use crate::relaxation::rank;
 use crate::tree_search::Event;
 
 /// How solutions are told apart, and what is kept of them.
@@ -45,10 +46,16 @@ impl TreeSearch {
 
     /// The costs, at a solution.
     pub fn costs(&self) -> Vec<i64> {
-        self.node.loaded.costs.iter().map(|cost| self.node.engine.store.min(*cost)).collect()
+        match self.node.loaded.rank {
+            Some(_) => Vec::from_iter(self.real_cost().map(rank)),
+            None => self.node.loaded.costs.iter().map(|cost| self.node.engine.store.min(*cost)).collect(),
+        }
     }
 
     pub(super) fn reach_solution(&mut self) {
+        if let Some(find) = self.take_better_offer() {
+            return self.adopt(&find);
+        }
         if self.enumeration.is_repeat(&self.node.engine.store) {
             return self.pass_solution();
         }
@@ -71,6 +78,7 @@ impl TreeSearch {
         self.release_known_solution(None);
         if !self.node.goals.is_empty() {
             self.node.goals.record(self.costs(), self.node.stats.failures);
+            self.cut_real_cost();
         }
         self.notify(|_| Event::Solution);
     }
@@ -95,8 +103,10 @@ impl TreeSearch {
         if goals.is_empty() {
             return self.pass_solution();
         }
-        let restarts =
-            store.is_learning() || self.restarter.on_solution || (self.strategy.is_free && goals.is_creeping());
+        let restarts = store.is_learning()
+            || self.restarter.on_solution
+            || (self.strategy.is_free && goals.is_creeping())
+            || goals.creeps_for_long();
         if goals.allows_equal() {
             let differs = |x: &View| [x.at_most(store.min(*x) - 1), x.at_least(store.min(*x) + 1)];
             self.scope.post(self.enumeration.projection.iter().flat_map(differs).collect());

@@ -51,7 +51,8 @@ impl Strategy {
         let open = |decision: Decision, node: &mut Node| {
             Some(node.literal(decision)).filter(|lit| node.engine.store.is_open(*lit))
         };
-        if self.is_free
+        if (self.is_free || node.goals.creeps_for_long())
+            && node.loaded.rank.is_none()
             && node.engine.store.level() <= floor
             && let Some(leap) = node.goals.take_leap(&node.engine.store)
         {
@@ -73,7 +74,8 @@ impl Strategy {
                     return Some((lit, place));
                 }
             }
-            if let Some(lit) = node.engine.advice() {
+            let relaxed = node.relaxation.as_mut().and_then(|relaxation| relaxation.decide(&mut node.engine));
+            if let Some(lit) = relaxed.or_else(|| node.engine.advice()) {
                 return Some((lit, DEFAULT_BRANCHER));
             }
         }

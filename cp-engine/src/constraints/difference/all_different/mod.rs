@@ -6,6 +6,7 @@ mod except;
 mod precedences;
 mod value;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use bounds::HallIntervals;
@@ -20,6 +21,7 @@ use crate::constraints::backoff::Backoff;
 use crate::kernel::store::{Lit, View};
 use crate::load::{Global, Lowering, global, meaning};
 use crate::model::{BoolExpr, Domain, Family, IntoIntExpr, Meaning, any};
+use crate::relaxation::{Affine, Writer};
 
 /// No two of `xs` are equal. It is bounds consistent, and removes each fixed value from the others.
 pub fn all_different(xs: impl IntoIterator<Item: IntoIntExpr>) -> BoolExpr {
@@ -64,6 +66,7 @@ impl Global for AllDifferent {
         if to.store().is_learning() && xs.len() * xs.len() <= to.store().params.all_different_pairs {
             post_permutation(xs, when, to);
         }
+        to.relax(|lp| relax(xs, when, lp));
     }
 
     fn post_negated(&self, xs: &[View], when: Lit, to: &mut Lowering) {
@@ -103,6 +106,31 @@ fn post_permutation(xs: &[View], when: Lit, to: &mut Lowering) {
         for value in hull.lo..=hull.hi {
             let takers: Vec<Lit> = xs.iter().map(|x| to.engine.equals(*x, value)).collect();
             to.engine.add_clause(takers.into_iter().chain([!when]));
+        }
+    }
+}
+
+/// Each value has at most one taker, and the sum is at least that of the least values that are all different.
+fn relax(xs: &[View], when: Lit, lp: &mut Writer) {
+    let store = lp.store;
+    let size = xs.iter().map(|x| store.size(*x)).fold(0, u64::saturating_add);
+    let mut takers: BTreeMap<i64, Vec<Lit>> = BTreeMap::new();
+    for &x in xs.iter().filter(|_| usize::try_from(size).is_ok_and(|size| lp.has_room(size))) {
+        store.values(x).for_each(|value| takers.entry(value).or_default().extend(lp.equals(x, value)));
+    }
+    let is_permutation = takers.len() == xs.len() && takers.values().map(Vec::len).sum::<usize>() as u64 == size;
+    takers
+        .into_values()
+        .filter(|lits| is_permutation || lits.len() > 1)
+        .for_each(|lits| lp.one_of(when, lits, is_permutation));
+    for sign in [|x: View| x, |x: View| -x] {
+        let mut least: Vec<i128> = xs.iter().map(|x| store.min(sign(*x)).into()).collect();
+        least.sort_unstable();
+        (1..least.len()).for_each(|at| least[at] = least[at].max(least[at - 1] + 1));
+        let shortfall =
+            xs.iter().fold(Affine::constant(least.iter().sum::<i128>()), |sum, x| sum.plus(-1, &lp.view(sign(*x))));
+        if size > (xs.len() as u64).pow(2) && !is_permutation {
+            lp.at_most_zero(when, shortfall);
         }
     }
 }

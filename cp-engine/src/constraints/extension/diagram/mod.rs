@@ -1,6 +1,7 @@
 //! A layered graph whose paths spell the solutions: what `mdd`, `regular` and their relatives all become.
 
 mod cheapest;
+mod flow;
 mod graph;
 mod paths;
 
@@ -138,6 +139,11 @@ impl Diagram {
             to.enforce(when, x.into_int_expr().is_in(Domain::one_of(symbols)));
         }
         let graph = Arc::new(Graph::new(&layers, &symbols));
+        if to.store().is_true(when) {
+            let costs = |resource: usize| layers.iter().flatten().map(move |e| self.costs[e.costs as usize][resource]);
+            let totals = totals.iter().enumerate().map(|(resource, total)| (*total, costs(resource)));
+            to.relax(|lp| flow::relax(&graph, &lits.concat(), totals, lp));
+        }
         let paths = Paths::new(graph.clone(), Choices::new(&lits, to.engine), to.engine);
         to.engine.add_guarded(when, paths);
         for (resource, &total) in totals.iter().enumerate() {

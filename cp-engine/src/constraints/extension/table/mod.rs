@@ -11,6 +11,7 @@ use allowed::Allowed;
 use forbidden::Forbidden;
 use rows::{Mask, Rows};
 
+use crate::arithmetic::IntRange;
 use crate::constraints::choices::{Choices, outside_literal, value_literals};
 use crate::constraints::decomposition::two_sided;
 use crate::constraints::intake::{Checked, constant, ints, named, same_length, sorted_set};
@@ -18,6 +19,7 @@ use crate::kernel::propagation::Engine;
 use crate::kernel::store::{Lit, View};
 use crate::load::Lowering;
 use crate::model::{BoolExpr, Domain, IntExpr, Integer, IntoIntExpr};
+use crate::relaxation::{Affine, Writer};
 
 /// Beyond the range of values.
 const WILDCARD: i64 = i64::MIN;
@@ -141,6 +143,9 @@ fn post_allowed(xs: &[View], rows: &[&[i64]], when: Lit, may_be_clauses: bool, t
     for (x, column) in xs.iter().zip(&columns).filter(|(_, column)| column.wildcards.is_empty()) {
         to.enforce(when, x.into_int_expr().is_in(Domain::one_of(&column.values)));
     }
+    if to.store().is_true(when) {
+        to.relax(|lp| relax(xs, &columns, rows.len(), lp));
+    }
     let engine = &mut *to.engine;
     let most_cells = if may_be_clauses { engine.store.params.table_clause_cells } else { 0 };
     match &columns[..] {
@@ -165,6 +170,26 @@ fn post_allowed(xs: &[View], rows: &[&[i64]], when: Lit, may_be_clauses: bool, t
                 require_supports(column, &chosen, when, engine);
             }
             engine.add_clause(chosen.into_iter().chain([!when]));
+        }
+    }
+}
+
+/// A share for each row. Those of the rows that name a value add up to its literal, or to less if others have wildcards.
+fn relax(xs: &[View], columns: &[Column], count: usize, lp: &mut Writer) {
+    if xs.len() < 2 || !lp.has_room(count * xs.len()) {
+        return;
+    }
+    let shares: Vec<Affine> = (0..count).map(|_| lp.helper(IntRange::new(0, 1))).collect();
+    let total = |rows: &[u32]| rows.iter().fold(Affine::default(), |total, row| total.plus(1, &shares[*row as usize]));
+    lp.equal_to_zero(Lit::TRUE, shares.iter().fold(Affine::constant(-1), |total, share| total.plus(1, share)));
+    for column in columns {
+        for (lit, rows) in column.lits.iter().zip(&column.rows).filter(|(_, rows)| !rows.is_empty()) {
+            let excess = total(rows).plus(-1, &lp.lit(*lit));
+            if column.wildcards.is_empty() {
+                lp.equal_to_zero(Lit::TRUE, excess)
+            } else {
+                lp.at_most_zero(Lit::TRUE, excess)
+            }
         }
     }
 }

@@ -52,6 +52,9 @@ impl Global for Circuit {
         to.enforce(when, all_different_with(next, Consistency::Value));
         to.engine.add_guarded(when, Chains::new(next, &skipped));
         to.engine.add_guarded(when, Connection::new(next, &skipped));
+        if to.store().is_true(when) {
+            to.relax(|lp| lp.tour(next));
+        }
     }
 }
 

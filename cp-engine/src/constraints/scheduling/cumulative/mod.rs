@@ -142,6 +142,7 @@ impl Global for Cumulative {
                 resource.demands.push(demand);
             }
         }
+        Activity::relax(resource.tasks.iter().zip(resource.demands.iter().copied()), resource.capacity, when, to);
         if to.store().is_learning() {
             resource.order_exclusive_pairs(when, to);
         }

@@ -133,6 +133,7 @@ impl Global for Disjunctive {
             Activity::new(task[0], task[1], active, when, to)
         };
         let tasks: Vec<Activity> = arguments.chunks(3).map(activity).collect();
+        Activity::relax(tasks.iter().map(|task| (task, View::constant(1))), View::constant(1), when, to);
         let has_literals = options.setup.is_some()
             || options.literals.unwrap_or(tasks.len() <= to.store().params.no_overlap_literal_tasks);
         if has_literals {

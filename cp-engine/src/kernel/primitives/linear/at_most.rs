@@ -104,6 +104,10 @@ impl Propagator for LongAtMost {
         Cost::Linear
     }
 
+    fn is_incremental(&self) -> bool {
+        true
+    }
+
     fn notice(&mut self, index: u32, gain: i64, store: &mut Store) -> bool {
         if !self.started {
             return true;

@@ -1,6 +1,7 @@
 //! Looks for one solution, or for ever cheaper ones, by probing each box from a point.
 
 use super::{Explorer, Found, Goal, Waiting};
+use crate::real::boxes::Gap;
 use crate::real::interval::Interval;
 
 impl Explorer {
@@ -25,8 +26,17 @@ impl Explorer {
         if rank <= f64::MIN / 2.0 { f64::NEG_INFINITY } else { rank }
     }
 
+    pub fn gap(&self) -> Gap {
+        self.gap
+    }
+
+    /// Whether a proved solution is enough of a gain to be given out.
+    pub fn is_improved_by(&self, found: &Found) -> bool {
+        self.best.is_none() || found.cost < Some(self.threshold(0.01))
+    }
+
     /// Notes a solution that is about to be given out.
-    pub(super) fn accept(&mut self, found: Found) -> Found {
+    pub fn accept(&mut self, found: Found) -> Found {
         if found.cost.is_some() {
             self.best = found.cost;
             let worthwhile = self.threshold(0.5);

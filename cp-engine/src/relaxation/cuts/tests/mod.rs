@@ -95,6 +95,6 @@ fn run_cases(cases: u64, families: &[Family], least: usize, case: impl Fn(u64, &
     let found: Vec<Vec<Cut>> = (0..cases).map(|seed| case(seed, &mut SmallRng::seed_from_u64(seed))).collect();
     for &family in families {
         let count = found.iter().filter(|cuts| cuts.iter().any(|cut| cut.family == family)).count();
-        assert!(count >= least, "{} cuts in only {count} cases", family.name());
+        assert!(count >= least, "{family:?} cuts in only {count} cases");
     }
 }

@@ -49,7 +49,7 @@ impl DefaultBrancher {
             // Nothing else would settle a disjunction before the wide variables in it are all tried.
             own.extend(all.clone().filter(|x| store.size(*x) == 2));
         }
-        let rest = costs.iter().copied().chain(all).collect();
+        let rest = costs.iter().copied().chain(all).filter(|x| Some(*x) != node.loaded.rank).collect();
         let are_times = |times: FixedBitSet| {
             let open = || own.iter().filter(|x| !store.is_fixed(**x));
             10 * open().filter(|x| times.contains(x.var().index())).count() >= 9 * open().count()
