@@ -1,4 +1,4 @@
-//! Reads a text file of numbers, however it was saved.
+//! Reads a text file however it was saved.
 
 use std::fs::File;
 use std::io::Read;
@@ -15,7 +15,7 @@ pub fn read(path: &Path) -> Result<String, String> {
     Ok(decode(&bytes))
 }
 
-/// Only digits matter, so a comment in a legacy code page may be garbled.
+/// What is not Unicode is taken for Windows-1252, in which spreadsheets save western text.
 fn decode(bytes: &[u8]) -> String {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(
@@ -25,7 +25,10 @@ fn decode(bytes: &[u8]) -> String {
     match bytes {
         [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(u16::from_be_bytes),
-        _ => String::from_utf8_lossy(bytes).into_owned(),
+        [0xef, 0xbb, 0xbf, ..] => String::from_utf8_lossy(bytes).into_owned(),
+        _ => {
+            String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| encoding_rs::WINDOWS_1252.decode(bytes).0.into_owned())
+        }
     }
 }
 
@@ -67,6 +70,7 @@ pub fn lines(text: &str) -> Vec<Line<'_>> {
 
 #[test]
 fn reads_every_encoding() {
+    assert_eq!(decode(b"K\xf6ln;9 \x80"), "Köln;9 €");
     let plain = "2 2\n0 3";
     let marked = format!("\u{feff}{plain}");
     let mut files = vec![marked.clone().into_bytes(), b"2 2 # caf\xe9\n0 3".to_vec()];

@@ -1,7 +1,7 @@
 //! The sites and the customers, from their two tables.
 
 use crate::numbers::{Decimal, amount};
-use crate::sheet::{Row, Sheet, is_same};
+use crate::sheet::{Row, Sheet, is_same, letters};
 
 /// The most pairs of a site and a customer.
 const MAX_PAIRS: usize = 100_000;
@@ -46,7 +46,7 @@ impl Table {
             if name.is_empty() || ["total", "sum"].iter().any(|word| is_same(name, word)) {
                 return Err(row.error(format!("it names no {}; remove any row of totals or notes", headings[0])));
             }
-            if !seen.insert(String::from_iter(name.split_whitespace()).to_lowercase()) {
+            if !seen.insert(letters(name)) {
                 return Err(row.error(format!("{name:?} is listed twice")));
             }
         }
@@ -106,6 +106,7 @@ fn a_fault_names_its_line() {
         ("site,rent,capacity\nA,1,250.5,2", "line 2: it has 4 cells"),
         ("site;rent;capacity\nA;1.250;2", "line 2: rent: \"1.250\" may be 1.25 or 1250"),
         ("site,rent,capacity\nA,1,2\na,1,2", "line 3: \"a\" is listed twice"),
+        ("site,rent,capacity\nö,1,2\no\u{308},1,2", "line 3: \"o\\u{308}\" is listed twice"),
         ("site,rent,capacity\nA,1,2\nTotal,1,2", "line 3: it names no site"),
     ] {
         assert!(sites(text, None).unwrap_err().starts_with(message), "{:?}", sites(text, None));

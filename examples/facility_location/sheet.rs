@@ -1,5 +1,7 @@
 //! Reads a table from a CSV file, as spreadsheets save them: with commas, semicolons or tabs, and a title above it.
 
+use unicode_normalization::UnicodeNormalization;
+
 pub struct Row {
     pub line: usize,
     cells: Vec<String>,
@@ -36,9 +38,12 @@ impl Row {
     }
 }
 
-/// Whether two names differ only in case and spacing.
+/// A name without its case, its spacing, or the way in which its accents are encoded.
+pub fn letters(name: &str) -> String {
+    String::from_iter(name.nfc().filter(|letter| !letter.is_whitespace())).to_lowercase()
+}
+
 pub fn is_same(a: &str, b: &str) -> bool {
-    let letters = |name: &str| String::from_iter(name.split_whitespace()).to_lowercase();
     letters(a) == letters(b)
 }
 
