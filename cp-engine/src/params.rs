@@ -61,6 +61,18 @@ const FRACTION: RangeInclusive<f64> = 0.0..=1.0;
 const SHARE: RangeInclusive<f64> = 0.001..=1000.0;
 
 params! {
+    // Flattening.
+    /// In a wider domain, `x == k` for an end `k` is the literal of that bound, and needs no Boolean.
+    flatten_small_domain: i64 = 64, 2..=1 << 12;
+    /// Up to this many values, a conditional gap is stated value by value.
+    flatten_listed_values: u64 = 64, 0..=1 << 12;
+    /// A named sum of more terms than this, used more than once, gets a variable.
+    flatten_copied_terms: usize = 2, 1..=16;
+    /// Comparisons of up to this many variables share a literal with their copies and negations.
+    flatten_shared_terms: usize = 3, COUNT;
+    /// A longer chain of aliases is cut by a real variable, as following it takes stack.
+    flatten_alias_chain: u32 = 24, 0..=32;
+
     // The rules of presolve.
     /// Narrows domains to a fixpoint, so that the other rules see what the search would.
     presolve_domains: bool = true, SWITCH;
@@ -158,6 +170,8 @@ params! {
     cost_table_cells: u64 = 4096, 0..=1 << 24;
     /// The fewest variables that are worth a global constraint.
     global_least: u64 = 4, 3..=1 << 30;
+    /// How many ways to put the same two tasks in one order are tried, in the search for machines.
+    machine_ways: usize = 4, 1..=100;
 
     // The subsolvers. One that is on alone gets the least help that it needs from the learning search.
     /// The search of the whole tree that learns clauses.
@@ -182,6 +196,10 @@ params! {
     slice_work: u64 = 1 << 20, 1..=1 << 40;
     /// The work of a thread between two exchanges: some milliseconds.
     round_work: u64 = 1 << 21, 1..=1 << 40;
+    /// A round is so many times as long when solutions are only counted, as there is nothing to exchange.
+    counting_rounds: u64 = 32, 1..=1 << 10;
+    /// The most values that a thread gathers from its solutions in a round.
+    round_values: usize = 1 << 20, 1 << 10..=1 << 30;
     /// The work between two reports of progress: well under a millisecond.
     tick_work: u64 = 1 << 17, WORK;
     /// A longer clause is of too little use to other threads.
@@ -210,6 +228,10 @@ params! {
     density_failures: u64 = 30, 0..=1000;
     /// A solution that took at most this many failures came easily, so the search asks for a much better one.
     easy_failures: u64 = 8, 0..=1 << 30;
+    /// Whether it does: it probes the objective, each time twice as far as the last solution gained.
+    objective_probing: bool = true, SWITCH;
+    /// After so many such solutions in a row, a free search starts to probe.
+    short_streak: u32 = 2, 1..=1 << 30;
     /// After so many such solutions in a row, a search asks for that even if it must follow its strategy.
     long_streak: u32 = 1000, 2..=1 << 30;
     /// The conflicts before path repair starts to take turns with dynamic backtracking, which is sure to end.
@@ -260,8 +282,10 @@ params! {
     relaxation_hope_work: u64 = 1 << 24, WORK;
     /// It fades after this much if its bound is no better than that of the others.
     relaxation_trial_work: u64 = 1 << 21, WORK;
-    /// Its share also fades once its work is so many times what it was when its gap last shrank by a tenth.
+    /// Its share also fades once its work is so many times what it was when its gap last shrank by a step.
     relaxation_stale_factor: f64 = 8.0, 1.0..=1000.0;
+    /// Such a step leaves this part of the gap.
+    relaxation_gap_step: f64 = 0.9, FRACTION;
     /// Its share is 1 if its bound leaves this part of the first gap, and goes as the inverse cube of that part.
     relaxation_even_gap: f64 = 0.17, FRACTION;
     /// Its share when its bound is no better than that of the others.
@@ -284,12 +308,16 @@ params! {
     relaxation_form_terms: usize = 1 << 18, COUNT;
     /// An element with up to this many variable cells has a conditional equation for each.
     relaxation_element_cells: usize = 8, COUNT;
+    /// A square is above so many lines through neighbouring points, and one at its end.
+    relaxation_square_lines: i64 = 16, 1..=1000;
     /// The work of the simplex between two looks at the limits.
     relaxation_solve_work: u64 = 1 << 20, 1 << 10..=1 << 40;
     /// Below the root, a node that needs more iterations goes without a solution.
     relaxation_node_iterations: u64 = 2000, 0..=1 << 30;
     /// The most solves at one node that propagation makes necessary. The two can creep.
     relaxation_node_solves: u32 = 6, 1..=1000;
+    /// The same at the root, where what they fix lasts.
+    relaxation_root_solves: u32 = 96, 1..=1 << 20;
     /// The rounds of violated rows at a node whose solution is not whole.
     relaxation_node_rounds: u32 = 3, 0..=1000;
     /// The same at the root, and where the solution is whole.
@@ -328,10 +356,62 @@ params! {
     cut_least_terms: usize = 30, COUNT;
     /// The work of one family in one round, besides some for each term of the rows.
     cut_family_work: u64 = 1 << 17, WORK;
+    /// That work for each term, which lets each family look at every row of a large program.
+    cut_term_work: u64 = 16, 0..=1 << 20;
+    /// The share of a cut's violation that dropping one tiny term may cost.
+    cut_tiny_loss: f64 = 1e-3, FRACTION;
+    /// Only this many of a row's binaries, the heaviest, give bounds to its other columns. All pairs would be too many.
+    cut_switches_per_row: usize = 3, COUNT;
+    /// Only this many of a column's variable bounds on one side, the tightest, are candidates for substitution.
+    cut_substitutes: usize = 16, COUNT;
+    /// The cliques of a knapsack after its first may hold this many literals for each of its own.
+    conflict_graph_literals: usize = 4, 0..=1000;
+    /// The most literals that are added to a violated clique. Each costs a pass over its neighbours.
+    clique_cut_extension: usize = 64, COUNT;
+    /// The lifting of a cover gives up when its table is longer than this.
+    cover_most_profit: usize = 2048, 0..=1 << 20;
+    /// The most rows in a sum for mixed-integer rounding.
+    mir_rows: usize = 6, 1..=100;
+    /// A sum with more terms is not extended, and a row with more does not extend one.
+    mir_terms: usize = 500, COUNT;
+    /// The most coefficients that are tried as divisors.
+    mir_divisors: usize = 8, 1..=1000;
+    /// The most terms that are tried at their other bound.
+    mir_complements: usize = 16, COUNT;
+    /// A row is left out if the solution is further than this from it. Its slack would swallow the violation.
+    mir_distance: f64 = 0.5, FRACTION;
+    /// The most rows in the chain of a path inequality.
+    path_cut_rows: usize = 24, 1..=1000;
+    /// A chain ends when its sum has more terms.
+    path_cut_terms: usize = 200, COUNT;
+    /// Chains may take one part in this many of the work. The rest is for single roundings.
+    path_cut_work_parts: u64 = 2, 1..=1000;
+    /// Only this many rows, the tightest and shortest, take part in zero-half cuts. Elimination is cubic.
+    zero_half_rows: usize = 2000, 0..=1 << 16;
+    /// The most of their sums that are made into cuts.
+    zero_half_cuts: usize = 100, COUNT;
+    /// A sum with more slack than this gives too shallow a cut.
+    zero_half_slack: f64 = 0.95, FRACTION;
+    /// Subtours are sought by minimum cuts in graphs of up to this many nodes.
+    subtour_flow_nodes: usize = 1000, COUNT;
+    /// The least flow that a subtour must lack.
+    subtour_least_violation: f64 = 1e-3, 1e-6..=0.5;
     /// The rows of the tableau that are tried for Gomory cuts in one round.
     gomory_rows: usize = 50, COUNT;
+    /// A row is tried only if its basic column is this far from whole.
+    gomory_least_distance: f64 = 0.02, 0.0..=0.5;
+    /// A sum whose constant is nearer than this to whole gives a cut with a wide range of coefficients.
+    gomory_least_fraction: f64 = 1e-3, 1e-6..=0.5;
+    /// The largest common denominator of the multipliers that is looked for. With the true one, basic columns cancel.
+    gomory_denominator: u64 = 1 << 22, 1..=1 << 40;
 
     // Search on the relaxation.
+    /// Whether branch and cut goes to the open node with the least bound, so that the gap closes steadily, or depth first.
+    relaxation_best_bound: bool = true, SWITCH;
+    /// The runs of a best-first search get longer while one node in this many is spent on getting to their starts.
+    best_first_replay_parts: u64 = 10, 0..=1000;
+    /// How often their failures may double.
+    best_first_doublings: u32 = 14, 0..=30;
     /// A pseudo-cost is trusted after so many observations on each side. Until then there is strong branching.
     strong_observations: u32 = 3, 0..=1000;
     /// The iterations for one side.
@@ -342,6 +422,24 @@ params! {
     strong_share: f64 = 0.3, FRACTION;
     /// The work that it may take besides.
     strong_least_work: u64 = 1 << 21, WORK;
+    /// The dive that rounds up the column that is nearest to that.
+    heuristic_dive_up: bool = true, SWITCH;
+    /// The dive that rounds the column that is nearest to whole.
+    heuristic_dive_nearest: bool = true, SWITCH;
+    /// The dive that goes by pseudo-costs.
+    heuristic_dive_cheapest: bool = true, SWITCH;
+    /// The dive towards the best solution.
+    heuristic_dive_guided: bool = true, SWITCH;
+    /// The feasibility pump, until there is a solution.
+    heuristic_pump: bool = true, SWITCH;
+    /// RENS, which searches the roundings of the relaxation's solution.
+    heuristic_rens: bool = true, SWITCH;
+    /// RINS, which keeps the columns in which that and the best solution agree.
+    heuristic_rins: bool = true, SWITCH;
+    /// Mutation, which keeps a random part of the best solution.
+    heuristic_mutation: bool = true, SWITCH;
+    /// The repair by weighted moves, where branching does not move the bound.
+    heuristic_repair: bool = true, SWITCH;
     /// The work of the heuristics for each unit of the tree's, while they find solutions.
     heuristic_first_share: f64 = 1.0, 0.0..=10.0;
     /// What that keeps after each run that finds none.
@@ -350,6 +448,10 @@ params! {
     heuristic_least_share: f64 = 0.1, 0.0..=10.0;
     /// The work that the first run of a heuristic may take. That doubles with each of the next few.
     heuristic_first_work: u64 = 1 << 22, 1..=1 << 40;
+    /// How often it doubles.
+    heuristic_doublings: u64 = 6, 0..=20;
+    /// One run in this many starts from the solution at the root, and the others from wherever the search last was.
+    heuristic_root_period: u64 = 4, 1..=1000;
     /// A run counts for this much work besides its own, when the heuristics take turns.
     heuristic_run_work: u64 = 1 << 18, 0..=1 << 30;
     /// The failures after which a dive is given up.
@@ -358,10 +460,24 @@ params! {
     sub_problem_failures: u64 = 150, 1..=1 << 30;
     /// The most projections of the feasibility pump.
     pump_rounds: u32 = 20, 0..=1000;
+    /// What the objective keeps of its weight in each of them.
+    pump_fading: f64 = 0.7, FRACTION;
+    /// The share of a solution that a mutation frees at first.
+    mutation_first_freedom: f64 = 0.3, 0.01..=0.9;
+    /// The factor on that share after a run, up if it was exhausted and down if it was given up.
+    mutation_growth: f64 = 1.25, 1.0..=4.0;
 
     // Cores and neighbourhoods.
     /// A turn of cores has gained if it closes one part in this many of the gap.
     core_gain_parts: u32 = 8, 1..=1 << 20;
+    /// Whether the heavy terms are assumed first, which gives cores of more weight.
+    core_stratification: bool = true, SWITCH;
+    /// Whether the sum of a new core is raised as far as it will go, before the next is sought.
+    core_exhaustion: bool = true, SWITCH;
+    /// Whether terms of which at most one can be at its least are taken as one core.
+    core_exclusions: bool = true, SWITCH;
+    /// The most terms that are read to find which terms of the objective are sums themselves.
+    core_looked_terms: usize = 1 << 19, COUNT;
     /// How often a core is tried again in the reverse order, which may need less of it.
     core_trims: usize = 3, 0..=100;
     /// The failures that are spent on raising the sum of a new core by one more.
@@ -390,6 +506,8 @@ params! {
     scan_most: usize = 5000, COUNT;
     /// How many those are.
     scan_few: usize = 32, 1..=1 << 30;
+    /// Skipping fewer fixed variables again costs a brancher less than trailing its place.
+    cursor_least_skip: usize = 8, 1..=1 << 30;
     /// With no solution after so many failures, and each four times as many, Booleans start from their other value.
     rephase_failures: u64 = 2000, 1..=1 << 60;
     /// Without learning, a domain of more values is split, so that a refutation removes half of it.
@@ -422,6 +540,12 @@ params! {
     // Propagation.
     /// The events of one propagation before the first look for a cycle. Each further look waits twice as long.
     cycle_events: u64 = 2000, 0..=1 << 20;
+    /// A bound that has moved so often at one level may be creeping.
+    creep_moves: usize = 8, 0..=1000;
+    /// A look for a creep that is not one linear cycle may take this share of the work since the last look.
+    creep_share: f64 = 0.5, 0.0..=100.0;
+    /// A creep that ends is skipped only if what was seen of it repeats so often.
+    creep_least_repeats: i64 = 16, 0..=1 << 30;
     /// The events in one level, beyond four for each variable, before the trail is compressed.
     trail_level_events: usize = 1 << 20, 1 << 10..=1 << 30;
     /// It is also compressed when one bound has moved this often, as analysis takes time in the square of that.

@@ -8,9 +8,6 @@ use crate::kernel::primitives::linear::LinearSum;
 use crate::model::expr::{BoolNode, IntNode, Term};
 use crate::model::{BoolExpr, IntExpr, Model};
 
-/// A longer chain of aliases is cut by a real variable, so that following it does not overflow the stack.
-const MAX_CHAIN: u32 = 24;
-
 /// The declared variable that `expr` is, perhaps negated, with its sign.
 fn declared_bool(expr: &BoolExpr) -> Option<(usize, bool)> {
     match &expr.node {
@@ -67,7 +64,12 @@ impl Model {
 impl<T: Target> Flattener<'_, T> {
     /// The view or literal that the declared variable `index` equals, if a constraint says so.
     pub(super) fn alias(&mut self, index: usize) -> Option<Binding> {
-        let place = self.scope.aliases.get_mut(index)?.take().filter(|_| self.scope.alias_depth < MAX_CHAIN)?;
+        let place = self
+            .scope
+            .aliases
+            .get_mut(index)?
+            .take()
+            .filter(|_| self.scope.alias_depth < self.params.flatten_alias_chain)?;
         let model = self.model;
         self.scope.alias_depth += 1;
         let binding = match &model.resolve(&model.constraints[place as usize].expr).node {

@@ -11,9 +11,6 @@ use crate::model::expr::BoolNode;
 use crate::model::real::RealAtom;
 use crate::model::{BoolExpr, Domain, Family};
 
-/// Comparisons of up to this many variables share a literal with their copies and negations.
-const MAX_SHARED_TERMS: usize = 3;
-
 /// A leaf whose operands have been lowered.
 enum Atom {
     Linear(LinearSum, Relation),
@@ -56,7 +53,7 @@ impl<T: Target> Flattener<'_, T> {
             _ => None,
         };
         let form = match &atom {
-            Atom::Linear(sum, relation) if known.is_none() && sum.terms.len() <= MAX_SHARED_TERMS => {
+            Atom::Linear(sum, relation) if known.is_none() && sum.terms.len() <= self.params.flatten_shared_terms => {
                 self.scope.merges.then(|| canonical(sum, *relation))
             }
             _ => None,
@@ -127,10 +124,13 @@ impl<T: Target> Flattener<'_, T> {
         self.to.add_clause([!holds, x.at_least(domain.range.lo)]);
         self.to.add_clause([!holds, x.at_most(domain.range.hi)]);
         if !self.to.is_false(holds) {
-            domain.gaps().iter().for_each(|gap| self.to.exclude_when(holds, x, *gap));
+            domain
+                .gaps()
+                .iter()
+                .for_each(|gap| self.to.exclude_when(holds, x, *gap, self.params.flatten_listed_values));
         }
         if !self.to.is_false(fails) {
-            domain.parts().for_each(|part| self.to.exclude_when(fails, x, part));
+            domain.parts().for_each(|part| self.to.exclude_when(fails, x, part, self.params.flatten_listed_values));
         }
         // With holes known, the values that are left can decide the literal before `x` is fixed.
         for (lit, inside) in [(holds, true), (fails, false)] {

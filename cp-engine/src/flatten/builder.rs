@@ -8,14 +8,13 @@ use crate::arithmetic::IntRange;
 use crate::flat::{Constraint, Flat, Kind};
 use crate::kernel::store::{Bounds, Key, Lit, Var, View, simplify_clause};
 
-/// In a wider domain, an end has its bound for a literal.
-const SMALL_DOMAIN: i64 = 64;
-
 #[derive(Debug, Default)]
 pub(super) struct Builder {
     pub flat: Flat,
     /// What is being flattened.
     pub origin: Source,
+    /// In a wider domain, an end has its bound for a literal.
+    pub small_domain: i64,
     equalities: FxHashMap<(Var, i64), Lit>,
     subexpressions: Subexpressions,
 }
@@ -53,7 +52,7 @@ impl Target for Builder {
             return Lit::FALSE;
         };
         let (var, range) = (x.var(), self.range(x.var().into()));
-        let has_plain_ends = !(2..SMALL_DOMAIN).contains(&(range.hi - range.lo));
+        let has_plain_ends = !(2..self.small_domain).contains(&(range.hi - range.lo));
         match self.equalities.get(&(var, value)) {
             _ if range.is_point() => Lit::TRUE,
             Some(holds) => *holds,

@@ -11,8 +11,6 @@ use crate::model::{Body, IntExpr, IntoIntExpr, Slot};
 
 /// A literal with a larger bound is not itself a view, as scaling that could overflow.
 const MAX_OFFSET: i64 = 1 << 20;
-/// A named sum of more terms than this, used more than once, gets a variable.
-const MAX_COPIED_TERMS: usize = 2;
 
 impl<T: Target> Flattener<'_, T> {
     /// `expr` as a simplified sum.
@@ -64,7 +62,7 @@ impl<T: Target> Flattener<'_, T> {
         }
         let mut defined = Definedness::required_if(required);
         let mut sum = self.sum(body, &mut defined);
-        if sum.terms.len() > MAX_COPIED_TERMS && sum.range(self.to).is_some() {
+        if sum.terms.len() > self.params.flatten_copied_terms && sum.range(self.to).is_some() {
             sum = self.view_of(sum).into();
         }
         let named = (sum, self.conjunction(defined.conditions, Polarity::BOTH, None));

@@ -26,6 +26,7 @@ use crate::flat::Binding;
 use crate::kernel::primitives::linear::LinearSum;
 use crate::kernel::store::{Lit, View};
 use crate::model::{BoolExpr, Domain, IntExpr, Model};
+use crate::params::Params;
 
 /// Which directions a literal needs: `positive` is that it implies its expression, `negative` the converse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,12 +81,14 @@ pub(crate) struct Flattener<'a, T> {
     to: &'a mut T,
     model: &'a Model,
     scope: &'a mut Scope,
+    params: &'a Params,
 }
 
 /// Runs `work`, which flattens expressions on the views and literals of `target`.
 pub(crate) fn flatten_into<T: Target, R>(target: &mut T, work: impl FnOnce(&mut Flattener<T>) -> R) -> R {
     static EMPTY: LazyLock<Model> = LazyLock::new(Model::new);
-    work(&mut Flattener { to: target, model: &EMPTY, scope: &mut Scope { merges: true, ..Scope::default() } })
+    let scope = &mut Scope { merges: true, ..Scope::default() };
+    work(&mut Flattener { to: target, model: &EMPTY, scope, params: &Params::DEFAULT })
 }
 
 impl<T: Target> Flattener<'_, T> {

@@ -8,9 +8,6 @@ use crate::kernel::primitives::linear::{Fact, LinearSum};
 use crate::kernel::store::{Bounds, Lit, View};
 use crate::model::Operator;
 
-/// Up to this many values, a conditional gap is stated value by value.
-const LISTED: u64 = 64;
-
 /// The subexpressions that a target has, so that equal ones are made once.
 #[derive(Debug, Default)]
 pub(crate) struct Subexpressions {
@@ -64,12 +61,13 @@ pub(crate) trait Target: Bounds {
         self.add_clause([a, !b]);
     }
 
-    fn exclude_when(&mut self, when: Lit, x: View, gap: IntRange) {
+    /// Excludes `gap` if `when` is true: value by value, if `x` has at most `listed` of them.
+    fn exclude_when(&mut self, when: Lit, x: View, gap: IntRange, listed: u64) {
         if self.is_true(when) {
             return self.exclude(x, gap);
         }
         let range = self.range(x);
-        if range.lo < gap.lo && gap.hi < range.hi && (gap.is_point() || self.size(x) <= LISTED) {
+        if range.lo < gap.lo && gap.hi < range.hi && (gap.is_point() || self.size(x) <= listed) {
             for value in self.values(x, gap) {
                 let equals = self.equals(x, value);
                 self.add_clause([!when, !equals]);

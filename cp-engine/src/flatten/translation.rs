@@ -11,6 +11,7 @@ use crate::kernel::primitives::linear::LinearSum;
 use crate::kernel::propagation::Budget;
 use crate::kernel::store::{Lit, View};
 use crate::model::{AnyVar, Body, ErrorKind, Handle, Model, Origin, Slot, Tag};
+use crate::params::Params;
 
 /// When one constraint holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +55,7 @@ pub(crate) struct Request<'a> {
     pub separates_reals: bool,
     /// Whether real constraints go to the simplex if they are all linear.
     pub relaxes_reals: bool,
+    pub params: &'a Params,
 }
 
 impl Request<'_> {
@@ -64,6 +66,7 @@ impl Request<'_> {
         merges: false,
         separates_reals: false,
         relaxes_reals: false,
+        params: &Params::DEFAULT,
     };
 }
 
@@ -127,7 +130,8 @@ impl Translation {
         (scope.merges, scope.separates_reals) = (request.merges, request.separates_reals);
         scope.reals.rows = request.relaxes_reals.then(Vec::new);
         scope.aliases = if request.merges { model.find_aliases(self.constraints, request.labels) } else { Vec::new() };
-        let mut flattener = Flattener { to: builder, model, scope };
+        builder.small_domain = request.params.flatten_small_domain;
+        let mut flattener = Flattener { to: builder, model, scope, params: request.params };
         for index in 0..model.variables.len() {
             keep_going(budget)?;
             flattener.binding(index);

@@ -51,11 +51,9 @@ impl Options {
 
     /// Whether `method` may have help: the user wants one solution, and has chosen at most the branching.
     fn admits_help(&self, method: &Method, model: &Model) -> bool {
-        let is_default =
-            !method.no_learning && method.moves.is_none() && method.learner.is_none() && !method.is_greedy();
         let wants_one = matches!((&self.aim, model.senses().count()), (Aim::First, _) | (Aim::Best, 1..));
         let is_whole = self.shard.is_none_or(|shard| shard.1 == 1);
-        is_default && wants_one && is_whole && !self.is_traced && !model.is_continuous()
+        method.is_default() && wants_one && is_whole && !self.is_traced && !model.is_continuous()
     }
 
     /// The member that searches as the user said.

@@ -51,24 +51,21 @@ impl Options {
         named
     }
 
-    fn request<'a>(&self, model: &Model, labels: Labels<'a>, variables: &'a [AnyVar]) -> Request<'a> {
+    fn request<'a>(&'a self, model: &Model, labels: Labels<'a>, variables: &'a [AnyVar]) -> Request<'a> {
         let (separates_reals, relaxes_reals) = (self.real_goal(model) == Goal::All, self.relaxes_reals(model));
-        Request { labels, variables, merges: !self.no_presolve, separates_reals, relaxes_reals }
+        Request { labels, variables, merges: !self.no_presolve, separates_reals, relaxes_reals, params: &self.params }
     }
 
     /// Whether linear constraints on reals may go to the simplex: one solution is wanted, and no part of the search of
     /// boxes has been chosen.
     pub(super) fn relaxes_reals(&self, model: &Model) -> bool {
         let wants_one = self.keeps(model) == Keeps::OneOptimum && self.known_solution.is_none();
-        let is_default = |method: &Method| {
-            !method.no_learning && method.moves.is_none() && method.learner.is_none() && !method.is_greedy()
-        };
         let reals = &self.reals;
         let has_parts = reals.contractor.is_some()
             || !reals.hints.is_empty()
             || !(reals.phases.is_empty() || self.method.free_search);
         let is_on = self.params.subsolver_relaxation && !self.is_traced && !model.reals.is_empty();
-        is_on && wants_one && !has_parts && self.methods().all(is_default)
+        is_on && wants_one && !has_parts && self.methods().all(Method::is_default)
     }
 
     /// Presolves `flat`, unless that is off. A trace is of the constraints as they were written.

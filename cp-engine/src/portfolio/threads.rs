@@ -6,9 +6,6 @@ use super::scheduler::Scheduler;
 use super::search::Source;
 use crate::tree_search::{Find, Report};
 
-/// The most values that a thread gathers from its solutions in a round.
-const MAX_GATHERED: usize = 1 << 20;
-
 /// Runs `task` on each of `items`, each on a thread. A panic sets `abort`, and is passed on when all have ended.
 pub(super) fn in_parallel<T: Send, R: Send>(
     mut items: impl Iterator<Item = T>,
@@ -64,9 +61,10 @@ pub(super) fn run_round(
 ) -> Vec<Round> {
     let rounds = in_parallel(schedulers.iter_mut().enumerate(), pause, |(thread, scheduler)| {
         // Counting threads have nothing to exchange, and so meet seldom.
-        let end =
-            scheduler.work() + scheduler.params().round_work * if on_solution == OnSolution::Count { 32 } else { 1 };
-        let most = MAX_GATHERED / (8 + scheduler.tree().node.loaded.bindings.len());
+        let params = scheduler.params();
+        let end = scheduler.work()
+            + params.round_work * if on_solution == OnSolution::Count { params.counting_rounds } else { 1 };
+        let most = params.round_values / (8 + scheduler.tree().node.loaded.bindings.len());
         let mut round = Round { report: Report::Paused, finds: Vec::new(), counted: 0 };
         loop {
             round.report = scheduler.advance(end.saturating_sub(scheduler.work()), &source.for_thread(thread));

@@ -161,7 +161,7 @@ impl Relaxation {
         }
         let has_more_to_do = if !self.still_fits(&mut engine.store) {
             self.visit.solves += 1;
-            self.visit.solves <= params.relaxation_node_solves * if level == 0 { 16 } else { 1 }
+            self.visit.solves <= if level == 0 { params.relaxation_root_solves } else { params.relaxation_node_solves }
         } else if self.status == Status::Limit {
             level == 0 || self.visit.iterations < params.relaxation_node_iterations
         } else {

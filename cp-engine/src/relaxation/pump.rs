@@ -9,9 +9,6 @@ use super::lp::Lp;
 use super::row::Column;
 use crate::kernel::propagation::Engine;
 
-/// What the objective keeps of its weight in each round.
-const FADING: f64 = 0.7;
-
 impl Lp {
     /// A point of the relaxation at the root that is nearly whole, starting from `values`, after at most `work`.
     pub fn pump(&mut self, mut values: Vec<f64>, work: u64, rng: &mut SmallRng, engine: &mut Engine) -> Vec<f64> {
@@ -44,7 +41,7 @@ impl Lp {
                 // The distance to a value between the bounds is not linear. Rounding at the end sees to those.
                 costs[column.index()] = f64::from(i8::from(target <= lower) - i8::from(target >= upper));
             }
-            weight *= FADING;
+            weight *= engine.store.params.pump_fading;
             self.objective.terms.iter().for_each(|&(column, cost)| costs[column.index()] += weight * cost as f64);
             columns().for_each(|column| simplex.set_cost(column, costs[column.index()]));
             engine.budget.spend(4 * values.len() as u64);

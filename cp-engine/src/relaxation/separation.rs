@@ -6,9 +6,7 @@ use super::pool::Origin;
 use super::program::Program;
 use super::row::{Affine, Column, Row};
 use crate::kernel::propagation::Engine;
-
-/// What lets each family look at every row of a large program.
-const WORK_PER_TERM: u64 = 16;
+use crate::params::Params;
 
 pub(super) struct Separator {
     tours: Vec<Tour>,
@@ -35,18 +33,19 @@ impl Separator {
     /// Adds to the pool the cuts that the solution of `lp` violates: those of the constraints, and if `is_full` all others.
     pub fn separate(&mut self, lp: &mut Lp, is_full: bool, engine: &mut Engine) {
         let params = engine.store.params.clone();
-        let tableau = if is_full { tableau_rows(lp, params.gomory_rows) } else { Vec::new() };
+        let tableau = if is_full { tableau_rows(lp, &params) } else { Vec::new() };
         // The model's rows come first.
         let mut loaded: Vec<_> = lp.pool.loaded().collect();
         loaded.sort_by_key(|(_, entry)| entry.is_cut());
         let rows: Vec<&Row> = loaded.iter().map(|(_, entry)| &entry.row).collect();
         let duals: Vec<f64> = loaded.iter().map(|(row, _)| lp.noise.blur(lp.simplex.dual(*row))).collect();
         let model_rows = loaded.partition_point(|(_, entry)| !entry.is_cut());
-        let point = &Point { extents: &lp.root, values: &lp.values, rows: &rows, duals: &duals, model_rows };
+        let point =
+            &Point { extents: &lp.root, values: &lp.values, rows: &rows, duals: &duals, model_rows, params: &params };
         let (mut found, mut work) = (Vec::new(), 2 * rows.len() as u64);
         let terms: u64 = rows.iter().map(|row| row.terms.len() as u64).sum();
         let mut run = |family: &mut dyn FnMut(&mut Cuts)| {
-            let mut cuts = Cuts::new(params.cut_family_work + WORK_PER_TERM * terms);
+            let mut cuts = Cuts::new(params.cut_family_work + params.cut_term_work * terms);
             family(&mut cuts);
             work += cuts.work;
             found.append(&mut cuts.found);
@@ -56,7 +55,7 @@ impl Separator {
             let structure = self.structure.get_or_insert_with(|| {
                 let rows: Vec<&Row> = lp.pool.model_rows().collect();
                 engine.budget.spend(rows.iter().map(|row| 8 * row.terms.len() as u64).sum());
-                Structure::new(&lp.root, &rows)
+                Structure::new(&lp.root, &rows, &params)
             });
             for family in [cuts::implied_bounds, cuts::cliques, cuts::covers, cuts::flow_covers, cuts::mir] {
                 run(&mut |cuts| family(point, structure, cuts));
@@ -86,14 +85,16 @@ impl Separator {
     }
 }
 
-/// The rows of the tableau for the basic integers that are furthest from whole, at most `count` of them.
-fn tableau_rows(lp: &mut Lp, count: usize) -> Vec<Vec<(cp_simplex::Row, f64)>> {
+/// The rows of the tableau for the basic integers that are furthest from whole.
+fn tableau_rows(lp: &mut Lp, params: &Params) -> Vec<Vec<(cp_simplex::Row, f64)>> {
     let distance = |column: &Column| (lp.values[column.index()] - lp.values[column.index()].round()).abs();
-    let is_useful = |it: &Column| lp.root[it.index()].is_integral && distance(it) > 0.02 && lp.simplex.is_basic(*it);
+    let is_useful = |it: &Column| {
+        lp.root[it.index()].is_integral && distance(it) > params.gomory_least_distance && lp.simplex.is_basic(*it)
+    };
     let mut columns: Vec<Column> = (0..lp.root.len() as u32).map(Column).filter(is_useful).collect();
     columns.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
     let blurred = |column: Column| {
         lp.simplex.tableau_row(column).into_iter().map(|(row, factor)| (row, lp.noise.blur(factor))).collect()
     };
-    columns.into_iter().take(count).map(blurred).collect()
+    columns.into_iter().take(params.gomory_rows).map(blurred).collect()
 }

@@ -29,7 +29,7 @@ pub(crate) struct Relaxed {
     hope_share: f64,
     /// The work that it has earned and not done. One step can take it far into debt.
     credit: i64,
-    /// Its gap when that last shrank by a tenth, and its work then.
+    /// Its gap when that last shrank by a step, and its work then.
     mark: (f64, u64),
     /// Its work when it last found a solution.
     found_at: u64,
@@ -69,7 +69,7 @@ impl Relaxed {
         let mut share = 0.0;
         if let Some(best) = own.value.into_iter().chain(other.value).min().filter(|_| is_ahead) {
             let gap = best as f64 - own.bound as f64;
-            if gap < 0.9 * self.mark.0 {
+            if gap < params.relaxation_gap_step * self.mark.0 {
                 self.mark = (gap, work);
             }
             // A gap that has stood for most of its life is unlikely to close.

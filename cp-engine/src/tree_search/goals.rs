@@ -49,6 +49,7 @@ pub(crate) struct Goals {
     streak: u32,
     failures_at_last: u64,
     easy_failures: u64,
+    short_streak: u32,
     long_streak: u32,
 }
 
@@ -72,6 +73,7 @@ impl Goals {
             sign,
             is_real,
             easy_failures: store.params.easy_failures,
+            short_streak: if store.params.objective_probing { store.params.short_streak } else { u32::MAX },
             long_streak: store.params.long_streak,
             ..Goals::default()
         }
@@ -116,7 +118,7 @@ impl Goals {
     pub fn record(&mut self, costs: Vec<i64>, failures: u64) {
         let improved = self.last.iter().zip(&costs).position(|(old, new)| new < old);
         let was_easy = failures - std::mem::replace(&mut self.failures_at_last, failures) <= self.easy_failures;
-        self.streak = if was_easy { self.streak + 1 } else { 0 };
+        self.streak = if was_easy { self.streak.saturating_add(1) } else { 0 };
         self.stride = improved.map_or((0, 0), |index| (index, (self.last[index] - costs[index]).saturating_mul(2)));
         let cost = costs[0];
         let ceiling = match &self.aim {
@@ -136,7 +138,7 @@ impl Goals {
 
     /// Whether solutions are coming so easily that the search should leap.
     pub fn is_creeping(&self) -> bool {
-        self.streak >= 2
+        self.streak >= self.short_streak
     }
 
     /// Whether that has gone on for so long that even a search which must follow its branchers should.

@@ -28,6 +28,11 @@ impl Method {
         self.hints.iter().map(|hint| hint.0).chain(branched).chain(moved).collect()
     }
 
+    /// Whether the user has chosen at most the branching, and that leaves the search complete.
+    pub fn is_default(&self) -> bool {
+        !self.no_learning && self.moves.is_none() && self.learner.is_none() && !self.is_greedy()
+    }
+
     pub fn is_greedy(&self) -> bool {
         self.strategy.iter().any(|brancher| brancher.is_greedy())
     }

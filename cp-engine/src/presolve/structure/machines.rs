@@ -9,9 +9,6 @@ use crate::flat::{Constraint, Kind, Test};
 use crate::kernel::store::{Lit, Var};
 use crate::presolve::{Presolver, Rule};
 
-/// How many ways to put the same two tasks in one order are tried.
-const MAX_WAYS: usize = 4;
-
 /// `condition -> second >= first + gap`, with a positive gap.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Order {
@@ -31,7 +28,7 @@ pub(in crate::presolve) fn recover(p: &mut Presolver) -> Option<()> {
     let mut orders: Vec<Order> = p.ids().filter_map(|id| order(p.settled(id)?)).collect();
     orders.sort_unstable();
     let clauses = orders.first().map(|_| p.binary_clauses().map(|(_, lits)| lits).collect())?;
-    let pairs = disjunctions(&orders, &clauses);
+    let pairs = disjunctions(&orders, &clauses, p.params.machine_ways);
     p.origin = Source::SOLVER;
     for [one, other] in pairs.iter().filter(|[one, other]| one.condition != !other.condition) {
         p.add(Kind::Clause(vec![!one.condition, !other.condition]));
@@ -46,12 +43,12 @@ pub(in crate::presolve) fn recover(p: &mut Presolver) -> Option<()> {
 }
 
 /// For each two tasks, two opposite orders of which one must hold, if there are such.
-fn disjunctions(orders: &[Order], clauses: &FxHashSet<[Lit; 2]>) -> Vec<[Order; 2]> {
+fn disjunctions(orders: &[Order], clauses: &FxHashSet<[Lit; 2]>, most_ways: usize) -> Vec<[Order; 2]> {
     let disjunction = |ways: &[Order]| {
         let reversed = (ways[0].tasks.1, ways[0].tasks.0);
         let later = &orders[orders.partition_point(|order| order.tasks < reversed)..];
-        let opposites = later.iter().take(MAX_WAYS).take_while(|order| order.tasks == reversed);
-        let mut pairs = opposites.flat_map(|other| ways.iter().take(MAX_WAYS).map(|one| [*one, *other]));
+        let opposites = later.iter().take(most_ways).take_while(|order| order.tasks == reversed);
+        let mut pairs = opposites.flat_map(|other| ways.iter().take(most_ways).map(|one| [*one, *other]));
         pairs.find(|pair| {
             let [a, b] = pair.map(|order| order.condition);
             a == !b || clauses.contains(&[a.min(b), a.max(b)])

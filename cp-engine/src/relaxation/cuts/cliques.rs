@@ -7,9 +7,6 @@ use super::conflicts::ConflictGraph;
 use super::inequality::{Inequality, Literal};
 use super::{Cuts, Family, Point, Structure, TOLERANCE};
 
-/// The most literals that are added to a violated clique. Each costs a pass over its neighbours.
-const MAX_EXTENSION: usize = 64;
-
 pub(crate) fn cliques(point: &Point, structure: &Structure, cuts: &mut Cuts) {
     let graph = &structure.conflicts;
     if cuts.is_exhausted() || graph.members().is_empty() {
@@ -34,7 +31,7 @@ pub(crate) fn cliques(point: &Point, structure: &Structure, cuts: &mut Cuts) {
         grower.grow(&support, &mut clique, usize::MAX, cuts);
         if clique.iter().map(|&literal| value(literal)).sum::<f64>() > 1.0 + 100.0 * TOLERANCE {
             clique.iter().for_each(|literal| is_cut[literal.index()] = true);
-            grower.grow(graph, &mut clique, MAX_EXTENSION, cuts);
+            grower.grow(graph, &mut clique, point.params.clique_cut_extension, cuts);
             let mut cut = Inequality::at_most(1);
             let built = clique.iter().try_for_each(|&literal| cut.add_literal(1, literal));
             cuts.offer(point, Family::Clique, built.map(|()| cut));

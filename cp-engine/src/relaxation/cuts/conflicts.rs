@@ -2,9 +2,6 @@
 
 use super::inequality::Literal;
 
-/// A knapsack's further cliques may hold this many literals for each of its own.
-const FURTHER_LITERALS: usize = 4;
-
 /// Lists that lie end to end, one for each key from 0.
 #[derive(Debug)]
 pub(super) struct Lists<T> {
@@ -54,14 +51,15 @@ impl Cliques {
         }
     }
 
-    /// Adds the conflicts among weighted literals, heaviest first, whose total is at most `capacity`.
-    pub fn add_knapsack(&mut self, items: &[(Literal, i128)], capacity: i128) {
+    /// Adds the conflicts among weighted literals, heaviest first, whose total is at most `capacity`. The
+    /// cliques after the first hold at most `further` literals for each item.
+    pub fn add_knapsack(&mut self, items: &[(Literal, i128)], capacity: i128, further: usize) {
         let heavy = 1 + items.windows(2).take_while(|pair| pair[0].1 + pair[1].1 > capacity).count();
         if heavy < 2 {
             return;
         }
         self.add(items[..heavy].iter().map(|item| item.0));
-        let mut room = FURTHER_LITERALS * items.len();
+        let mut room = further * items.len();
         for &(literal, weight) in &items[heavy..] {
             let rivals = items[..heavy].partition_point(|item| item.1 + weight > capacity).min(room);
             self.add(items[..rivals].iter().map(|item| item.0).chain([literal]));

@@ -6,9 +6,6 @@
 use super::inequality::{Inequality, Literal, Side, add_product, float};
 use super::{Cuts, EXACT_WORK, Family, Point, Structure, TOLERANCE};
 
-/// Lifting gives up when its table is longer than this.
-const MAX_PROFIT: usize = 2048;
-
 pub(crate) fn covers(point: &Point, structure: &Structure, cuts: &mut Cuts) {
     for row in point.rows.iter().take(point.model_rows) {
         if cuts.is_exhausted() {
@@ -73,7 +70,7 @@ impl Knapsack {
             cuts.spend(8 * self.items.len());
             self.items.sort_by(|a, b| cost(a).total_cmp(&cost(b)).then(b.weight.cmp(&a.weight)));
             let Some((cover, others)) = self.minimal_cover() else { return };
-            let cut = self.lift(cover, others, cuts);
+            let cut = self.lift(point, cover, others, cuts);
             if cuts.offer(point, Family::Cover, cut) {
                 return;
             }
@@ -104,13 +101,14 @@ impl Knapsack {
     }
 
     /// Gives `None` as soon as the result is known not to be violated.
-    fn lift(&self, cover: Vec<Item>, mut others: Vec<Item>, cuts: &mut Cuts) -> Option<Inequality> {
+    fn lift(&self, point: &Point, cover: Vec<Item>, mut others: Vec<Item>, cuts: &mut Cuts) -> Option<Inequality> {
         let (mut held, mut free): (Vec<Item>, Vec<Item>) = cover.iter().partition(|it| it.value > 1.0 - TOLERANCE);
         if free.is_empty() {
             free = std::mem::take(&mut held);
         }
         let room = self.capacity - held.iter().map(|item| item.weight).sum::<i128>();
-        let mut lifting = Lifting { lightest: vec![0], profits: Vec::new(), room, bound: 0, work: 0 };
+        let most_profit = point.params.cover_most_profit;
+        let mut lifting = Lifting { lightest: vec![0], profits: Vec::new(), room, bound: 0, most_profit, work: 0 };
         others.sort_by(|a, b| b.value.total_cmp(&a.value).then(b.weight.cmp(&a.weight)));
         let (early, late): (Vec<Item>, Vec<Item>) =
             others.iter().partition(|item| item.value > TOLERANCE && item.weight <= room);
@@ -127,6 +125,7 @@ struct Lifting {
     profits: Vec<(Item, usize)>,
     room: i128,
     bound: usize,
+    most_profit: usize,
     work: usize,
 }
 
@@ -174,7 +173,7 @@ impl Lifting {
         if profit == 0 {
             return Some(());
         }
-        let length = Some(self.lightest.len() + profit).filter(|&length| length <= MAX_PROFIT)?;
+        let length = Some(self.lightest.len() + profit).filter(|&length| length <= self.most_profit)?;
         self.lightest.resize(length, i128::MAX);
         for total in (1..length).rev() {
             let with = self.lightest[total.saturating_sub(profit)] + item.weight;

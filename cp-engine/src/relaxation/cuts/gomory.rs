@@ -11,17 +11,11 @@ use super::{Cuts, EXACT_WORK, Family, Point, Structure, is_fractional};
 /// A multiplier is noise if its row weighs less than this share of the heaviest.
 const NOISE: f64 = 1e-11;
 
-/// The largest common denominator that is looked for. With the true one the other basic columns cancel exactly.
-const MAX_DENOMINATOR: f64 = (1 << 22) as f64;
-
 /// The relative error within which a multiplier is taken for a fraction.
 const FRACTION_ERROR: f64 = 1e-11;
 
 /// Without a common denominator, the heaviest row is scaled to about this norm.
 const SCALED_NORM: f64 = (1u64 << 52) as f64;
-
-/// A basic column that is nearer than this to an integer gives a cut with a wide range of coefficients.
-const MIN_FRACTION: f64 = 1e-3;
 
 /// Separates one row of the tableau, given as a multiplier for the terms of each of some rows of the point. Its scale
 /// and sign do not matter.
@@ -33,7 +27,7 @@ pub(crate) fn gomory(point: &Point, structure: &Structure, multipliers: &[(usize
     // The columns outside the basis are at simple bounds. Variable bounds help where a column has none.
     for structure in [None, Some(structure)] {
         if let Some(base) = Base::new(point, structure, &aggregate, cuts) {
-            let cut = divisor(&base).and_then(|divisor| base.round(point, divisor));
+            let cut = divisor(&base, point.params.gomory_least_fraction).and_then(|divisor| base.round(point, divisor));
             cuts.offer(point, Family::Gomory, cut);
             return;
         }
@@ -46,9 +40,9 @@ fn aggregate(point: &Point, multipliers: &[(usize, f64)], cuts: &mut Cuts) -> Op
     let kept = multipliers.iter().zip(weights).filter(|(_, weight)| *weight > NOISE * heaviest);
     let kept: Vec<(usize, f64)> = kept.map(|(&multiplier, _)| multiplier).collect();
     let unit = kept.iter().map(|it| it.1.abs()).fold(0.0, f64::max);
-    let common = kept
-        .iter()
-        .try_fold(1.0, |common, it| Some(common * denominator(it.1.abs() / unit * common, MAX_DENOMINATOR / common)?));
+    let most = point.params.gomory_denominator as f64;
+    let common =
+        kept.iter().try_fold(1.0, |common, it| Some(common * denominator(it.1.abs() / unit * common, most / common)?));
     let scale = common.map_or(SCALED_NORM / heaviest, |common| common / unit);
 
     let mut aggregate = Aggregate::default();
@@ -79,11 +73,12 @@ fn denominator(number: f64, limit: f64) -> Option<f64> {
 }
 
 /// The coefficient of the basic column or slack: the largest of any fractional integer, as the others are noise.
-fn divisor(base: &Base) -> Option<i128> {
+/// It must leave the constant at `least` so far from whole.
+fn divisor(base: &Base, least: f64) -> Option<i128> {
     // Far from its bound, a term's value is too coarse to show a fraction.
     let is_candidate = |value: f64| is_fractional(value) || value > 1.0 / f64::EPSILON.sqrt();
     let candidates = base.terms.iter().filter(|term| term.is_integral && is_candidate(term.value));
     let divisor = candidates.map(|term| term.coefficient.abs()).max()?;
     let fraction = float(base.constant.rem_euclid(divisor)) / float(divisor);
-    (MIN_FRACTION..=1.0 - MIN_FRACTION).contains(&fraction).then_some(divisor)
+    (least..=1.0 - least).contains(&fraction).then_some(divisor)
 }

@@ -11,21 +11,6 @@ use super::paths::paths;
 use super::rounding::Base;
 use super::{Column, Cuts, EXACT_WORK, Family, Point, Structure, TOLERANCE, is_fractional};
 
-/// The most rows in a sum.
-const MAX_ROWS: usize = 6;
-
-/// A sum with more terms is not extended, and a row with more does not extend one.
-const MAX_TERMS: usize = 500;
-
-/// The most coefficients that are tried as divisors.
-const MAX_DIVISORS: usize = 8;
-
-/// The most terms that are tried at their other bound.
-const MAX_COMPLEMENTS: usize = 16;
-
-/// A row is loose if the point is further than this from it. Its slack would swallow the violation.
-const MAX_DISTANCE: f64 = 0.5;
-
 pub(crate) fn mir(point: &Point, structure: &Structure, cuts: &mut Cuts) {
     if cuts.is_exhausted() {
         return;
@@ -52,7 +37,7 @@ fn promising_rows(point: &Point, cuts: &mut Cuts) -> Vec<Slack> {
         let Some(slack) = Slack::nearest(point, index) else { continue };
         let (norm, is_cut) = (row.norm(), index >= point.model_rows);
         let distance = if slack.value > TOLERANCE * norm { slack.value / norm } else { 0.0 };
-        if distance <= if is_cut { 0.0 } else { MAX_DISTANCE } {
+        if distance <= if is_cut { 0.0 } else { point.params.mir_distance } {
             let weight = point.duals.get(index).map_or(0.0, |dual| dual.abs() * norm);
             rows.push((is_cut, distance, weight, slack));
         }
@@ -87,7 +72,8 @@ impl Search<'_> {
     fn start_from(&self, start: Slack, cuts: &mut Cuts) -> Option<()> {
         let mut aggregate = Aggregate::of(self.point, start)?;
         while !self.separate(&aggregate, cuts) {
-            let is_full = aggregate.slacks.len() == MAX_ROWS || aggregate.sum.terms.len() > MAX_TERMS;
+            let is_full = aggregate.slacks.len() == self.point.params.mir_rows
+                || aggregate.sum.terms.len() > self.point.params.mir_terms;
             if is_full || start.row >= self.point.model_rows {
                 return None;
             }
@@ -100,8 +86,9 @@ impl Search<'_> {
 
     /// The column whose distance from its bounds costs most, and the most promising row that it is in.
     fn next_elimination(&self, aggregate: &Aggregate) -> Option<(Column, Slack)> {
-        let is_usable =
-            |slack: &&Slack| !aggregate.has_row(slack.row) && self.point.rows[slack.row].terms.len() <= MAX_TERMS;
+        let is_usable = |slack: &&Slack| {
+            !aggregate.has_row(slack.row) && self.point.rows[slack.row].terms.len() <= self.point.params.mir_terms
+        };
         let inner = aggregate.sum.terms.iter().filter(|term| self.room[term.0.index()] > TOLERANCE);
         let choices = inner.filter_map(|&(column, coefficient)| {
             let slack = *self.eliminators.of(column.index()).iter().find(is_usable)?;
@@ -143,7 +130,7 @@ fn fractionality(value: f64) -> f64 {
 fn deepest(point: &Point, mut base: Base, active: usize, cuts: &mut Cuts) -> Option<(f64, Base, i128)> {
     let mut divisors = Vec::new();
     for term in base.terms[..active].iter().filter(|term| term.is_integral) {
-        if divisors.len() < MAX_DIVISORS && !divisors.contains(&term.coefficient.abs()) {
+        if divisors.len() < point.params.mir_divisors && !divisors.contains(&term.coefficient.abs()) {
             divisors.push(term.coefficient.abs());
         }
     }
@@ -161,7 +148,7 @@ fn deepest(point: &Point, mut base: Base, active: usize, cuts: &mut Cuts) -> Opt
         }
     }
     base.scale(factor)?;
-    for index in 0..active.min(MAX_COMPLEMENTS) {
+    for index in 0..active.min(point.params.mir_complements) {
         if base.terms[index].is_integral
             && base.complement(point, index).is_some()
             && !improves(base.efficacy(active, float(divisor), cuts))

@@ -32,6 +32,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::hash::BuildHasher;
 
 use super::row::{Affine, Column, Extent, Row};
+use crate::params::Params;
 use inequality::Inequality;
 
 pub(crate) use {
@@ -66,6 +67,7 @@ pub(crate) struct Point<'a> {
     /// By row.
     pub duals: &'a [f64],
     pub model_rows: usize,
+    pub params: &'a Params,
 }
 
 impl Point<'_> {

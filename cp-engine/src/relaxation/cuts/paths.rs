@@ -15,18 +15,9 @@ use super::inequality::{Inequality, Literal, Side, add_product, float};
 use super::structure::Bound;
 use super::{Column, Cuts, EXACT_WORK, Family, Point, Structure, TOLERANCE};
 
-/// The most rows in a chain.
-const MAX_ROWS: usize = 24;
-
-/// A chain ends when its sum has more terms.
-const MAX_TERMS: usize = 200;
-
-/// The share of the work left that chains may take, as a divisor. The rest is for single roundings.
-const WORK_DIVISOR: u64 = 2;
-
 /// Follows a chain from each of the rows that has a flow with a fractional indicator.
 pub(super) fn paths(point: &Point, structure: &Structure, rows: &[Slack], next: &Lists<Slack>, cuts: &mut Cuts) {
-    let limit = cuts.work + cuts.limit.saturating_sub(cuts.work) / WORK_DIVISOR;
+    let limit = cuts.work + cuts.limit.saturating_sub(cuts.work) / point.params.path_cut_work_parts;
     for &start in rows {
         let terms = &point.rows[start.row].terms;
         if cuts.work >= limit {
@@ -59,14 +50,16 @@ fn follow(
     let mut aggregate = Aggregate::default();
     aggregate.add(point, sign, start)?;
     let (mut mixture, mut best, mut deepest) = (Mixture::default(), None, TOLERANCE);
-    while aggregate.sum.terms.len() <= MAX_TERMS && mixture.add(point, structure, &aggregate.sum).is_some() {
+    while aggregate.sum.terms.len() <= point.params.path_cut_terms
+        && mixture.add(point, structure, &aggregate.sum).is_some()
+    {
         cuts.spend(20 + 4 * EXACT_WORK * aggregate.sum.terms.len() + 2 * mixture.inflows.len());
         let efficacy = mixture.efficacy(point);
         if efficacy > deepest {
             (best, deepest) = (mixture.inequality(point), efficacy * (1.0 + TOLERANCE));
         }
         let Some((column, slack)) = outflow(point, &aggregate, next) else { break };
-        if aggregate.slacks.len() == MAX_ROWS || aggregate.eliminate(point, column, slack).is_none() {
+        if aggregate.slacks.len() == point.params.path_cut_rows || aggregate.eliminate(point, column, slack).is_none() {
             break;
         }
     }
@@ -81,7 +74,7 @@ fn outflow(point: &Point, aggregate: &Aggregate, next: &Lists<Slack>) -> Option<
             let found = terms.binary_search_by_key(&column, |term| term.0);
             slack.is_always_zero(point) || found.is_ok_and(|at| slack.side.sign() * i128::from(terms[at].1) < 0)
         };
-        let mut rows = next.of(column.index()).iter().take(2 * MAX_ROWS);
+        let mut rows = next.of(column.index()).iter().take(2 * point.params.path_cut_rows);
         let slack = *rows.find(|slack| !aggregate.has_row(slack.row) && flows_in(slack))?;
         Some((float(coefficient) * Bound::simple(point, column, Side::Lower)?.slack(point.values), column, slack))
     });

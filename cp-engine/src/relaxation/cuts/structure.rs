@@ -5,12 +5,7 @@ use std::cmp::Reverse;
 use super::conflicts::{Cliques, ConflictGraph, Lists};
 use super::inequality::{Inequality, Literal, Side, add_product, float, product};
 use super::{Column, Extent, Point, Row, TOLERANCE};
-
-/// Only this many of a row's binaries, the heaviest, give bounds to its other columns. All pairs would be too many.
-const SWITCHES_PER_ROW: usize = 3;
-
-/// Only this many of a column's variable bounds on one side, the tightest, are candidates for substitution.
-const SUBSTITUTES: usize = 16;
+use crate::params::Params;
 
 /// A bound on a column. That of a variable bound is `constant + slope * literal`.
 #[derive(Clone, Copy, Debug)]
@@ -61,6 +56,8 @@ pub(crate) struct Structure {
     /// By [`key`], tightest first.
     implications: Lists<Implication>,
     pub(super) conflicts: ConflictGraph,
+    /// How many variable bounds of one key are looked at.
+    substitutes: usize,
 }
 
 fn key(column: Column, side: Side) -> usize {
@@ -68,10 +65,10 @@ fn key(column: Column, side: Side) -> usize {
 }
 
 impl Structure {
-    pub fn new(extents: &[Extent], rows: &[&Row]) -> Structure {
+    pub fn new(extents: &[Extent], rows: &[&Row], params: &Params) -> Structure {
         let (mut implications, mut cliques) = (Vec::new(), Cliques::default());
         for inequality in rows.iter().flat_map(|row| Inequality::sides(row)) {
-            read(&inequality, extents, &mut implications, &mut cliques);
+            read(&inequality, extents, params, &mut implications, &mut cliques);
         }
         let order = |&(column, side, it): &(Column, Side, Implication)| {
             (column, side, side.sign() * i128::from(it.tight), it.literal, side.sign() * i128::from(it.loose))
@@ -82,6 +79,7 @@ impl Structure {
         Structure {
             implications: Lists::new(2 * extents.len(), implications),
             conflicts: ConflictGraph::new(2 * extents.len(), cliques),
+            substitutes: params.cut_substitutes,
         }
     }
 
@@ -100,7 +98,7 @@ impl Structure {
     /// fractional, as rounding then has something to work on.
     pub(super) fn nearest_bound(&self, point: &Point, column: Column, side: Side) -> Option<(Bound, f64)> {
         let mut nearest = Bound::simple(point, column, side).map(|bound| (bound, bound.slack(point.values)));
-        for bound in self.variable_bounds(point, column, side).take(SUBSTITUTES) {
+        for bound in self.variable_bounds(point, column, side).take(self.substitutes) {
             let slack = bound.slack(point.values);
             let is_fractional = bound.switch.is_some_and(|(literal, _)| point.is_fractional(literal.column));
             let margin = if is_fractional { TOLERANCE } else { -TOLERANCE };
@@ -115,14 +113,14 @@ impl Structure {
     /// comes the most that the column can exceed that bound by.
     pub(super) fn indicator(&self, point: &Point, column: Column) -> Option<(Literal, i128)> {
         let lower = Side::Lower.of(point.extent(column))?;
-        let bounds = self.variable_bounds(point, column, Side::Upper).take(SUBSTITUTES);
+        let bounds = self.variable_bounds(point, column, Side::Upper).take(self.substitutes);
         let switches = bounds.filter(|bound| bound.constant <= lower).filter_map(|bound| bound.switch);
         switches.min_by(|a, b| a.0.value(point.values).total_cmp(&b.0.value(point.values)))
     }
 
     /// The work of looking through a column's bounds.
     pub(super) fn search_work(&self, column: Column) -> usize {
-        Side::BOTH.iter().map(|&side| 2 + 2 * self.implications.of(key(column, side)).len().min(SUBSTITUTES)).sum()
+        Side::BOTH.iter().map(|&side| 2 + 2 * self.implications.of(key(column, side)).len().min(self.substitutes)).sum()
     }
 }
 
@@ -130,6 +128,7 @@ impl Structure {
 fn read(
     inequality: &Inequality,
     extents: &[Extent],
+    params: &Params,
     implications: &mut Vec<(Column, Side, Implication)>,
     cliques: &mut Cliques,
 ) -> Option<()> {
@@ -148,9 +147,9 @@ fn read(
     }
     binaries.sort_by_key(|item| Reverse(item.1));
     if unbounded.is_none() {
-        cliques.add_knapsack(&binaries, room);
+        cliques.add_knapsack(&binaries, room, params.conflict_graph_literals);
     }
-    for &(literal, weight) in binaries.iter().take(SWITCHES_PER_ROW) {
+    for &(literal, weight) in binaries.iter().take(params.cut_switches_per_row) {
         for &(column, coefficient) in &inequality.terms {
             let extent = extents[column.index()];
             // Binaries of like weight are left to the cliques.

@@ -7,12 +7,6 @@ use super::conflicts::Lists;
 use super::inequality::Inequality;
 use super::{Affine, Cuts, Family, Point, TOLERANCE};
 
-/// Minimum cuts are sought in graphs of up to this many nodes.
-const MAX_FLOW_NODES: usize = 1000;
-
-/// The least flow that a set must lack.
-const MIN_VIOLATION: f64 = 1e-3;
-
 /// Each node has exactly one arc out and one in. A loop leaves its node out, and all other nodes are on one cycle.
 #[derive(Clone, Debug)]
 pub(crate) struct Tour {
@@ -36,7 +30,7 @@ pub(crate) fn subtours(point: &Point, tour: &Tour, cuts: &mut Cuts) {
     }
     let separator = Separator { point, tour, absence };
     let mut network = Network::new(tour.nodes, &support);
-    if !separator.components(&mut network, cuts) && tour.nodes <= MAX_FLOW_NODES {
+    if !separator.components(&mut network, cuts) && tour.nodes <= point.params.subtour_flow_nodes {
         separator.minimum_cuts(&mut network, cuts);
     }
 }
@@ -53,7 +47,10 @@ impl Separator<'_> {
     fn components(&self, network: &mut Network, cuts: &mut Cuts) -> bool {
         let (mut is_seen, mut has_cut) = (vec![false; self.tour.nodes], false);
         for node in 0..self.tour.nodes {
-            if !is_seen[node] && self.absence[node] < 1.0 - MIN_VIOLATION && !cuts.is_exhausted() {
+            if !is_seen[node]
+                && self.absence[node] < 1.0 - self.point.params.subtour_least_violation
+                && !cuts.is_exhausted()
+            {
                 // As much flows into a set as out of it, so what a node reaches is its component.
                 network.search(node, None, cuts);
                 let inside = network.reached();
@@ -68,7 +65,7 @@ impl Separator<'_> {
         let Some(root) = self.surest(0..self.tour.nodes) else { return };
         let mut is_cut_off = vec![false; self.tour.nodes];
         for node in (0..self.tour.nodes).filter(|&node| node != root) {
-            let needed = 1.0 - self.absence[root] - self.absence[node] - MIN_VIOLATION;
+            let needed = 1.0 - self.absence[root] - self.absence[node] - self.point.params.subtour_least_violation;
             // From the node to the root, so that the set is the least one around the node.
             if !is_cut_off[node] && !cuts.is_exhausted() && network.falls_short(node, root, needed.min(1.0), cuts) {
                 let inside = network.reached();

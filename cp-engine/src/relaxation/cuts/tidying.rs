@@ -10,9 +10,6 @@ pub(super) const MAX_COEFFICIENT: i128 = 1 << 24;
 /// A coefficient is tiny if the largest is this many times as large.
 const TINY_RATIO: i128 = 1 << 20;
 
-/// The share of the violation that dropping one tiny term may cost.
-const TINY_LOSS: f64 = 1e-3;
-
 /// The least distance between a cut and the point.
 const MIN_EFFICACY: f64 = 1e-6;
 
@@ -97,7 +94,7 @@ fn relaxed(coefficient: i128, extent: Extent, value: f64) -> Option<(i128, f64)>
 }
 
 fn drop_tiny(cut: &mut Inequality, point: &Point) -> Option<()> {
-    let (tiny, affordable) = (largest(cut) / TINY_RATIO, TINY_LOSS * cut.violation(point.values));
+    let (tiny, affordable) = (largest(cut) / TINY_RATIO, point.params.cut_tiny_loss * cut.violation(point.values));
     for (column, coefficient) in &mut cut.terms {
         if coefficient.abs() <= tiny
             && let Some((bound, loss)) = relaxed(*coefficient, point.extent(*column), point.value(*column))

@@ -11,15 +11,6 @@ use super::structure::Bound;
 use super::tidying::divide_by_gcd;
 use super::{Column, Cuts, EXACT_WORK, Family, Point, TOLERANCE};
 
-/// Only this many rows take part, the tightest and shortest. Elimination is cubic.
-const MAX_ROWS: usize = 2000;
-
-/// The most sums that are made into cuts.
-const MAX_CUTS: usize = 100;
-
-/// A sum with more slack than this gives too shallow a cut.
-const MAX_SLACK: f64 = 0.95;
-
 pub(crate) fn zero_half(point: &Point, cuts: &mut Cuts) {
     if cuts.is_exhausted() {
         return;
@@ -32,7 +23,7 @@ pub(crate) fn zero_half(point: &Point, cuts: &mut Cuts) {
     let words = 2 + (rows.len() + columns.len()) / 256;
     cuts.spend(rows.len() * (20 + words));
 
-    let mut found: Vec<(f64, FixedBitSet)> = sums.iter().filter_map(|sum| sum.violated(&columns)).collect();
+    let mut found: Vec<(f64, FixedBitSet)> = sums.iter().filter_map(|sum| sum.violated(point, &columns)).collect();
     for place in 0..columns.len() {
         if cuts.is_exhausted() {
             break;
@@ -44,11 +35,11 @@ pub(crate) fn zero_half(point: &Point, cuts: &mut Cuts) {
         for sum in sums.iter_mut().filter(|sum| sum.odd_columns.contains(place)) {
             sum.add(&pivot, &rows);
             cuts.spend(4 * words + sum.size);
-            found.extend(sum.violated(&columns));
+            found.extend(sum.violated(point, &columns));
         }
     }
     found.sort_by(|a, b| a.0.total_cmp(&b.0));
-    for (_, chosen) in found.iter().take(MAX_CUTS) {
+    for (_, chosen) in found.iter().take(point.params.zero_half_cuts) {
         cuts.spend(chosen.ones().map(|row| EXACT_WORK * rows[row].0.terms.len()).sum());
         cuts.offer(point, Family::ZeroHalf, even_sum(point, chosen.ones().map(|row| &rows[row].0)));
     }
@@ -68,13 +59,13 @@ fn tight_rows(point: &Point, cuts: &mut Cuts) -> Vec<(Inequality, f64)> {
             cuts.spend(10 + EXACT_WORK * row.terms.len());
             divide_by_gcd(&mut inequality, point.extents);
             let slack = -inequality.violation(point.values);
-            if slack < MAX_SLACK {
+            if slack < point.params.zero_half_slack {
                 rows.push((inequality, if slack > TOLERANCE { slack } else { 0.0 }));
             }
         }
     }
     rows.sort_by(|a, b| a.1.total_cmp(&b.1).then(a.0.terms.len().cmp(&b.0.terms.len())));
-    rows.truncate(MAX_ROWS);
+    rows.truncate(point.params.zero_half_rows);
     rows
 }
 
@@ -136,8 +127,8 @@ impl Sum {
     }
 
     /// The cost, with the bounds that make the columns even, and the rows, if they give a cut.
-    fn violated(&self, columns: &[(Column, f64)]) -> Option<(f64, FixedBitSet)> {
-        let within = |cost: f64| (cost < MAX_SLACK).then_some(cost);
+    fn violated(&self, point: &Point, columns: &[(Column, f64)]) -> Option<(f64, FixedBitSet)> {
+        let within = |cost: f64| (cost < point.params.zero_half_slack).then_some(cost);
         let cost = within(self.cost()).filter(|_| self.is_odd)?;
         let cost = self.odd_columns.ones().try_fold(cost, |cost, place| within(cost + columns[place].1))?;
         Some((cost, self.rows.clone()))

@@ -170,6 +170,7 @@ impl Writer<'_> {
 
     /// The envelope of McCormick (1976). A square is also above the lines through some pairs of neighbouring points.
     fn product(&mut self, a: &Term, b: &Term, result: &Term) {
+        let most_steps = self.store.params.relaxation_square_lines;
         // The product of `a - p` and `b - q`, with the sign that makes it at most zero.
         let mut corner = |p: i64, q: i64, sign: i128| {
             let product = result.affine.clone().plus(-q, &a.affine).plus(-p, &b.above(q));
@@ -178,7 +179,7 @@ impl Writer<'_> {
         let (x, y) = (a.range, b.range);
         corner(x.lo, y.hi, 1);
         if a.affine == b.affine {
-            let steps = (x.hi - x.lo).min(16);
+            let steps = (x.hi - x.lo).min(most_steps);
             (0..steps).map(|step| x.lo + (x.hi - x.lo) / steps * step).for_each(|at| corner(at, at + 1, -1));
             return corner(x.hi - 1, x.hi, -1);
         }

@@ -16,9 +16,6 @@ use crate::tree_search::{Decision, Node, Run, RunEnd};
 /// With a wider objective or term, the sums of weights could leave the range of values.
 const MAX_WIDTH: i128 = 1 << 40;
 
-/// The most terms that are read to find which terms are sums themselves.
-const MAX_LOOKED: usize = 1 << 19;
-
 /// The cost is at least the sum of the terms and the constant.
 pub(super) struct Reformulation {
     cost: View,
@@ -51,6 +48,7 @@ impl Reformulation {
         let (engine, cost) = (&top.engine, *top.loaded.costs.first().filter(|_| top.depth() == 0)?);
         let (store, mut weights, mut constant) = (engine.store(), BTreeMap::new(), 0);
         let (mut parts, mut seen, mut looked) = (vec![(1_i128, cost.key)], HashSet::new(), 0);
+        let most_looked = top.params().core_looked_terms;
         while let Some((weight, key)) = parts.pop() {
             let least = |terms: &[(i128, Key)]| terms.iter().map(|term| term.0 * i128::from(store.lower(term.1))).sum();
             let is_whole = |(terms, offset): &(Vec<_>, i128)| {
@@ -61,7 +59,7 @@ impl Reformulation {
                 return None;
             }
             // Looking takes time in the lengths of the sums that it is in.
-            let may_be_sum = (key == cost.key || store.size(key.into()) > 2) && looked * seen.len() <= MAX_LOOKED;
+            let may_be_sum = (key == cost.key || store.size(key.into()) > 2) && looked * seen.len() <= most_looked;
             looked += usize::from(may_be_sum);
             match may_be_sum.then(|| definition(key, engine)).flatten().filter(is_whole) {
                 Some((terms, offset)) => {
@@ -73,6 +71,7 @@ impl Reformulation {
             }
         }
         let (cost, waiting, stratum) = (cost.key.into(), HashSet::new(), weights.values().max()? / 2);
+        let stratum = if top.params().core_stratification { stratum } else { 0 };
         (weights.len() >= 2).then_some(Reformulation {
             cost,
             weights,
@@ -106,7 +105,7 @@ impl Reformulation {
                 top.engine.add_clause(core.iter().map(|fact| !*fact));
                 let total = self.relax(&core, 1, &mut top.engine);
                 self.waiting.extend(total);
-                self.exhausting = exhausted.or(total.filter(|_| core.len() > 2));
+                self.exhausting = exhausted.or(total.filter(|_| core.len() > 2 && top.params().core_exhaustion));
             }
             (Some(RunEnd::Improved), _) if exhausted.is_none() => self.assume_more(),
             _ => {}
@@ -115,7 +114,7 @@ impl Reformulation {
 
     /// The first time, takes each clique of terms that exclude each other as one core.
     pub fn relax_exclusions(&mut self, top: &mut Node) {
-        if std::mem::replace(&mut self.has_exclusions, true) {
+        if std::mem::replace(&mut self.has_exclusions, true) || !top.params().core_exclusions {
             return;
         }
         let exclusions = Exclusions::find(&self.weights, top.params().core_probing_work, top);

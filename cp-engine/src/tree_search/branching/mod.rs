@@ -74,15 +74,12 @@ impl<B: Brancher> Brancher for Greedy<B> {
 struct Cursor(Option<Cell>);
 
 impl Cursor {
-    /// Skipping fewer variables again costs less than trailing the place.
-    const WORTH_KEEPING: usize = 8;
-
     #[inline(always)]
     fn advance(&mut self, views: &[View], store: &mut Store) -> usize {
         let cell = *self.0.get_or_insert_with(|| store.new_cells([0]));
         let start = store.cell(cell) as usize;
         let skipped = views[start..].iter().take_while(|x| store.is_fixed(**x)).count();
-        if skipped >= Cursor::WORTH_KEEPING {
+        if skipped >= store.params.cursor_least_skip {
             store.set_cell(cell, (start + skipped) as i64);
         }
         start + skipped

@@ -73,8 +73,10 @@ impl HybridBestFirst {
             return None;
         }
         self.replayed += node.length as u64;
-        let is_wasteful = 10 * self.replayed > top.stats.nodes;
-        self.doublings = if is_wasteful { (self.doublings + 1).min(14) } else { self.doublings.saturating_sub(1) };
+        let (params, doublings) = (top.params(), self.doublings);
+        let is_wasteful = params.best_first_replay_parts * self.replayed > top.stats.nodes;
+        self.doublings =
+            if is_wasteful { (doublings + 1).min(params.best_first_doublings) } else { doublings.saturating_sub(1) };
         let run = Run::new().assuming(node.facts()).failure_limit(1 << self.doublings);
         self.current = Some((cost, node));
         Some(run)

@@ -8,7 +8,8 @@ use crate::kernel::store::View;
 
 /// How many repeated subterms one expression can share.
 pub const SLOTS: usize = 8;
-/// Repeats of any loop in one run. Bounds that creep further go through the engine, which watches the time.
+/// Repeats of any loop in one run. Bounds that creep further go through the engine, which watches the time. It is
+/// no parameter, because it is compiled into the passes of each shape.
 const FUEL: u32 = 64;
 
 /// What one run knows beyond the ranges in the nodes.

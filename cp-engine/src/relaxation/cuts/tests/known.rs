@@ -15,8 +15,8 @@ fn cuts_of(
     separator: impl FnOnce(&Point, &Structure, &mut Cuts),
 ) -> Vec<Row> {
     let (rows, duals) = (rows.iter().collect::<Vec<_>>(), vec![0.0; rows.len()]);
-    let point = Point { extents, values, rows: &rows, duals: &duals, model_rows: rows.len() };
-    let found = separate(|cuts| separator(&point, &Structure::new(extents, &rows), cuts));
+    let point = Point { extents, values, rows: &rows, duals: &duals, model_rows: rows.len(), params: &Params::DEFAULT };
+    let found = separate(|cuts| separator(&point, &Structure::new(extents, &rows, point.params), cuts));
     found.into_iter().map(|cut| cut.row).collect()
 }
 

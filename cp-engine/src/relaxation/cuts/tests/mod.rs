@@ -27,7 +27,7 @@ fn column(index: usize) -> Affine {
 
 /// A point with no rows.
 fn bare<'a>(extents: &'a [Extent], values: &'a [f64]) -> Point<'a> {
-    Point { extents, values, rows: &[], duals: &[], model_rows: 0 }
+    Point { extents, values, rows: &[], duals: &[], model_rows: 0, params: &Params::DEFAULT }
 }
 
 fn separate(separator: impl FnOnce(&mut Cuts)) -> Vec<Cut> {

@@ -128,12 +128,19 @@ fn moved_onto(solution: &Solution, index: usize, row: &Row) -> Option<Solution> 
 /// Two rounds of every family. The second has cuts of the first among its rows, and may have a tighter extent.
 fn case(seed: u64, rng: &mut SmallRng, size: Size) -> Vec<Cut> {
     let mut program = Program::random(rng, size);
-    let structure = Structure::new(&program.extents, &program.rows.iter().collect::<Vec<_>>());
+    let structure = Structure::new(&program.extents, &program.rows.iter().collect::<Vec<_>>(), &Params::DEFAULT);
     let (model_rows, mut solutions, mut all) = (program.rows.len(), program.solutions(), Vec::new());
     for _ in 0..2 {
         let (values, rows) = (program.point(rng), program.rows.iter().collect::<Vec<_>>());
         let duals: Vec<f64> = rows.iter().map(|_| garbage(rng)).collect();
-        let point = Point { extents: &program.extents, values: &values, rows: &rows, duals: &duals, model_rows };
+        let point = Point {
+            extents: &program.extents,
+            values: &values,
+            rows: &rows,
+            duals: &duals,
+            model_rows,
+            params: &Params::DEFAULT,
+        };
         let mut found = separate(|cuts| zero_half(&point, cuts));
         for separator in [mir, covers, cliques, implied_bounds, flow_covers] {
             found.extend(separate(|cuts| separator(&point, &structure, cuts)));

@@ -2,7 +2,8 @@
 //! (Danna, Rothberg and Le Pape, 2005). The one that has had the least work for its successes goes next.
 
 use crate::kernel::store::{Lit, Point, Role};
-use crate::relaxation::{Relaxation, Rule, Subject};
+use crate::params::Params;
+use crate::relaxation::{Rule, Subject};
 use crate::tree_search::{Decision, Node, Run, RunEnd};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +28,24 @@ const ALL: [Heuristic; 9] = {
     use Heuristic::*;
     [Rens, DiveUp, Rins, DiveNearest, DiveCheapest, DiveGuided, Mutation, Pump, Repair]
 };
+
+impl Heuristic {
+    /// Whether it is switched on, and has what it needs.
+    fn is_possible(self, top: &Node) -> bool {
+        let (params, has_incumbent) = (top.params(), !top.incumbent.is_empty());
+        match self {
+            Heuristic::Rens => params.heuristic_rens,
+            Heuristic::DiveUp => params.heuristic_dive_up,
+            Heuristic::Rins => params.heuristic_rins && has_incumbent,
+            Heuristic::DiveNearest => params.heuristic_dive_nearest,
+            Heuristic::DiveCheapest => params.heuristic_dive_cheapest,
+            Heuristic::DiveGuided => params.heuristic_dive_guided && has_incumbent,
+            Heuristic::Mutation => params.heuristic_mutation && has_incumbent,
+            Heuristic::Pump => params.heuristic_pump && !has_incumbent,
+            Heuristic::Repair => params.heuristic_repair && is_on_plateau(top),
+        }
+    }
+}
 
 #[derive(Clone, Copy, Default)]
 struct Record {
@@ -63,7 +82,7 @@ impl Heuristics {
     }
 
     /// Learns from the end of a run, which took this `work`.
-    pub fn review(&mut self, last: Option<RunEnd>, work: u64) {
+    pub fn review(&mut self, last: Option<RunEnd>, work: u64, params: &Params) {
         let Some(heuristic) = self.current.take() else { return };
         let (record, has_improved) = (&mut self.records[heuristic as usize], matches!(last, Some(RunEnd::Improved)));
         *record = Record {
@@ -75,30 +94,32 @@ impl Heuristics {
         // A run that pays is free.
         self.credit -= if has_improved { 0.0 } else { work as f64 };
         if heuristic == Heuristic::Mutation && !has_improved {
-            let growth = if matches!(last, Some(RunEnd::Interrupted(_))) { 0.8 } else { 1.25 };
+            let growth = if matches!(last, Some(RunEnd::Interrupted(_))) {
+                params.mutation_growth.recip()
+            } else {
+                params.mutation_growth
+            };
             self.freedom = self.freedom.map(|freedom| (freedom * growth).clamp(0.01, 0.9));
         }
     }
 
     /// A run and its rule for branching, if they have work to spend.
     pub fn next_run(&mut self, top: &mut Node) -> Option<(Run, Rule)> {
-        let has_incumbent = !top.incumbent.is_empty();
-        let is_possible = |heuristic: &Heuristic| match heuristic {
-            Heuristic::Rins | Heuristic::DiveGuided | Heuristic::Mutation => has_incumbent,
-            Heuristic::Pump => !has_incumbent,
-            Heuristic::Repair => is_on_plateau(top),
-            _ => true,
-        };
+        if self.credit <= 0.0 || top.relaxation.as_ref()?.root_values().is_empty() {
+            return None;
+        }
         let record = |heuristic: &Heuristic| self.records[*heuristic as usize];
         // A run that ends at once has still had its chance.
         let used =
             |Record { runs, work, successes }| (work + runs * top.params().heuristic_run_work) / (1 + 2 * successes);
         let favour = |it: &Heuristic| if *it == Heuristic::Repair { ALL.len() as u64 } else { 1 };
-        let heuristic = ALL.into_iter().filter(is_possible).min_by_key(|it| used(record(it)) / favour(it))?;
-        let is_ready = |relaxation: &mut Box<Relaxation>| self.credit > 0.0 && !relaxation.root_values().is_empty();
-        let mut relaxation = top.relaxation.take_if(is_ready)?;
+        let heuristic =
+            ALL.into_iter().filter(|it| it.is_possible(top)).min_by_key(|it| used(record(it)) / favour(it))?;
+        let mut relaxation = top.relaxation.take()?;
         // After the first time, they start from wherever the search has last been.
-        let values = if record(&heuristic).runs % 4 == 0 { relaxation.root_values() } else { relaxation.values() };
+        let runs = record(&heuristic).runs;
+        let values =
+            if runs % top.params().heuristic_root_period == 0 { relaxation.root_values() } else { relaxation.values() };
         let values = match heuristic {
             Heuristic::Pump => relaxation.pump(top.work(), &mut top.rng, &mut top.engine),
             Heuristic::Repair => {
@@ -115,7 +136,7 @@ impl Heuristics {
         let (run, rule) = self.plan(heuristic, relaxation.subjects(), &values, top);
         // Each of its first runs may take twice as long as the last.
         let work_limit =
-            (self.credit as u64).max(top.params().heuristic_first_work << self.records[heuristic as usize].runs.min(6));
+            (self.credit as u64).max(top.params().heuristic_first_work << runs.min(top.params().heuristic_doublings));
         top.engine.budget.spend(16 + 4 * values.len() as u64);
         (top.relaxation, self.current) = (Some(relaxation), Some(heuristic));
         Some((Run { work_limit: Some(work_limit), ..run }, rule))
@@ -144,7 +165,9 @@ impl Heuristics {
                 top.shuffle(&mut raised);
                 let half = raised.len() / 2;
                 raised[half..].sort_by_key(|column| !agrees(column));
-                raised.truncate((raised.len() as f64 * (1.0 - *self.freedom.get_or_insert(0.3))) as usize);
+                raised.truncate(
+                    (raised.len() as f64 * (1.0 - *self.freedom.get_or_insert(params.mutation_first_freedom))) as usize,
+                );
                 raised.into_iter().filter_map(at_best).collect()
             }
         };

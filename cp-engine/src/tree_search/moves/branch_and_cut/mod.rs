@@ -36,6 +36,14 @@ impl BranchAndCut {
             has_hints,
         }
     }
+
+    fn tree_run(&mut self, top: &Node) -> Option<Run> {
+        if top.params().relaxation_best_bound {
+            return self.tree.best_run(top);
+        }
+        // The root stays the only open node. Each run is as long as all before it, so one of them ends the search.
+        Some(Run::new().failure_limit(1 + top.stats.failures))
+    }
 }
 
 impl Move for BranchAndCut {
@@ -50,14 +58,14 @@ impl Move for BranchAndCut {
             let share = if self.seeks_solutions { top.params().most_share } else { self.heuristics.share(top) };
             self.heuristics.grant(share * work as f64);
         } else {
-            self.heuristics.review(last, work);
+            self.heuristics.review(last, work, top.params());
         }
         if self.tree.is_complete() {
             return None;
         }
         let heuristic = if std::mem::take(&mut self.has_hints) { None } else { self.heuristics.next_run(top) };
         self.is_in_tree = heuristic.is_none();
-        let (run, rule) = heuristic.or_else(|| Some((self.tree.best_run(top)?, Rule::Reliability)))?;
+        let (run, rule) = heuristic.or_else(|| Some((self.tree_run(top)?, Rule::Reliability)))?;
         top.relaxation.iter_mut().for_each(|relaxation| relaxation.start_run(rule.clone(), &top.engine));
         Some(run)
     }
