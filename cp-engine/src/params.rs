@@ -536,6 +536,8 @@ params! {
     tier_slowdown: f32 = 3.0, 1.0..=1000.0;
     /// How many reasons deep minimisation follows a fact. Deeper ones seldom drop out.
     minimise_depth: u32 = 24, 0..=200;
+    /// An analysis that has read so many facts stops minimising, or else blames the decisions.
+    analysis_facts: usize = 1 << 18, COUNT;
 
     // Propagation.
     /// The events of one propagation before the first look for a cycle. Each further look waits twice as long.
@@ -567,6 +569,16 @@ params! {
     /// An at-most-one up to this length is a clause for each pair.
     pairwise_literals: usize = 5, 1..=100;
 
+    // Large constraints.
+    /// The most literals `x == k` that are made before they are needed. A constraint whose arguments have more pairs is lazy.
+    eager_values: usize = 1 << 21, COUNT;
+    /// The most parts, each a literal with its clauses or terms, in one decomposition. A larger constraint is lazy.
+    eager_parts: usize = 1 << 19, COUNT;
+    /// A lazy constraint narrows so many arguments from its first open one on, as the search is likely to decide those.
+    focus_arguments: usize = 32, COUNT;
+    /// A redundant propagator whose run takes more work pauses while it is idle, for up to the square of the ratio.
+    throttle_steps: usize = 1 << 14, 1..=1 << 30;
+
     // Global constraints.
     /// The most pairs that all different writes out, for a negation or for the values of a permutation.
     all_different_pairs: usize = 40_000, COUNT;
@@ -590,6 +602,10 @@ params! {
     bin_probed_items: usize = 24, COUNT;
     /// The most cells of a table that becomes clauses, which learn better than its propagator.
     table_clause_cells: usize = 4096, COUNT;
+    /// A diagram with costs and up to so many edges gets variables for its states, which are good to learn on.
+    diagram_step_links: usize = 1 << 13, COUNT;
+    /// One whose layers times nodes are more has only those, as the distances of its nodes would fill the trail.
+    diagram_distances: usize = 1 << 22, COUNT;
     /// The longest window of a sliding sum that becomes a diagram, whose width is exponential in it.
     sliding_diagram_window: usize = 8, 0..=16;
     /// The most pairs of a partial sum and a value that a domain consistent equation tries.
@@ -645,6 +661,16 @@ impl Params {
     pub fn shared_default() -> Arc<Params> {
         static DEFAULT: LazyLock<Arc<Params>> = LazyLock::new(Arc::default);
         DEFAULT.clone()
+    }
+
+    /// Makes the tiny constraints of tests count as large ones, in one of several ways.
+    pub fn shrink_sizes(&mut self, way: u64) {
+        let of = |choices: &[usize]| choices[(way % choices.len() as u64) as usize];
+        (self.eager_values, self.eager_parts) = (of(&[0, 0, 0, 0, 0, 8, 15]), of(&[0, 0, 12, 0, 0, 12, 0, 0, 200]));
+        (self.focus_arguments, self.throttle_steps) = (of(&[0, 1, 2, 32]), 2);
+        (self.analysis_facts, self.diagram_distances) = (of(&[0, 3, 9, 1 << 18, 1 << 18]), of(&[0, 1 << 22]));
+        (self.no_overlap_literal_tasks, self.diffn_literal_rectangles, self.cycle_events) = (0, 0, 0);
+        self.diagram_step_links = 0;
     }
 
     /// Makes turns, windows and clause limits so small that the tiny models of tests reach what lies beyond them.

@@ -15,9 +15,12 @@ pub(super) fn value_literals(x: View, values: &[i64], engine: &mut Engine) -> Ve
     values.iter().map(|value| engine.equals(x, *value)).collect()
 }
 
-/// The literal that `x` is none of the sorted `values`. For a listable domain it follows the holes.
-pub(super) fn outside_literal(x: View, values: &[i64], to: &mut Lowering) -> Lit {
-    let others: Option<Vec<i64>> = (to.store().size(x) <= to.store().params.listed_values.into())
+/// The literal that `x` is none of the sorted `values`. It follows the holes, if `count` arguments with as many
+/// values could all be listed.
+pub(super) fn outside_literal(x: View, values: &[i64], count: usize, to: &mut Lowering) -> Lit {
+    let params = &to.store().params;
+    let most = (params.eager_parts / count).min(params.listed_values.into());
+    let others: Option<Vec<i64>> = (to.store().size(x) <= most as u64)
         .then(|| to.store().values(x).filter(|value| values.binary_search(value).is_err()).collect());
     match others {
         Some(others) => {

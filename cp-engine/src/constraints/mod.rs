@@ -10,7 +10,10 @@ mod decomposition;
 mod difference;
 mod extension;
 mod graphs;
+#[cfg(test)]
+mod growth;
 mod intake;
+mod lazy;
 mod logic;
 mod order;
 mod packing;
@@ -18,6 +21,7 @@ mod routing;
 mod scheduling;
 mod sets;
 mod statistics;
+mod throttle;
 
 pub use amount::Amount;
 pub use automata::*;

@@ -37,16 +37,21 @@ pub(super) fn load(model: &Model, options: Options, image: &mut Image) -> Start 
     start.expect("the model is valid, and there is no limit")
 }
 
-pub(super) fn build(model: &Model, presolve: bool) -> (Engine, Vec<Binding>) {
-    let Start { engine, loaded, .. } = load(model, Options::default().presolve(presolve), &mut Image::default());
+pub(super) fn build(model: &Model, options: Options) -> (Engine, Vec<Binding>) {
+    let Start { engine, loaded, .. } = load(model, options, &mut Image::default());
     (engine, loaded.bindings.into_iter().map(|binding| binding.expect("each variable is inspected")).collect())
 }
 
-pub(super) fn dive(model: &Model, solutions: &BTreeSet<Vec<i64>>, seed: u64, goal: Option<&Goal>) {
+pub(super) fn dive(
+    model: &Model,
+    solutions: &BTreeSet<Vec<i64>>,
+    (seed, options): (u64, Options),
+    goal: Option<&Goal>,
+) {
     let mut rng = SmallRng::seed_from_u64(seed);
-    let presolve = seed.is_multiple_of(2);
-    let witnesses = witnesses(build(model, presolve), solutions, &mut rng);
-    let (mut engine, bindings) = build(model, presolve);
+    let options = options.presolve(seed.is_multiple_of(2));
+    let witnesses = witnesses(build(model, options.clone()), solutions, &mut rng);
+    let (mut engine, bindings) = build(model, options);
     for _ in 0..DIVES {
         engine.backtrack(0);
         let most_work = goal.is_none().then(|| engine.budget.work() + MAX_DIVE_WORK);

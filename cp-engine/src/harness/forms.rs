@@ -9,17 +9,20 @@ use crate::{BoolExpr, Options};
 pub(crate) fn agree(forms: usize, build: impl Fn(&mut Case, usize) -> BoolExpr) {
     let mut total = 0;
     for seed in seeds(20) {
-        let solutions = |form: usize| {
+        let solutions = |form: usize, options: Options| {
             let mut case = Case::new(seed);
             let constraint = build(&mut case, form);
             case.model.post(constraint);
-            let mut found = enumerate(&Arc::new(case.model), Options::default().learning(true));
+            let mut found = enumerate(&Arc::new(case.model), options.learning(true));
             found.sort_unstable();
             found
         };
         let _context = OnFailure(|| format!("seed {seed}"));
-        let expected = solutions(0);
-        (1..forms).for_each(|form| assert!(solutions(form) == expected, "form {form} differs from form 0"));
+        let expected = solutions(0, Options::default());
+        assert!(solutions(0, Options::default().with_shrunk_sizes(seed)) == expected, "the lazy form differs");
+        (1..forms).for_each(|form| {
+            assert!(solutions(form, Options::default()) == expected, "form {form} differs from form 0")
+        });
         total += expected.len();
     }
     assert!(total > 0, "the cases should include solutions");

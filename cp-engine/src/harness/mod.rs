@@ -5,7 +5,8 @@
 //! 1. the solutions are exactly those of brute force, with learning on and off;
 //! 2. every reason is true when given, and holds in every solution;
 //! 3. the claimed level of consistency is reached;
-//! 4. its linear form and its cuts allow every solution.
+//! 4. its linear form and its cuts allow every solution;
+//! 5. the first two also hold for the lazy form that it takes when it is large.
 
 mod audit;
 mod case;
@@ -118,7 +119,8 @@ pub(crate) fn seeds(count: u64) -> Range<u64> {
 /// Checks the reasons that are given along random dives into `model`, which has just these `solutions`.
 #[cfg(test)]
 pub(crate) fn audit_reasons(model: &Model, solutions: &BTreeSet<Vec<i64>>, seed: u64) {
-    audit::dive(model, solutions, seed, None);
+    let options = if seed % 4 == 3 { Options::default().with_shrunk_sizes(seed / 4) } else { Options::default() };
+    audit::dive(model, solutions, (seed, options), None);
     relaxed::dive(model, solutions, seed);
 }
 
@@ -133,20 +135,30 @@ fn check_usage(case: &Case, claim: &Claim, usage: Usage, verdicts: &[(Values, bo
             expected.insert([&values.0[..], &[flag.into()]].concat());
         }
     }
-    for learning in [false, true] {
-        let found = enumerate(
-            &model,
-            Options::default().learning(learning).presolve(learning == seed.is_multiple_of(2)).seed(seed),
-        );
-        let distinct: BTreeSet<Vec<i64>> = found.iter().cloned().collect();
-        assert_eq!(expected.difference(&distinct).next(), None, "a solution is missing; learning {learning}");
-        assert_eq!(distinct.difference(&expected).next(), None, "a solution is wrong; learning {learning}");
-        assert_eq!(found.len(), distinct.len(), "a solution is repeated; learning {learning}");
-    }
+    check_solutions(&model, &expected, seed, Options::default());
     let level = if usage == Usage::Posted { case.attainable(claim.level) } else { Consistency::Value };
-    audit::dive(&model, &expected, seed, Some(&audit::Goal { level, case, meaning: &claim.meaning }));
+    audit::dive(
+        &model,
+        &expected,
+        (seed, Options::default()),
+        Some(&audit::Goal { level, case, meaning: &claim.meaning }),
+    );
     if usage == Usage::Posted || usage == Usage::ALL[seed as usize % Usage::ALL.len()] {
         relaxed::dive(&model, &expected, seed);
+        let as_large = || Options::default().with_shrunk_sizes(seed / 2);
+        check_solutions(&model, &expected, seed, as_large());
+        audit::dive(&model, &expected, (seed, as_large()), None);
+    }
+}
+
+fn check_solutions(model: &Arc<Model>, expected: &BTreeSet<Vec<i64>>, seed: u64, options: Options) {
+    for learning in [false, true] {
+        let options = options.clone().learning(learning).presolve(learning == seed.is_multiple_of(2)).seed(seed);
+        let found = enumerate(model, options);
+        let distinct: BTreeSet<Vec<i64>> = found.iter().cloned().collect();
+        assert_eq!(expected.difference(&distinct).next(), None, "a solution is missing; learning {learning}");
+        assert_eq!(distinct.difference(expected).next(), None, "a solution is wrong; learning {learning}");
+        assert_eq!(found.len(), distinct.len(), "a solution is repeated; learning {learning}");
     }
 }
 

@@ -18,7 +18,7 @@ const DIVES: usize = 6;
 
 pub(super) fn dive(model: &Model, solutions: &BTreeSet<Vec<i64>>, seed: u64) {
     let (rng, presolve) = (&mut SmallRng::seed_from_u64(seed), seed.is_multiple_of(3));
-    let witnesses = witnesses(build(model, presolve), solutions, rng);
+    let witnesses = witnesses(build(model, Options::default().presolve(presolve)), solutions, rng);
     let noise = if seed % 4 == 3 { 0.1 } else { 0.0 };
     let options = Options::default().presolve(presolve).param("relaxation_noise", noise).param("cut_tree_share", 1);
     let Start { mut engine, loaded, .. } = load(model, options, &mut Image::linearising(true));

@@ -11,6 +11,8 @@ pub(super) struct Checker {
     pub arguments: Vec<View>,
     pub holds: Lit,
     pub fails: Lit,
+    /// The argument that was last found open.
+    pub open: usize,
 }
 
 impl Propagator for Checker {
@@ -23,7 +25,9 @@ impl Propagator for Checker {
     }
 
     fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
-        if !self.arguments.iter().rev().all(|x| cx.is_fixed(*x)) {
+        let mut in_turn = (self.open..self.arguments.len()).chain(0..self.open);
+        if let Some(open) = in_turn.find(|at| !cx.is_fixed(self.arguments[*at])) {
+            self.open = open;
             return Ok(Progress::Fixpoint);
         }
         let values: Vec<i64> = self.arguments.iter().map(|x| cx.min(*x)).collect();

@@ -148,7 +148,7 @@ impl Lowering<'_> {
             global.post_negated(&operands, fails, self);
         }
         if may_fail || self.store().is_open(holds) {
-            self.engine.add_propagator(Checker { global: meaning, arguments: operands, holds, fails });
+            self.engine.add_propagator(Checker { global: meaning, arguments: operands, holds, fails, open: 0 });
         }
     }
 }

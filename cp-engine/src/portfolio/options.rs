@@ -97,6 +97,12 @@ impl Options {
         self
     }
 
+    /// The same with [small thresholds](Params::shrink_sizes) for the forms of large constraints.
+    pub(crate) fn with_shrunk_sizes(mut self, way: u64) -> Options {
+        Arc::make_mut(&mut self.params).shrink_sizes(way);
+        self
+    }
+
     /// Says that the branchers and moves decide only on the variables that they list, so that presolve may have the rest.
     #[doc(hidden)]
     pub fn confine_parts(mut self) -> Options {

@@ -154,7 +154,8 @@ impl Presolved {
     ) -> Result<Option<Start>, Error> {
         let mut engine = options.new_engine(learning, budget);
         let loaded = image.load(&self.flat, &mut engine)?;
-        engine.known_solution = self.known.as_ref().filter(|_| learning).and_then(|known| known.in_engine(&self.flat));
+        engine.known_solution =
+            self.known.as_ref().filter(|_| learning).and_then(|known| known.in_engine(&self.flat, &options.params));
         Ok(loaded.map(|loaded| Start { engine, loaded, memory: None }))
     }
 

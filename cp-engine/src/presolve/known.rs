@@ -1,11 +1,14 @@
 //! A solution that is known to be among the best, and that follows a flat model through presolve. Tests use it to catch
 //! a wrong rule in the act.
 
+use std::sync::Arc;
+
 use crate::flat::{Binding, Constraint, Flat, Kind};
 use crate::kernel::learning::complete;
 use crate::kernel::propagation::{Budget, Engine, Halt};
 use crate::kernel::store::{Bounds, Point, Var, View};
 use crate::load::Image;
+use crate::params::Params;
 
 /// The work after which the search for another optimum is given up, and with it the check.
 const MAX_WORK: u64 = 1 << 26;
@@ -23,7 +26,7 @@ impl KnownSolution {
     /// If there is none.
     pub fn new(flat: &Flat, declared: &[i64]) -> KnownSolution {
         let facts = flat.interface.bindings.iter().zip(declared).map(|(binding, value)| (*binding, *value));
-        let found = solve(flat, facts, &[]);
+        let found = solve(flat, &Params::shared_default(), facts, &[]);
         assert!(found != Err(Halt::Contradiction), "flattening has lost the known solution");
         KnownSolution { values: found.ok().map(|found| found.0) }
     }
@@ -41,8 +44,12 @@ impl KnownSolution {
         {
             return true;
         }
-        let found =
-            solve(flat, places().filter(|it| is_kept(it.0)).map(|(_, x, value)| (Binding::Int(x), value)), values);
+        let found = solve(
+            flat,
+            &Params::shared_default(),
+            places().filter(|it| is_kept(it.0)).map(|(_, x, value)| (Binding::Int(x), value)),
+            values,
+        );
         let is_lost = found == Err(Halt::Contradiction);
         self.values = found.ok().map(|(open, _)| views.iter().map(|x| x.map_or(0, |x| Point(&open).min(x))).collect());
         !is_lost
@@ -52,9 +59,10 @@ impl KnownSolution {
     ///
     /// # Panics
     /// If it is no solution there.
-    pub fn in_engine(&self, flat: &Flat) -> Option<Vec<i64>> {
+    pub fn in_engine(&self, flat: &Flat, params: &Arc<Params>) -> Option<Vec<i64>> {
         let values = self.values.as_ref()?;
-        let found = solve(flat, flat.open_variables().map(|var| (Binding::Int(var.into()), values[var.index()])), &[]);
+        let facts = flat.open_variables().map(|var| (Binding::Int(var.into()), values[var.index()]));
+        let found = solve(flat, params, facts, &[]);
         assert!(found != Err(Halt::Contradiction), "loading has lost the known solution");
         found.ok().map(|found| found.1)
     }
@@ -63,11 +71,13 @@ impl KnownSolution {
 /// A solution with these `facts`, near `guide`: its values in the flat model, and in an engine.
 fn solve(
     flat: &Flat,
+    params: &Arc<Params>,
     facts: impl Iterator<Item = (Binding, i64)>,
     guide: &[i64],
 ) -> Result<(Vec<i64>, Vec<i64>), Halt> {
     let (mut engine, mut image) =
         (Engine::new(true, Budget::default().with_most_work(Some(MAX_WORK))), Image::default());
+    engine.store.params = params.clone();
     let is_discrete = |constraint: &Constraint| !matches!(constraint.kind, Kind::Reals(_));
     image.load_only(flat, &mut engine, is_discrete).ok().flatten().ok_or(Halt::Stopped)?;
     let loaded = engine.store().var_count();

@@ -48,6 +48,9 @@ fn settings(xs: &[IntVar], rng: &mut SmallRng) -> Options {
     if rng.random_ratio(1, 3) {
         options = options.param("relaxation_noise", [1e-9, 1e-5, 1e-2, 1.0][rng.random_range(0..4)]);
     }
+    if rng.random_ratio(1, 4) {
+        options = options.with_shrunk_sizes(rng.random());
+    }
     let threads = if rng.random_ratio(1, 30) { 2 } else { 1 };
     options.shrunk().presolve(rng.random_ratio(7, 8)).threads(threads).check_solutions(true).time_limit(PATIENCE)
 }

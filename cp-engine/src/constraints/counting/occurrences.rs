@@ -31,7 +31,7 @@ pub fn among(
         let amount = amount.append_to(&mut arguments);
         let holds = move |v: &[i64]| amount.admits_count(v, v[..n].iter().filter(|x| wanted.binary_search(x).is_ok()));
         Ok(rewritten("among", arguments, holds, move |views, to| {
-            amount.contain(views, count(views[..n].iter().map(|x| !outside_literal(*x, &values, to))))
+            amount.contain(views, count(views[..n].iter().map(|x| !outside_literal(*x, &values, n, to))))
         }))
     })
 }

@@ -47,7 +47,7 @@ fn sliding(
     Ok(two_sided("sliding", arguments, holds, move |views, when, truth, to| {
         let mut term = |x: &View| {
             let Some(counted) = &counted else { return *x };
-            let inside = !outside_literal(*x, counted, to);
+            let inside = !outside_literal(*x, counted, n, to);
             to.engine.as_int(inside)
         };
         let terms: Vec<View> = views[..n].iter().map(&mut term).collect();

@@ -5,6 +5,7 @@ mod all_equal;
 mod distance;
 mod member;
 
+pub(super) use all_different::LazyDistinct;
 pub(crate) use all_different::implied_all_different;
 pub use all_different::{
     all_different, all_different_except, all_different_except_with, all_different_with, all_different_with_precedences,

@@ -1,9 +1,15 @@
 //! Values first occur in a given order, which breaks the symmetry between them (Law and Lee, 2004). For each value and
-//! place, a literal says that the value has occurred.
+//! place, a literal says that the value has occurred. With too many of those, a propagator narrows only the first
+//! argument that is open, and its reason is those before.
 
-use crate::constraints::decomposition::rewritten;
+use rustc_hash::FxHashMap;
+
+use crate::constraints::decomposition::two_sided;
 use crate::constraints::intake::{constants, ints, named, require_distinct};
-use crate::kernel::store::Lit;
+use crate::constraints::lazy::Side;
+use crate::kernel::propagation::{Change, Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
+use crate::kernel::store::{Cell, Contradiction, Lit, View};
+use crate::load::Lowering;
 use crate::model::{BoolExpr, Integer, IntoIntExpr, all, any};
 
 /// Each of `values` but the first occurs in `xs` only after the one before it has. Other values are free.
@@ -14,23 +20,93 @@ pub fn value_precede_chain(
     named("value_precede_chain", || {
         let values = constants(values)?;
         require_distinct(&values)?;
-        let order = values.clone();
+        let ranks: FxHashMap<i64, usize> = values.iter().copied().zip(0..).collect();
+        let order = ranks.clone();
         let holds = move |xs: &[i64]| {
-            order.iter().map(|value| xs.iter().position(|x| x == value).unwrap_or(xs.len())).is_sorted()
+            let step = |seen: usize, rank: &usize| (*rank <= seen).then(|| seen.max(rank + 1));
+            xs.iter().filter_map(|x| order.get(x)).try_fold(0, step).is_some()
         };
-        Ok(rewritten("value_precede", ints(xs), holds, move |xs, to| {
-            let (mut seen, mut rules) = (vec![Lit::FALSE; values.len()], Vec::new());
-            for x in xs {
-                // Backwards, so that the value before is still as it was before `x`.
-                for place in (0..values.len()).rev() {
-                    let is_here = to.engine.equals(*x, values[place]);
-                    seen[place] = to.literal(any([seen[place], is_here]));
-                    rules.extend(place.checked_sub(1).map(|before| any([!seen[place], seen[before]])));
-                }
+        Ok(two_sided("value_precede", ints(xs), holds, move |xs, when, truth, to| {
+            if xs.len().saturating_mul(values.len()) <= to.store().params.eager_parts {
+                let rules = rules(&values, xs, to);
+                to.enforce(when, if truth { rules } else { !rules });
+            } else if truth {
+                let frontier = Frontier::new(xs, &values, ranks.clone(), to.engine);
+                to.engine.add_lazy(when, frontier);
             }
-            all(rules)
         }))
     })
+}
+
+fn rules(values: &[i64], xs: &[View], to: &mut Lowering) -> BoolExpr {
+    let (mut seen, mut rules) = (vec![Lit::FALSE; values.len()], Vec::new());
+    for x in xs {
+        // Backwards, so that the value before is still as it was before `x`.
+        for place in (0..values.len()).rev() {
+            let is_here = to.engine.equals(*x, values[place]);
+            seen[place] = to.literal(any([seen[place], is_here]));
+            rules.extend(place.checked_sub(1).map(|before| any([!seen[place], seen[before]])));
+        }
+    }
+    all(rules)
+}
+
+struct Frontier {
+    xs: Vec<View>,
+    ranks: FxHashMap<i64, usize>,
+    /// The first value, if each is one more than the one before.
+    counting_from: Option<i64>,
+    /// How many arguments at the start are fixed, and how many of the values they have.
+    done: Cell,
+    seen: Cell,
+}
+
+impl Frontier {
+    fn new(xs: &[View], values: &[i64], ranks: FxHashMap<i64, usize>, engine: &mut Engine) -> Frontier {
+        let counting_from = values.first().copied().filter(|_| values.is_sorted_by(|a, b| a + 1 == *b));
+        let done = engine.new_cells([0, 0]);
+        Frontier { xs: xs.to_vec(), ranks, counting_from, done, seen: done.offset(1) }
+    }
+
+    /// The least number from `from` on whose product with `sign` may follow the first `seen` values.
+    fn next_allowed(&self, from: i64, sign: i64, seen: usize) -> i64 {
+        let is_allowed = |number: &i64| self.ranks.get(&(sign * number)).is_none_or(|rank| *rank <= seen);
+        match self.counting_from.filter(|_| !is_allowed(&from)) {
+            Some(first) if sign > 0 => first + self.ranks.len() as i64,
+            Some(first) => -first - seen as i64,
+            None => (from..).find(is_allowed).expect("only listed values are barred"),
+        }
+    }
+}
+
+impl Propagator for Frontier {
+    fn subscribe(&self, to: &mut Subscriptions) {
+        to.add_all(&self.xs, Change::Bounds);
+    }
+
+    fn cost(&self) -> Cost {
+        Cost::Linear
+    }
+
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
+        for at in cx.cell(self.done) as usize..self.xs.len() {
+            let (seen, value) = (cx.cell(self.seen) as usize, cx.value(self.xs[at]));
+            for side in Side::both(at) {
+                let x = side.view(&self.xs);
+                cx.set_min(x, self.next_allowed(cx.min(x), side.sign, seen), Lazy(side.payload()))?;
+            }
+            let Some(value) = value else { break };
+            cx.set_cell(self.done, at as i64 + 1);
+            cx.set_cell(self.seen, seen as i64 + i64::from(self.ranks.get(&value) == Some(&seen)));
+        }
+        Ok(Progress::Partial)
+    }
+
+    fn explain(&mut self, payload: u32, _fact: Lit, why: &mut Explainer) {
+        let side = Side::of_payload(payload);
+        self.xs[..side.argument].iter().for_each(|x| why.add_value(*x));
+        why.add_min(side.view(&self.xs));
+    }
 }
 
 #[test]

@@ -1,4 +1,6 @@
 //! Sorting. A permutation picks the rows in order, and ties go to the lower index, so the keys determine it.
+//!
+//! A long list that is only sorted has no permutation. The ranks of its bounds settle the result once it is fixed.
 
 use super::increasing;
 use super::lex::post_lex;
@@ -6,7 +8,8 @@ use crate::arithmetic::IntRange;
 use crate::constraints::all_different;
 use crate::constraints::decomposition::one_sided;
 use crate::constraints::intake::{ints, matrix, named, same_length};
-use crate::kernel::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
+use crate::constraints::throttle::Throttle;
+use crate::kernel::propagation::{Change, Context, Cost, Explainer, Lazy, Progress, Propagator, Subscriptions};
 use crate::kernel::store::{Contradiction, Lit, View};
 use crate::load::Lowering;
 use crate::model::{BoolExpr, IntoIntExpr, element, sum};
@@ -20,6 +23,13 @@ pub fn sort(xs: impl IntoIterator<Item: IntoIntExpr>, sorted: impl IntoIterator<
         let holds = move |v: &[i64]| stable_order(&v[..n], 1, n).into_iter().map(|at| v[at]).eq(v[n..].iter().copied());
         Ok(one_sided("sort", [xs, sorted].concat(), holds, move |views, when, to| {
             let (xs, sorted) = views.split_at(n);
+            // Each cell of the permutation is a literal, and is read in each run of an element.
+            if n.saturating_mul(4 * n) > to.store().params.eager_parts {
+                for ranks in Ranks::both(xs, sorted) {
+                    to.engine.add_uncounted(when, Throttle::until_conflict(ranks, 8 * n).decided_by(xs));
+                }
+                return to.enforce(when, increasing(sorted));
+            }
             let order: Vec<View> = xs.iter().map(|_| to.engine.new_int(IntRange::new(0, n as i64 - 1))).collect();
             for (row, y) in post_order(xs, 1, &order, when, to).iter().zip(sorted) {
                 to.enforce(when, y.into_int_expr().eq(row[0]));
@@ -68,9 +78,7 @@ fn post_order(keys: &[View], width: usize, order: &[View], when: Lit, to: &mut L
     to.enforce(when, all_different(order));
     if width > 0 {
         let (xs, sorted): (Vec<View>, Vec<View>) = column(0).copied().zip(rows.iter().map(|row| row[0])).unzip();
-        let mirrored = |views: &[View]| views.iter().rev().map(|x| -*x).collect();
-        to.engine.add_guarded(when, Ranks { xs: mirrored(&xs), sorted: mirrored(&sorted) });
-        to.engine.add_guarded(when, Ranks { xs, sorted });
+        Ranks::both(&xs, &sorted).into_iter().for_each(|ranks| to.engine.add_guarded(when, ranks));
     }
     rows
 }
@@ -79,6 +87,14 @@ fn post_order(keys: &[View], width: usize, order: &[View], when: Lit, to: &mut L
 struct Ranks {
     xs: Vec<View>,
     sorted: Vec<View>,
+}
+
+impl Ranks {
+    /// Those for the minima, and for the maxima.
+    fn both(xs: &[View], sorted: &[View]) -> [Ranks; 2] {
+        let mirrored = |views: &[View]| views.iter().rev().map(|x| -*x).collect();
+        [Ranks { xs: mirrored(xs), sorted: mirrored(sorted) }, Ranks { xs: xs.to_vec(), sorted: sorted.to_vec() }]
+    }
 }
 
 impl Propagator for Ranks {
@@ -95,9 +111,16 @@ impl Propagator for Ranks {
         let mut bound = i64::MIN;
         for (rank, &y) in self.sorted.iter().enumerate() {
             bound = bound.max(cx.max(self.xs[rank]));
-            cx.set_max(y, bound, because(|why| why.extend(self.xs[..=rank].iter().map(|x| x.at_most(bound)))))?;
+            cx.set_max(y, bound, Lazy(rank as u32))?;
         }
         Ok(Progress::Partial)
+    }
+
+    fn explain(&mut self, rank: u32, fact: Lit, why: &mut Explainer) {
+        let bound = -(-self.sorted[rank as usize]).threshold(fact);
+        let below = self.xs.iter().map(|x| x.at_most(bound)).filter(|below| why.is_true(*below));
+        let enough: Vec<Lit> = below.take(rank as usize + 1).collect();
+        why.extend(enough);
     }
 }
 

@@ -1,7 +1,10 @@
 //! The graph of the arcs that successor variables still allow.
 
+use crate::arithmetic::IntRange;
+use crate::constraints::lazy::{are_many, value_count};
+use crate::constraints::throttle::Throttle;
 use crate::graph::{Components, Digraph};
-use crate::kernel::propagation::Explainer;
+use crate::kernel::propagation::{Engine, Explainer, Propagator};
 use crate::kernel::store::{Lit, Store, View};
 use crate::load::Lowering;
 use crate::model::IntoIntExpr;
@@ -9,7 +12,21 @@ use crate::model::IntoIntExpr;
 pub(super) fn post_in_range(next: &[View], when: Lit, to: &mut Lowering) {
     for &x in next {
         to.enforce(when, x.into_int_expr().is_in(0..next.len()));
-        to.engine.expect_holes(x);
+        if !are_many(next.len(), to.store()) {
+            to.engine.expect_holes(x);
+        }
+    }
+}
+
+/// Adds a redundant propagator that reads every arc in each run, unless there are too many.
+pub(super) fn post_on_arcs(propagator: impl Propagator + 'static, next: &[View], when: Lit, engine: &mut Engine) {
+    let arcs = value_count(next, next.len(), engine.store());
+    if are_many(next.len(), engine.store()) {
+        if arcs <= engine.store.params.eager_parts {
+            engine.add_uncounted(when, Throttle::until_conflict(propagator, 8 * arcs));
+        }
+    } else {
+        Throttle::add_while_idle(propagator, arcs, when, engine);
     }
 }
 
@@ -32,7 +49,7 @@ pub(super) struct Arcs {
 
 impl Arcs {
     pub fn read(&mut self, next: &[View], store: &Store) {
-        let nodes = crate::arithmetic::IntRange::new(0, next.len() as i64 - 1);
+        let nodes = IntRange::new(0, next.len() as i64 - 1);
         self.graph.clear();
         for (node, x) in (0..).zip(next) {
             self.graph.add_node(store.values_within(*x, nodes).map(|to| to as u32).filter(|to| *to != node));
@@ -48,12 +65,12 @@ pub(super) fn explain_confined(
     allowed: impl Fn(usize) -> bool,
     why: &mut Explainer,
 ) {
-    let barred: Vec<i64> = (0..next.len()).filter(|node| !allowed(*node)).map(|node| node as i64).collect();
     for x in (0..next.len()).filter(|node| from(*node)).map(|node| next[node]) {
         if why.range(x).is_point() {
             why.add_value(x);
         } else {
-            barred.iter().for_each(|node| why.add_absent(x, *node));
+            let values = why.root_values(x, IntRange::new(0, next.len() as i64 - 1));
+            values.filter(|value| !allowed(*value as usize)).for_each(|value| why.add_absent(x, value));
         }
     }
 }

@@ -1,11 +1,13 @@
 //! Each node has a parent, a root is its own, and there is no other cycle (Beldiceanu, Flener and Lorca, 2005).
 //!
 //! A node cannot hang below its own descendants, and a component that no arc leaves holds a root. A run is linear in
-//! the number of arcs. A reason is the fixed path, or the absent arcs.
+//! the number of arcs. A reason is the fixed path, or the absent arcs. Where that is too dear for every node
+//! of a search, a union-find of the fixed arcs refutes cycles.
 
-use super::successors::{Arcs, as_node, explain_confined, fixed_successor, post_in_range};
+use super::successors::{Arcs, as_node, explain_confined, fixed_successor, post_in_range, post_on_arcs};
+use crate::constraints::lazy::{Focus, value_count};
 use crate::kernel::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Subscriptions, because};
-use crate::kernel::store::{Contradiction, Lit, View};
+use crate::kernel::store::{Cell, Contradiction, Lit, Store, View};
 use crate::load::{Global, Lowering, global};
 use crate::model::{BoolExpr, Family, IntoIntExpr, count};
 
@@ -60,10 +62,75 @@ impl Global for Forest {
         post_in_range(&parent, when, to);
         let is_root: Vec<Lit> = (0..).zip(&parent).map(|(node, x)| to.engine.equals(*x, node)).collect();
         to.enforce(when, count(&is_root).eq(arguments[0]));
-        to.engine.add_guarded(
-            when,
-            Rooted { parent, is_root, trees: arguments[0], tops: Vec::new(), arcs: Arcs::default() },
-        );
+        let rooted =
+            Rooted { parent: parent.clone(), is_root, trees: arguments[0], tops: Vec::new(), arcs: Arcs::default() };
+        if value_count(&parent, parent.len(), to.store()) < to.store().params.throttle_steps {
+            return to.engine.add_guarded(when, rooted);
+        }
+        post_on_arcs(rooted, &parent, when, to.engine);
+        let [leaders, is_joined] = [-1, 0].map(|first| to.engine.new_cells(parent.iter().map(|_| first)));
+        let focus = Focus::new(parent.len(), to.engine);
+        to.engine.add_lazy(when, Acyclic { parent, leaders, is_joined, focus });
+    }
+}
+
+/// Fails on a cycle of fixed arcs, in O(log n) for each arc.
+struct Acyclic {
+    parent: Vec<View>,
+    /// By node: another of its tree that is nearer to their leader, or for the leader, minus the size of the tree.
+    leaders: Cell,
+    is_joined: Cell,
+    focus: Focus,
+}
+
+impl Acyclic {
+    /// The leader of the tree of `node`, after its size.
+    fn tree_of(&self, mut node: usize, store: &Store) -> (i64, usize) {
+        while let Ok(nearer) = usize::try_from(store.cell(self.leaders.offset(node))) {
+            node = nearer;
+        }
+        (-store.cell(self.leaders.offset(node)), node)
+    }
+}
+
+impl Propagator for Acyclic {
+    fn subscribe(&self, to: &mut Subscriptions) {
+        Focus::subscribe(&self.parent, Change::Fixed, to);
+    }
+
+    fn cost(&self) -> Cost {
+        Cost::Linear
+    }
+
+    fn notice(&mut self, node: u32, _gain: i64, _store: &mut Store) -> bool {
+        self.focus.notice(node)
+    }
+
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
+        for node in self.focus.changed(cx) {
+            let is_new = cx.cell(self.is_joined.offset(node)) == 0;
+            let Some(above) = fixed_successor(&self.parent, node, cx).filter(|_| is_new) else { continue };
+            let (own, other) = (self.tree_of(node, cx), self.tree_of(above, cx));
+            if own == other {
+                return Err(cx.fail(because(|why| {
+                    why.add_value(self.parent[node]);
+                    explain_path(&self.parent, above, node, why);
+                })));
+            }
+            let (smaller, larger) = (own.min(other).1, own.max(other).1);
+            cx.set_cell(self.leaders.offset(smaller), larger as i64);
+            cx.set_cell(self.leaders.offset(larger), -own.0 - other.0);
+            cx.set_cell(self.is_joined.offset(node), 1);
+        }
+        Ok(Progress::Partial)
+    }
+}
+
+/// Adds the fixed arcs from `node` up to `top`.
+fn explain_path(parent: &[View], mut node: usize, top: usize, why: &mut Explainer) {
+    while node != top {
+        why.add_value(parent[node]);
+        node = why.min(parent[node]) as usize;
     }
 }
 
@@ -80,14 +147,7 @@ impl Rooted {
         let parent = &self.parent;
         find_tops(&mut self.tops, parent.len(), |node| fixed_successor(parent, node, cx));
         for (node, &top) in self.tops.iter().enumerate().filter(|(node, top)| node != *top) {
-            let path = because(|why| {
-                let mut at = node;
-                while at != top {
-                    why.add_value(parent[at]);
-                    at = why.min(parent[at]) as usize;
-                }
-            });
-            cx.remove(parent[top], node as i64, path)?;
+            cx.remove(parent[top], node as i64, because(|why| explain_path(parent, node, top, why)))?;
         }
         Ok(())
     }

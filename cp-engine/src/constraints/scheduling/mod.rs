@@ -3,6 +3,7 @@
 pub(super) mod activity;
 mod cumulative;
 mod machines;
+pub(super) mod neighbours;
 mod no_overlap;
 mod span;
 mod task;

@@ -3,8 +3,10 @@
 //! A decomposition gives the exact value. Beside it a propagator finds the most level list within the bounds, as Schaus
 //! and Régin (2014) do, which bounds the result from below; a bound of `x` goes if the most level list that has it is
 //! beyond the result's maximum. A run is `O(n² log d)` on domains of width `d`, and `log d` times that if it prunes.
+//! On a long list it only bounds the result, and seldom runs.
 
 use crate::arithmetic::IntRange;
+use crate::constraints::throttle::Throttle;
 use crate::kernel::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions};
 use crate::kernel::store::{Contradiction, Lit, View};
 use crate::load::{Derived, Lowering, derived};
@@ -101,7 +103,14 @@ impl Derived for Dispersion {
         };
         to.enforce(Lit::TRUE, exact.eq(result));
         if n > 1 {
-            to.engine.add_propagator(Levelling { dispersion: *self, xs: xs.to_vec(), total, result });
+            // A run is some sixty passes over the list for each bound.
+            let narrows = 128 * xs.len() * xs.len() <= to.store().params.eager_values;
+            let levelling = Levelling { dispersion: *self, xs: xs.to_vec(), total, result, narrows };
+            if !narrows {
+                to.engine.add_uncounted(Lit::TRUE, Throttle::until_conflict(levelling, 64 * xs.len()));
+            } else {
+                to.engine.add_propagator(levelling);
+            }
         }
         result
     }
@@ -112,6 +121,8 @@ struct Levelling {
     xs: Vec<View>,
     total: View,
     result: View,
+    /// Whether it narrows `xs` too.
+    narrows: bool,
 }
 
 impl Propagator for Levelling {
@@ -134,7 +145,7 @@ impl Propagator for Levelling {
         let fitting = |ranges: &[IntRange]| self.dispersion.least(ranges, totals).filter(|least| *least <= most.into());
         let Some(least) = fitting(&ranges) else { return Err(cx.fail(why)) };
         cx.set_min(self.result, least as i64, why)?;
-        for (at, &x) in self.xs.iter().enumerate() {
+        for (at, &x) in self.xs.iter().enumerate().filter(|_| self.narrows) {
             let whole = ranges[at];
             for (x, range) in [(x, whole), (-x, -whole)] {
                 let mut reaches = |value: i64| {

@@ -59,11 +59,12 @@ impl Analysis {
         if first == 0 || first >= fact.at || depth > engine.store.params.minimise_depth {
             return false;
         }
-        if matches!(cause.reason, Reason::Decision | Reason::AllDecisions) {
+        if matches!(cause.reason, Reason::Decision | Reason::AllDecisions) || self.allowance == 0 {
             return false;
         }
         let start = self.reasons.len();
         engine.explain(fact.at, fact.lit, &mut self.reasons);
+        self.allowance = self.allowance.saturating_sub(self.reasons.len() - start);
         let follows = (start..self.reasons.len()).all(|index| self.is_implied(index, limit, depth, engine));
         self.reasons.truncate(start);
         follows

@@ -1,6 +1,7 @@
 //! Conflict analysis: resolves a conflict back to its first unique implication point, and minimises the clause.
 //!
-//! Each event is explained only for the weakest bound that the conflict needs from it.
+//! Each event is explained only for the weakest bound that the conflict needs from it. Many events with long
+//! reasons, as a long sum makes, take time in the square of its length, so an analysis reads only so many facts.
 
 mod ancestry;
 mod complete;
@@ -62,6 +63,8 @@ pub(crate) struct Analysis {
     first_at_level: Vec<Position>,
     /// The reasons being read, as a stack.
     reasons: Vec<Lit>,
+    /// How many more facts of reasons this analysis may read.
+    allowance: usize,
 }
 
 impl Analysis {
@@ -73,6 +76,7 @@ impl Analysis {
         self.earlier.clear();
         self.nogood.involved.clear();
         self.reasons.clear();
+        self.allowance = engine.store.params.analysis_facts;
         if let Reason::Clause(id) = engine.store.failure().reason {
             engine.clauses.touch(id);
         }
@@ -100,14 +104,34 @@ impl Analysis {
             if let Reason::Clause(id) = engine.store.cause(at).reason {
                 engine.clauses.touch(id);
             }
-            engine.explain(at, lit, &mut self.reasons);
+            if self.allowance == 0 {
+                self.blame_decisions(level, at, &engine.store);
+            } else {
+                engine.explain(at, lit, &mut self.reasons);
+                self.allowance = self.allowance.saturating_sub(self.reasons.len());
+            }
         };
         self.nogood.involved.extend(self.earlier.iter().map(|fact| fact.lit));
         // The cut is later than any other fact on its key, and so stronger.
         self.earlier.retain(|fact| fact.lit.key != cut.key);
         self.minimise(engine);
         self.finish(cut, level, &engine.store);
+        // Such a conflict stands for a pruning that was put off. To jump back for each would make a dive quadratic, so
+        // the search backtracks chronologically (Nadel and Ryvchin, 2018).
+        if engine.has_lazy_conflict && self.nogood.backjump_level > 0 {
+            self.nogood.backjump_level = level - 1;
+        }
         Ok(())
+    }
+
+    /// Takes the decisions up to `level` in place of all the facts so far, of which those pending are before `end`.
+    #[cold]
+    fn blame_decisions(&mut self, level: u32, end: Position, store: &Store) {
+        self.marks[store.level_start(level) as usize..end as usize].fill((Mark::None, 0));
+        self.pending = 0;
+        self.earlier.clear();
+        let decisions = (1..=level).map(|level| store.event(store.level_start(level)));
+        self.reasons.extend(decisions.map(|decision| decision.key.at_least(decision.new)));
     }
 
     /// Sorts the reasons into facts of the conflict level and those of earlier levels.

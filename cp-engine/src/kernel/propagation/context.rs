@@ -2,13 +2,14 @@
 
 use std::ops::Deref;
 
-use super::Explainer;
+use super::{Budget, Explainer};
 use crate::arithmetic::IntRange;
 use crate::kernel::store::{Cell, Contradiction, Lit, PropagatorId, Reason, Store, View};
 
 /// A running propagator's access to the domains.
 pub struct Context<'a> {
     pub(super) store: &'a mut Store,
+    pub(super) budget: &'a mut Budget,
     pub(super) id: PropagatorId,
     /// The condition under which the propagator was posted. It joins every reason.
     pub(super) guard: Lit,
@@ -168,6 +169,11 @@ impl Context<'_> {
     #[inline]
     pub fn set_cell(&mut self, cell: Cell, value: i64) {
         self.store.set_cell(cell, value);
+    }
+
+    /// Counts the work of a propagator that [counts its own](super::Engine::add_uncounted).
+    pub(crate) fn spend(&mut self, work: usize) {
+        self.budget.spend(work as u64);
     }
 }
 

@@ -1,10 +1,14 @@
 //! Constraints `condition -> to >= from + gap`, the fast form for two terms.
 //!
-//! They are edges in a graph of keys, followed straight from the trail with no queue or dynamic call.
+//! They are edges in a graph of keys, followed straight from the trail with no queue or dynamic call. That order is
+//! Bellman and Ford's, which is quadratic on a long chain. So a long propagation also sweeps the edges in topological
+//! order (Goldberg and Radzik, 1993).
+
+use fixedbitset::FixedBitSet;
 
 use super::key_map::KeyMap;
 use super::{Explainer, Inequality};
-use crate::kernel::store::{Contradiction, DifferenceId, Direction, Key, Lit, Reason, Store};
+use crate::kernel::store::{Contradiction, DifferenceId, Direction, Key, Lit, Position, Reason, Store};
 
 /// One direction of a constraint, kept at its source.
 #[derive(Clone, Copy, Debug)]
@@ -120,6 +124,31 @@ impl Differences {
             self.all[id.0 as usize].enforce(store)?;
         }
         Ok(adjacent.edges.len() + adjacent.conditioned.len())
+    }
+
+    /// Follows each edge that the events from `head` on can reach, in reverse postorder, and gives the work done. Where
+    /// the edges in force have no cycle, that is their fixpoint.
+    pub fn sweep(&self, head: Position, store: &mut Store) -> Result<usize, Contradiction> {
+        let edges = |key: Key| self.adjacent.get(key).map_or(&[][..], |adjacent| &adjacent.edges);
+        let mut seen = FixedBitSet::with_capacity(store.all_bounds().len());
+        let (mut path, mut postorder) = (Vec::new(), Vec::new());
+        for start in store.events_from(head).iter().map(|event| event.key) {
+            path.extend((!seen.put(start.index())).then(|| (start, edges(start).iter())));
+            while let Some((key, left)) = path.last_mut() {
+                match left.find(|edge| store.is_true(edge.condition()) && !seen.put(edge.to.index())) {
+                    Some(edge) => path.push((edge.to, edges(edge.to).iter())),
+                    None => {
+                        postorder.push(*key);
+                        path.pop();
+                    }
+                }
+            }
+        }
+        postorder.into_iter().rev().try_fold(0, |work, key| {
+            let bound = store.lower(key);
+            edges(key).iter().try_for_each(|edge| edge.follow(bound, store))?;
+            Ok(work + 1 + edges(key).len())
+        })
     }
 
     #[inline]

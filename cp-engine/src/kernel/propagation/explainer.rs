@@ -34,6 +34,13 @@ impl<'a> Explainer<'a> {
         self.store.root_range(x)
     }
 
+    /// The values in `range` that `x` has at the root, and perhaps some of its holes.
+    pub(crate) fn root_values(&self, x: View, range: IntRange) -> impl Iterator<Item = i64> + use<'a> {
+        let (of_key, sign) = (IntRange::new(x.at_least(range.lo).bound, -x.at_most(range.hi).bound), x.key.sign());
+        let values = self.store.root_values(x.var(), if sign > 0 { of_key } else { -of_key });
+        values.map(move |value| x.of_key(value * sign))
+    }
+
     /// The least value that `x` had.
     #[inline]
     pub fn min(&self, x: View) -> i64 {

@@ -42,6 +42,8 @@ struct Posted {
     /// Estimates of the work in one run, and in one explanation.
     work: u32,
     explaining_work: u32,
+    /// Whether it leaves most of its pruning undone, and fails instead.
+    is_lazy: bool,
 }
 
 /// Why propagation ended before a fixpoint.
@@ -73,6 +75,8 @@ pub struct Engine {
     head: Position,
     /// Whether the constraints have failed at the root.
     infeasible: bool,
+    /// Whether the conflict at hand is a lazy propagator's.
+    pub(crate) has_lazy_conflict: bool,
     pub(crate) propagations: u64,
     /// The memory that the search of reals takes.
     pub(crate) other_bytes: usize,
@@ -97,6 +101,7 @@ impl Engine {
             agenda: Agenda::default(),
             head: 1,
             infeasible: false,
+            has_lazy_conflict: false,
             propagations: 0,
             other_bytes: 0,
             known_solution: None,
@@ -187,7 +192,7 @@ impl Engine {
     /// Access to the domains in the name of a [passive](Engine::add_passive) propagator.
     pub(crate) fn context(&mut self, id: PropagatorId) -> Context<'_> {
         self.propagations += 1;
-        Context { store: &mut self.store, id, guard: Lit::TRUE }
+        Context { store: &mut self.store, budget: &mut self.budget, id, guard: Lit::TRUE }
     }
 
     /// Records a conflict that was found outside propagation.
@@ -210,6 +215,7 @@ impl Engine {
         if level < self.store.level() {
             self.store.backtrack(level);
             self.agenda.backtrack(level);
+            self.has_lazy_conflict = false;
             self.head = self.store.now();
         }
     }
@@ -249,6 +255,10 @@ impl Engine {
                 if self.events - start > patience {
                     patience = 2 * (self.events - start);
                     self.refute_cycle()?;
+                    if self.events - start > self.differences.len() as u64 {
+                        let work = self.differences.sweep(self.head, &mut self.store)?;
+                        self.budget.spend(work as u64);
+                    }
                 }
                 self.limit_trail();
             }
@@ -268,7 +278,7 @@ impl Engine {
         let result = if self.store.is_true(*guard) {
             self.propagations += 1;
             self.budget.spend((*work).into());
-            propagator.propagate(&mut Context { store: &mut self.store, id, guard: *guard })
+            propagator.propagate(&mut Context { store: &mut self.store, budget: &mut self.budget, id, guard: *guard })
         } else if self.store.is_false(*guard) {
             Ok(Progress::Entailed)
         } else {
@@ -282,7 +292,11 @@ impl Engine {
                 self.agenda.release(id);
                 handled?;
             }
-            Ok(Progress::Partial) | Err(_) => self.agenda.release(id),
+            Ok(Progress::Partial) => self.agenda.release(id),
+            Err(_) => {
+                self.has_lazy_conflict = self.posted[id.index()].is_lazy;
+                self.agenda.release(id);
+            }
         }
         result.map(drop)
     }

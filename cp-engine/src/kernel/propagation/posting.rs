@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Engine, Posted, Propagator, Subscriptions};
+use super::{Cost, Engine, Posted, Propagator, Subscriptions};
 use crate::arithmetic::IntRange;
 use crate::kernel::store::{Cell, Key, Lit, PropagatorId, Reason, Role, View, simplify_clause};
 
@@ -29,7 +29,9 @@ impl Engine {
 
     /// Prepares `x` for a propagator that removes single values from it.
     pub fn expect_holes(&mut self, x: View) {
-        self.store.make_dense(x.var(), self.store.params.listed_values);
+        let params = &self.store.params;
+        let has_room = self.store.var_count() < params.eager_values;
+        self.store.make_dense(x.var(), if has_room { params.listed_values } else { params.dense_values });
     }
 
     /// The literal `x == value`.
@@ -154,6 +156,20 @@ impl Engine {
         self.add_boxed(guard, Box::new(propagator));
     }
 
+    /// Adds a guarded propagator whose runs differ so much that it counts their work itself.
+    pub(crate) fn add_uncounted(&mut self, guard: Lit, propagator: impl Propagator + 'static) {
+        let place = self.posted.len();
+        self.add_guarded(guard, propagator);
+        self.posted[place..].iter_mut().for_each(|posted| posted.work = Cost::Constant.work(0));
+    }
+
+    /// The same for one that prunes only a few of its variables, and fails when another takes a wrong value.
+    pub(crate) fn add_lazy(&mut self, guard: Lit, propagator: impl Propagator + 'static) {
+        let place = self.posted.len();
+        self.add_uncounted(guard, propagator);
+        self.posted[place..].iter_mut().for_each(|posted| posted.is_lazy = true);
+    }
+
     /// Adds a guarded propagator whose [`advice`](Propagator::advice) the free search asks for.
     pub(crate) fn add_adviser(&mut self, guard: Lit, propagator: impl Propagator + 'static) {
         if !self.store.is_false(guard) {
@@ -188,7 +204,7 @@ impl Engine {
         let cost = propagator.cost();
         let (count, most) = (subscriptions.count, self.store.params.incremental_variables);
         let work = cost.work(if propagator.is_incremental() { count.min(most) } else { count });
-        self.posted.push(Posted { work, explaining_work: cost.work(count), propagator, guard });
+        self.posted.push(Posted { work, explaining_work: cost.work(count), propagator, guard, is_lazy: false });
         self.agenda.add(cost);
     }
 }

@@ -125,6 +125,17 @@ impl Store {
         matches!(self.role(var), Role::Sparse(index) if self.sparse[index as usize].gap_at(value).is_some())
     }
 
+    /// The values in `range` and within the root bounds of `var` that are in no gap.
+    pub(crate) fn root_values(&self, var: Var, range: IntRange) -> impl Iterator<Item = i64> {
+        let past_gap = move |value: i64| match self.role(var) {
+            Role::Sparse(index) => self.sparse[index as usize].gap_at(value).map_or(value, |gap| gap.1 + 1),
+            _ => value,
+        };
+        let range = range.meet(self.root_range(var.into()));
+        let values = std::iter::successors(Some(past_gap(range.lo)), move |value| Some(past_gap(value + 1)));
+        values.take_while(move |value| *value <= range.hi)
+    }
+
     /// Whether `x` can be `value`.
     #[inline]
     pub fn contains(&self, x: View, value: i64) -> bool {

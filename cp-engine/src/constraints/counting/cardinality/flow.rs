@@ -80,10 +80,17 @@ impl Flow {
         self.parents[start] = start;
         let (mut next, mut done) = (std::mem::take(&mut self.next), 0);
         while done < self.reached.len() && self.parents.get(goal).is_none_or(|parent| *parent == NONE) {
-            self.successors(self.reached[done], store, &mut next);
+            let from = self.reached[done];
+            // A value with room ends a search for the sink, however many arguments it holds.
+            if goal == self.sink() && from < goal && self.load(from) < store.max(self.counts[from]) {
+                next.clear();
+                next.push(goal);
+            } else {
+                self.successors(from, store, &mut next);
+            }
             for &node in &next {
                 if self.parents[node] == NONE {
-                    self.parents[node] = self.reached[done];
+                    self.parents[node] = from;
                     self.reached.push(node);
                 }
             }

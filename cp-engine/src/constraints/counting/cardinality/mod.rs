@@ -1,12 +1,17 @@
 //! How often each of several values occurs. Each count is a sum of Booleans; the stronger levels add a flow.
+//!
+//! With too many Booleans, the values are the bins of a lazy packing.
 
 mod flow;
 
 use flow::Flow;
 
+use crate::arithmetic::IntRange;
 use crate::constraints::amount::Ends;
 use crate::constraints::choices::{outside_literal, value_literals};
 use crate::constraints::intake::{constants, ints, named, same_length, sorted_set};
+use crate::constraints::lazy::{Bins, value_count};
+use crate::constraints::throttle::Throttle;
 use crate::constraints::{Amount, Consistency};
 use crate::kernel::store::{Lit, View};
 use crate::load::{Global, Lowering, global};
@@ -16,7 +21,8 @@ const DEFAULT_LEVEL: Consistency = Consistency::Domain;
 
 /// The number of `xs` that equal `values[i]` is `amounts[i]`, or within it. Other values are free.
 ///
-/// It is domain consistent on `xs`, for the bounds of the amounts.
+/// It is domain consistent on `xs`, for the bounds of the amounts. With over 500 values in all the domains, that
+/// reasoning pauses while it prunes nothing.
 pub fn global_cardinality(
     xs: impl IntoIterator<Item: IntoIntExpr>,
     values: impl IntoIterator<Item: Integer>,
@@ -85,8 +91,11 @@ impl Cardinality {
     /// By argument: the indices of the values that it can have, with their literals.
     fn options(&self, xs: &[View], to: &mut Lowering) -> Vec<Vec<(usize, Lit)>> {
         let of_one = |&x: &View| {
-            let places: Vec<usize> =
-                (0..self.values.len()).filter(|at| to.store().contains(x, self.values[*at])).collect();
+            let places: Vec<usize> = if to.store().size(x) < self.values.len() as u64 {
+                to.store().values(x).flat_map(|value| self.values.binary_search(&value)).collect()
+            } else {
+                (0..self.values.len()).filter(|at| to.store().contains(x, self.values[*at])).collect()
+            };
             let lits = value_literals(x, &places.iter().map(|at| self.values[*at]).collect::<Vec<_>>(), to.engine);
             places.into_iter().zip(lits).collect()
         };
@@ -98,6 +107,17 @@ impl Cardinality {
         let mut takers = vec![Vec::new(); self.values.len()];
         options.iter().flatten().for_each(|&(value, lit)| takers[value].push(lit));
         takers.into_iter().map(|takers| to.view(count(takers))).collect()
+    }
+
+    /// The same with no literals, if there would be too many.
+    fn lazy_counts(&self, xs: &[View], to: &mut Lowering) -> Option<Vec<View>> {
+        (value_count(xs, self.values.len(), to.store()) > to.store().params.eager_parts).then(|| {
+            let range = IntRange::new(0, xs.len() as i64);
+            let counts: Vec<View> = (0..=self.values.len()).map(|_| to.engine.new_int(range)).collect();
+            let (items, sizes, values) = (xs.to_vec(), vec![1; xs.len()], self.values.clone());
+            Bins { items, sizes, values, limits: counts.clone(), is_exact: true }.post(Lit::TRUE, to.engine);
+            counts
+        })
     }
 
     fn meaning(&self, arguments: &[View], counts: &[View]) -> BoolExpr {
@@ -125,6 +145,9 @@ impl Global for Cardinality {
 
     fn post(&self, arguments: &[View], when: Lit, to: &mut Lowering) {
         let xs = &arguments[..self.length];
+        if let Some(counts) = self.lazy_counts(xs, to) {
+            return to.enforce(when, self.meaning(arguments, &counts));
+        }
         let mut options = self.options(xs, to);
         let may_stray = |(x, options): (&View, &Vec<_>)| !self.closed && to.store().size(*x) > options.len() as u64;
         let strays: Vec<usize> = (0..xs.len()).filter(|at| may_stray((&xs[*at], &options[*at]))).collect();
@@ -133,15 +156,21 @@ impl Global for Cardinality {
         to.enforce(when, sum(&counts).le(xs.len()) & sum(&counts).ge(xs.len() - strays.len()));
         if self.level > Consistency::Value {
             // All other values are one more value to the flow.
-            let outside: Vec<Lit> = strays.iter().map(|at| outside_literal(xs[*at], &self.values, to)).collect();
+            let outside: Vec<Lit> =
+                strays.iter().map(|at| outside_literal(xs[*at], &self.values, xs.len(), to)).collect();
             strays.iter().zip(&outside).for_each(|(at, lit)| options[*at].push((counts.len(), *lit)));
             counts.push(to.view(count(outside)));
-            to.engine.add_guarded(when, Flow::new(options, counts));
+            if !strays.is_empty() {
+                to.enforce(when, sum(&counts).le(xs.len()));
+            }
+            let steps = 32 * options.iter().map(Vec::len).sum::<usize>();
+            Throttle::add_while_idle(Flow::new(options, counts), steps, when, to.engine);
         }
     }
 
     fn post_negated(&self, arguments: &[View], when: Lit, to: &mut Lowering) {
-        let counts = self.counts(&self.options(&arguments[..self.length], to), to);
+        let xs = &arguments[..self.length];
+        let counts = self.lazy_counts(xs, to).unwrap_or_else(|| self.counts(&self.options(xs, to), to));
         to.enforce(when, !self.meaning(arguments, &counts));
     }
 }

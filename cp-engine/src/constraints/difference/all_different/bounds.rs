@@ -13,12 +13,19 @@ pub(super) struct HallIntervals {
     sides: [Box<[(View, IntRange)]>; 2],
     taken: Vec<IntRange>,
     full: Vec<IntRange>,
+    /// Whether it moves bounds. If not, it only fails on an interval that is overfull.
+    prunes: bool,
 }
 
 impl HallIntervals {
     pub fn new(xs: &[View]) -> HallIntervals {
         let side = |orient: fn(View) -> View| xs.iter().map(|x| (orient(*x), IntRange::ALL)).collect();
-        HallIntervals { sides: [side(|x| x), side(|x| -x)], taken: Vec::new(), full: Vec::new() }
+        HallIntervals { sides: [side(|x| x), side(|x| -x)], taken: Vec::new(), full: Vec::new(), prunes: true }
+    }
+
+    /// One that only fails. On many arguments, the reasons of one run could take space in their square.
+    pub fn checking(xs: &[View]) -> HallIntervals {
+        HallIntervals { prunes: false, ..HallIntervals::new(xs) }
     }
 
     fn raise_minima(&mut self, side: usize, cx: &mut Context) -> Result<(), Contradiction> {
@@ -29,7 +36,7 @@ impl HallIntervals {
         self.full.clear();
         for (index, &(x, range)) in xs.iter().enumerate() {
             let full = self.full.get(self.full.partition_point(|full| full.hi < range.lo));
-            if let Some(full) = full.filter(|full| full.lo <= range.lo) {
+            if let Some(full) = full.filter(|full| full.lo <= range.lo && (self.prunes || full.hi >= range.hi)) {
                 cx.set_min(x, full.hi + 1, because(|why| explain(x, range.lo, full.hi, &xs[..index], why)))?;
             }
             let run = take_from(range.lo, &mut self.taken);
@@ -60,12 +67,12 @@ fn take_from(lo: i64, taken: &mut Vec<IntRange>) -> IntRange {
 fn explain(x: View, min: i64, end: i64, earlier: &[(View, IntRange)], why: &mut Explainer) {
     let inside = earlier.iter().filter(|(_, range)| range.hi <= end);
     let mut start = min;
-    loop {
-        let room = end - start + 1;
-        if inside.clone().filter(|(_, range)| range.lo >= start).count() as i64 >= room {
-            break;
-        }
-        start = inside.clone().map(|(_, range)| range.lo).filter(|lo| *lo < start).max().expect("the interval is full");
+    let lacking = end - min + 1 - inside.clone().filter(|(_, range)| range.lo >= min).count() as i64;
+    if lacking > 0 {
+        let mut lower: Vec<i64> = inside.clone().map(|(_, range)| range.lo).filter(|lo| *lo < min).collect();
+        lower.sort_unstable_by_key(|lo| -lo);
+        let filling = (1..).zip(lower).find(|(count, lo)| *count >= lacking + (min - lo));
+        start = filling.expect("the interval is full").1;
     }
     why.add(x.at_least(start));
     for (other, _) in inside.filter(|(_, range)| range.lo >= start) {
@@ -84,7 +91,9 @@ impl Propagator for HallIntervals {
 
     fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         self.raise_minima(0, cx)?;
-        self.raise_minima(1, cx)?;
+        if self.prunes {
+            self.raise_minima(1, cx)?;
+        }
         Ok(Progress::Partial)
     }
 }

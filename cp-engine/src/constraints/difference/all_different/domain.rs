@@ -6,9 +6,13 @@
 //! there are arguments can be in one that matters, so wide domains cost nothing. A run is linear in the number of
 //! values in those domains, for each match that was lost.
 
+use crate::constraints::lazy::value_count;
+use crate::constraints::throttle::Throttle;
 use crate::graph::{Components, Digraph};
-use crate::kernel::propagation::{Change, Context, Cost, Explainer, Progress, Propagator, Shared, Subscriptions};
-use crate::kernel::store::{Contradiction, View};
+use crate::kernel::propagation::{
+    Change, Context, Cost, Engine, Explainer, Progress, Propagator, Shared, Subscriptions,
+};
+use crate::kernel::store::{Contradiction, Lit, View};
 use crate::model::Domain;
 
 const NOBODY: u32 = u32::MAX;
@@ -36,7 +40,12 @@ pub(super) struct HallSets {
 }
 
 impl HallSets {
-    pub fn new(xs: &[View], except: Domain) -> HallSets {
+    pub fn post(xs: &[View], except: Domain, when: Lit, engine: &mut Engine) {
+        let steps = value_count(xs, xs.len(), engine.store());
+        Throttle::add_while_idle(HallSets::new(xs, except), steps, when, engine);
+    }
+
+    fn new(xs: &[View], except: Domain) -> HallSets {
         HallSets {
             xs: xs.into(),
             except,

@@ -1,9 +1,10 @@
 //! No value repeats, other than some given ones. It uses the propagators of the plain constraint.
 
-use super::{HallSets, TakenValues};
+use super::{HallSets, LazyDistinct, TakenValues};
 use crate::constraints::Consistency;
 use crate::constraints::decomposition::two_sided;
 use crate::constraints::intake::{constants, ints, named, sorted_set};
+use crate::constraints::lazy::are_many;
 use crate::model::{BoolExpr, Domain, Integer, IntoIntExpr, any};
 
 /// No two of `xs` are equal, unless to one of `except`. It removes each other fixed value from the rest.
@@ -28,12 +29,14 @@ pub fn all_different_except_with(
             sorted_set(others.clone()).len() == others.count()
         };
         Ok(two_sided("all_different_except", ints(xs), holds, move |xs, when, truth, to| {
-            if truth {
+            if truth && are_many(xs.len(), to.store()) {
+                LazyDistinct::post(xs, except.clone(), when, to.engine);
+            } else if truth {
                 xs.iter().for_each(|x| to.engine.expect_holes(*x));
                 let taken = TakenValues::new(xs, except.clone(), to.engine);
                 to.engine.add_guarded(when, taken);
                 if level > Consistency::Value {
-                    to.engine.add_guarded(when, HallSets::new(xs, except.clone()));
+                    HallSets::post(xs, except.clone(), when, to.engine);
                 }
             } else if xs.len() * xs.len() <= 2 * to.store().params.all_different_pairs {
                 let repeats = xs.iter().enumerate().map(|(at, x)| {

@@ -1,8 +1,11 @@
 //! No two arguments are equal. Each level of consistency adds a propagator to the one for fixed values.
+//!
+//! On many arguments every level is the lazy form, and those above `Value` also look for an overfull interval.
 
 mod bounds;
 mod domain;
 mod except;
+mod lazy;
 mod precedences;
 mod value;
 
@@ -12,18 +15,23 @@ use std::sync::Arc;
 use bounds::HallIntervals;
 use domain::HallSets;
 pub use except::{all_different_except, all_different_except_with};
+pub(in crate::constraints) use lazy::LazyDistinct;
 pub use precedences::all_different_with_precedences;
 use value::TakenValues;
 
 use crate::arithmetic::IntRange;
 use crate::constraints::Consistency;
 use crate::constraints::backoff::Backoff;
+use crate::constraints::lazy::are_many;
+use crate::constraints::throttle::Throttle;
 use crate::kernel::store::{Lit, View};
 use crate::load::{Global, Lowering, global, meaning};
 use crate::model::{BoolExpr, Domain, Family, IntoIntExpr, Meaning, any};
 use crate::relaxation::{Affine, Writer};
 
 /// No two of `xs` are equal. It is bounds consistent, and removes each fixed value from the others.
+///
+/// Beyond about 1,400 arguments, it prunes only those that have few values or that the search is about to decide.
 pub fn all_different(xs: impl IntoIterator<Item: IntoIntExpr>) -> BoolExpr {
     all_different_with(xs, Consistency::Bounds)
 }
@@ -55,13 +63,20 @@ impl Global for AllDifferent {
         if xs.len() <= 1 {
             return;
         }
+        if are_many(xs.len(), to.store()) {
+            LazyDistinct::post(xs, Domain::from(0..0), when, to.engine);
+            if self.0 > Consistency::Value {
+                to.engine.add_uncounted(when, Throttle::until_conflict(HallIntervals::checking(xs), 8 * xs.len()));
+            }
+            return to.relax(|lp| relax(xs, when, lp));
+        }
         xs.iter().for_each(|x| to.engine.expect_holes(*x));
         let taken = TakenValues::new(xs, Domain::from(0..0), to.engine);
         to.engine.add_guarded(when, taken);
         match self.0 {
             Consistency::Value => {}
             Consistency::Bounds => to.engine.add_guarded(when, HallIntervals::new(xs)),
-            Consistency::Domain => to.engine.add_guarded(when, HallSets::new(xs, Domain::from(0..0))),
+            Consistency::Domain => HallSets::post(xs, Domain::from(0..0), when, to.engine),
         }
         if to.store().is_learning() && xs.len() * xs.len() <= to.store().params.all_different_pairs {
             post_permutation(xs, when, to);
@@ -94,6 +109,9 @@ impl Global for Implied {
     }
 
     fn post(&self, xs: &[View], when: Lit, to: &mut Lowering) {
+        if are_many(xs.len(), to.store()) {
+            return AllDifferent(Consistency::Bounds).post(xs, when, to);
+        }
         AllDifferent(Consistency::Value).post(xs, when, to);
         to.engine.add_guarded(when, Backoff::new(HallIntervals::new(xs), to.store().params.all_different_backoff));
     }

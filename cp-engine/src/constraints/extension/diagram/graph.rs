@@ -28,7 +28,8 @@ pub(super) struct Graph {
     pub links: Vec<Link>,
     /// By layer, with one more for the end.
     pub nodes: Vec<Range<u32>>,
-    layers: Vec<Range<usize>>,
+    /// By layer: its links.
+    pub layers: Vec<Range<usize>>,
     /// From each node to its links, and from each choice to those that it labels.
     pub leaving: Digraph,
     pub entering: Digraph,

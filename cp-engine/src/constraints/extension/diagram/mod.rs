@@ -4,6 +4,7 @@ mod cheapest;
 mod flow;
 mod graph;
 mod paths;
+mod steps;
 
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 use cheapest::CheapestPath;
 use graph::Graph;
 use paths::Paths;
+use steps::Steps;
 
 use crate::constraints::choices::{Choices, value_literals};
 use crate::constraints::intake::{Checked, sorted_set};
@@ -144,14 +146,26 @@ impl Diagram {
             let totals = totals.iter().enumerate().map(|(resource, total)| (*total, costs(resource)));
             to.relax(|lp| flow::relax(&graph, &lits.concat(), totals, lp));
         }
-        let paths = Paths::new(graph.clone(), Choices::new(&lits, to.engine), to.engine);
-        to.engine.add_guarded(when, paths);
+        let params = &to.store().params;
+        // Distances change all along the diagram at each decision, and are all kept on the trail.
+        let is_long = xs.len() * graph.end() as usize > params.diagram_distances;
+        let most_links = if is_long { params.eager_parts } else { params.diagram_step_links };
+        let has_steps = !totals.is_empty() && to.store().is_learning() && graph.links.len() <= most_links;
+        let steps = has_steps.then(|| Steps::post(&graph, &lits.concat(), when, to.engine));
+        if !has_steps {
+            let paths = Paths::new(graph.clone(), Choices::new(&lits, to.engine), to.engine);
+            to.engine.add_guarded(when, paths);
+        }
         for (resource, &total) in totals.iter().enumerate() {
             for (sign, total) in [(1, total), (-1, -total)] {
-                let costs = layers.iter().flatten().map(|e| sign * self.costs[e.costs as usize][resource]).collect();
-                let cheapest =
-                    CheapestPath::new(graph.clone(), Choices::new(&lits, to.engine), costs, total, to.engine);
-                to.engine.add_guarded(when, cheapest);
+                let costs: Vec<i64> =
+                    layers.iter().flatten().map(|e| sign * self.costs[e.costs as usize][resource]).collect();
+                steps.iter().for_each(|steps| steps.bound_cost(&graph, &costs, total, when, to.engine));
+                if !(is_long && has_steps) {
+                    let choices = Choices::new(&lits, to.engine);
+                    let cheapest = CheapestPath::new(graph.clone(), choices, costs, total, to.engine);
+                    to.engine.add_guarded(when, cheapest);
+                }
             }
         }
     }

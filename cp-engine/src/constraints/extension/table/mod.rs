@@ -120,7 +120,7 @@ fn columns(xs: &[View], rows: &[&[i64]], to: &mut Lowering) -> Vec<Column> {
             column.values.binary_search(&row[at]).map_or(&mut column.wildcards, |at| &mut column.rows[at]).push(number);
         }
         if !column.wildcards.is_empty() {
-            column.lits.push(outside_literal(x, &column.values, to));
+            column.lits.push(outside_literal(x, &column.values, xs.len(), to));
             column.rows.push(Vec::new());
         }
         column

@@ -1,7 +1,8 @@
 //! Items go into bins (Shaw, 2004).
 //!
 //! Each load is a sum over its bin's literals, which packs and bars items incrementally. A propagator for each bin
-//! rules out loads that no subset makes, and one for all of them bounds the number of bins.
+//! rules out loads that no subset makes, and one for all of them bounds the number of bins. With too many literals,
+//! the loads are lazy.
 
 mod bound;
 mod subsets;
@@ -13,6 +14,8 @@ use subsets::Subsets;
 
 use crate::arithmetic::IntRange;
 use crate::constraints::intake::{check_total, ints, invalid, refuse_negative};
+use crate::constraints::lazy::{Bins, value_count};
+use crate::constraints::throttle::Throttle;
 use crate::kernel::store::{Lit, View};
 use crate::load::{Global, Lowering, global};
 use crate::model::{BoolExpr, ErrorKind, Family, IntExpr, Integer, IntoBoolExpr, IntoIntExpr, sum};
@@ -61,6 +64,17 @@ struct BinPacking {
     limit: Limit,
 }
 
+impl BinPacking {
+    fn post_lazily(&self, items: Vec<(i64, View)>, limits: &[View], when: Lit, to: &mut Lowering) {
+        let (sizes, xs) = items.iter().copied().unzip();
+        let (values, is_exact) = ((0..limits.len() as i64).collect(), self.limit == Limit::Load);
+        let with_outside = [limits, &[View::constant(0)]].concat();
+        Bins { items: xs, sizes, values, limits: with_outside, is_exact }.post(when, to.engine);
+        let steps = 8 * (items.len() + limits.len());
+        to.engine.add_uncounted(when, Throttle::until_conflict(TooFewBins::new(items, limits.to_vec()), steps));
+    }
+}
+
 impl Global for BinPacking {
     fn family(&self) -> Family {
         Family::Other("bin_packing")
@@ -78,16 +92,23 @@ impl Global for BinPacking {
 
     fn post(&self, arguments: &[View], when: Lit, to: &mut Lowering) {
         let (bins, limits) = arguments.split_at(self.sizes.len());
-        for &bin in bins {
-            to.enforce(when, bin.into_int_expr().is_in(0..limits.len()));
-            to.engine.expect_holes(bin);
-        }
+        bins.iter().for_each(|bin| to.enforce(when, bin.into_int_expr().is_in(0..limits.len())));
         let mut items: Vec<(i64, View)> = self.sizes.iter().copied().zip(bins.iter().copied()).collect();
         items.retain(|item| item.0 > 0);
+        if value_count(bins, limits.len(), to.store()) > to.store().params.eager_parts {
+            return self.post_lazily(items, limits, when, to);
+        }
+        bins.iter().for_each(|bin| to.engine.expect_holes(*bin));
         items.sort_by_key(|item| Reverse(item.0));
+        let mut candidates = vec![Vec::new(); limits.len()];
+        for &(size, x) in &items {
+            let own = to.store().values_within(x, IntRange::new(0, limits.len() as i64 - 1));
+            own.for_each(|bin| candidates[bin as usize].push((size, x)));
+        }
         let mut loads = Vec::new();
-        for (bin, &limit) in (0..).zip(limits) {
-            let mut inside: Vec<(i64, Lit)> = items.iter().map(|&(size, x)| (size, to.engine.equals(x, bin))).collect();
+        for ((bin, &limit), candidates) in (0..).zip(limits).zip(candidates) {
+            let mut inside: Vec<(i64, Lit)> =
+                candidates.iter().map(|&(size, x)| (size, to.engine.equals(x, bin))).collect();
             inside.retain(|(_, lit)| !to.store().is_false(*lit));
             let content = sum(inside.iter().map(|&(size, lit)| lit.into_bool_expr().as_int() * size));
             let load = match self.limit {
@@ -96,11 +117,13 @@ impl Global for BinPacking {
             };
             let (is_load, load_expr) = (self.limit == Limit::Load, load.into_int_expr());
             to.enforce(when, if is_load { content.eq(load) } else { load_expr.le(limit) });
-            to.engine.add_guarded(when, Subsets::new(inside, load));
+            let steps = 8 * inside.len();
+            Throttle::add_while_idle(Subsets::new(inside, load), steps, when, to.engine);
             loads.push(load);
         }
         to.enforce(when, sum(&loads).eq(self.sizes.iter().sum::<i64>()));
-        to.engine.add_guarded(when, TooFewBins::new(items, loads));
+        let steps = 8 * (items.len() + loads.len());
+        Throttle::add_while_idle(TooFewBins::new(items, loads), steps, when, to.engine);
     }
 
     fn check(&self, _ranges: &[IntRange]) -> Result<(), ErrorKind> {

@@ -90,9 +90,12 @@ impl Global for Disjoint {
     }
 
     fn holds(&self, values: &[i64]) -> bool {
-        let solid: Vec<_> = values.chunks(4).filter(|r| !self.0.ignores_flat || (r[2] > 0 && r[3] > 0)).collect();
+        let mut solid: Vec<_> = values.chunks(4).filter(|r| !self.0.ignores_flat || (r[2] > 0 && r[3] > 0)).collect();
+        solid.sort_unstable_by_key(|r| r[0]);
         let before = |a: &[i64], b: &[i64]| a[0] + a[2] <= b[0] || a[1] + a[3] <= b[1];
-        let is_clear = |(j, b): (usize, &&[i64])| solid[..j].iter().all(|a| before(a, b) || before(b, a));
+        let is_clear = |(i, a): (usize, &&[i64])| {
+            solid[i + 1..].iter().take_while(|b| b[0] < a[0] + a[2]).all(|b| before(a, b) || before(b, a))
+        };
         values.chunks(4).all(|r| r[2] >= 0 && r[3] >= 0) && solid.iter().enumerate().all(is_clear)
     }
 

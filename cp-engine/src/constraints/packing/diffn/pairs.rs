@@ -1,30 +1,34 @@
 //! When two rectangles have one way left to be apart, enforces it. It takes O(n) memory, and O(n) time for each
-//! rectangle that has changed since the last run.
+//! rectangle that has changed since the last run. Of very many, it looks only at those that could meet, if they are few.
 
 use super::{Rectangle, separations};
+use crate::constraints::lazy::{Focus, are_many};
+use crate::constraints::scheduling::neighbours::neighbours;
 use crate::kernel::propagation::{
     Change, Context, Cost, Engine, Explainer, Progress, Propagator, Subscriptions, because,
 };
-use crate::kernel::store::{Cell, Contradiction, Store};
+use crate::kernel::store::{Contradiction, Store};
 
 pub(super) struct Pairs {
     rectangles: Vec<Rectangle>,
-    changed: Vec<usize>,
-    is_changed: Vec<bool>,
-    /// Whether every pair has been looked at on this branch.
-    has_run: Cell,
+    neighbours: Option<Vec<Vec<u32>>>,
+    /// By axis: the greatest size.
+    longest: [i64; 2],
+    focus: Focus,
 }
 
 impl Pairs {
     pub fn new(rectangles: Vec<Rectangle>, engine: &mut Engine) -> Pairs {
-        let is_changed = vec![false; rectangles.len()];
-        Pairs { rectangles, changed: Vec::new(), is_changed, has_run: engine.new_cells([0]) }
+        let along = |axis: usize| neighbours(&rectangles.iter().map(|it| it[axis]).collect::<Vec<_>>(), engine.store());
+        let neighbours = (0..2).filter(|_| are_many(rectangles.len(), engine.store())).find_map(along);
+        let longest =
+            [0, 1].map(|axis| rectangles.iter().fold(0, |most, it| engine.store().max(it[axis].duration).max(most)));
+        Pairs { focus: Focus::new(rectangles.len(), engine), neighbours, longest, rectangles }
     }
 
-    fn mark(&mut self, index: usize) {
-        if !std::mem::replace(&mut self.is_changed[index], true) {
-            self.changed.push(index);
-        }
+    /// Whether along each axis `rectangle` can be on some side of any other, which leaves two ways to be apart.
+    fn is_loose(&self, rectangle: &Rectangle, store: &Store) -> bool {
+        rectangle.iter().zip(self.longest).all(|(side, longest)| store.max(side.start) - store.min(side.end) >= longest)
     }
 }
 
@@ -67,22 +71,23 @@ impl Propagator for Pairs {
     }
 
     fn notice(&mut self, tag: u32, _gain: i64, _store: &mut Store) -> bool {
-        self.mark(tag as usize);
-        true
+        self.focus.notice(tag)
     }
 
     fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
-        if cx.cell(self.has_run) == 0 {
-            cx.set_cell(self.has_run, 1);
-            (0..self.rectangles.len()).for_each(|index| self.mark(index));
-        }
-        while let Some(index) = self.changed.pop() {
-            self.is_changed[index] = false;
+        for index in self.focus.changed(cx).into_iter().rev() {
             let a = &self.rectangles[index];
-            for (other, b) in self.rectangles.iter().enumerate() {
-                if other != index && cx.is_true(a[0].active) && cx.is_true(b[0].active) {
-                    separate(a, b, cx)?;
-                }
+            if self.is_loose(a, cx) {
+                continue;
+            }
+            let mut keep_from = |other: usize| {
+                let b = &self.rectangles[other];
+                let may_meet = other != index && cx.is_true(a[0].active) && cx.is_true(b[0].active);
+                if may_meet { separate(a, b, cx) } else { Ok(()) }
+            };
+            match &self.neighbours {
+                Some(lists) => lists[index].iter().try_for_each(|other| keep_from(*other as usize))?,
+                None => (0..self.rectangles.len()).try_for_each(keep_from)?,
             }
         }
         Ok(Progress::Partial)

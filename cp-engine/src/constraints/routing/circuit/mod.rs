@@ -9,7 +9,7 @@ mod connection;
 use chains::Chains;
 use connection::Connection;
 
-use super::successors::{as_node, post_in_range};
+use super::successors::{as_node, post_in_range, post_on_arcs};
 use crate::constraints::{Consistency, all_different_with};
 use crate::kernel::store::{Lit, View};
 use crate::load::{Global, Lowering, global};
@@ -50,8 +50,9 @@ impl Global for Circuit {
             skipped.iter().for_each(|skipped| to.engine.add_clause([!when, !*skipped]));
         }
         to.enforce(when, all_different_with(next, Consistency::Value));
-        to.engine.add_guarded(when, Chains::new(next, &skipped));
-        to.engine.add_guarded(when, Connection::new(next, &skipped));
+        let chains = Chains::new(next, &skipped, to.engine);
+        to.engine.add_uncounted(when, chains);
+        post_on_arcs(Connection::new(next, &skipped), next, when, to.engine);
         if to.store().is_true(when) {
             to.relax(|lp| lp.tour(next));
         }

@@ -1,12 +1,14 @@
 //! Tasks share a resource of limited capacity. An absent task is one whose demand is zero.
 
 mod energy;
+mod lazy;
 mod profile;
 mod time_table;
 
 use std::cmp::Reverse;
 
 use energy::Energy;
+pub(super) use lazy::LazyTimeTable;
 use time_table::TimeTable;
 
 use super::IntoSpan;
@@ -14,6 +16,8 @@ use super::activity::{Activity, post_one_of};
 use super::machines::Rivals;
 use crate::arithmetic::IntRange;
 use crate::constraints::intake::{check_total, invalid, refuse_negative};
+use crate::constraints::lazy::are_many;
+use crate::constraints::throttle::Throttle;
 use crate::kernel::propagation::{Change, Subscriptions};
 use crate::kernel::store::{Lit, View};
 use crate::load::{Global, Lowering, global};
@@ -146,9 +150,16 @@ impl Global for Cumulative {
         if to.store().is_learning() {
             resource.order_exclusive_pairs(when, to);
         }
-        if self.0 > Loading::TimeTable && Energy::can_measure(&resource, to.store()) {
-            to.engine.add_guarded(when, Energy::new(resource.clone(), self.0));
+        let count = resource.tasks.len();
+        let has_energy = self.0 > Loading::TimeTable && Energy::can_measure(&resource, to.store());
+        let energy = has_energy.then(|| Energy::new(resource.clone(), self.0));
+        if are_many(count, to.store()) {
+            if let Some(energy) = energy {
+                to.engine.add_uncounted(when, Throttle::until_conflict(energy, count * count));
+            }
+            return LazyTimeTable::post(resource.tasks, resource.demands, resource.capacity, when, to.engine);
         }
+        energy.into_iter().for_each(|energy| to.engine.add_guarded(when, energy));
         let time_table = TimeTable::new(resource, to.engine);
         to.engine.add_guarded(when, time_table);
     }

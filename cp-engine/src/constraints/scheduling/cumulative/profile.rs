@@ -51,6 +51,18 @@ impl Profile {
         })
     }
 
+    /// The stretches that end after `time`, in order. If time `is_mirrored`, so are they.
+    pub fn stretches_after(&self, time: i64, is_mirrored: bool) -> impl Iterator<Item = Block> {
+        let stretch = |at: usize| Block { start: self.0[at].time, end: self.0[at + 1].time, height: self.0[at].height };
+        let count = self.0.len().saturating_sub(1);
+        let first = if is_mirrored {
+            count - self.0.partition_point(|step| step.time < -time).min(count)
+        } else {
+            self.0.partition_point(|step| step.time <= time).saturating_sub(1)
+        };
+        (first..count).map(move |at| if is_mirrored { stretch(count - 1 - at).mirrored() } else { stretch(at) })
+    }
+
     /// The stretches of constant load, in order.
     pub fn stretches(&self) -> impl Iterator<Item = Block> {
         self.0.windows(2).map(|pair| Block { start: pair[0].time, end: pair[1].time, height: pair[0].height })

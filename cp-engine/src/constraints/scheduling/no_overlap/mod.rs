@@ -1,15 +1,20 @@
 //! No two tasks run at once. Each pair gets a literal for its order, and a propagator reasons on sets of tasks.
+//!
+//! Very many tasks are a resource of capacity one with a lazy time table, and a check for overload now and then.
 
 mod sets;
 mod tree;
 
-use sets::TaskSets;
+use sets::{Overload, TaskSets};
 
 use super::IntoSpan;
 use super::activity::{Activity, post_one_of};
+use super::cumulative::LazyTimeTable;
 use crate::arithmetic::{IntRange, MAX_VALUE};
 use crate::constraints::backoff::Backoff;
 use crate::constraints::intake::{check_total, invalid, refuse_negative};
+use crate::constraints::lazy::are_many;
+use crate::constraints::throttle::Throttle;
 use crate::kernel::propagation::Propagator;
 use crate::kernel::store::{Lit, View};
 use crate::load::{Global, Lowering, global};
@@ -144,7 +149,13 @@ impl Global for Disjunctive {
             }
         }
         let sequencing = options.sequencing.unwrap_or(DEFAULT_SEQUENCING);
-        if !has_literals {
+        // A time table does not see a task of no duration.
+        let is_lasting = |task: &Activity| !options.is_strict || to.store().min(task.duration) > 0;
+        if !has_literals && are_many(tasks.len(), to.store()) && tasks.iter().all(is_lasting) {
+            let (demands, steps) = (tasks.iter().map(|task| to.engine.as_int(task.active)).collect(), 32 * tasks.len());
+            to.engine.add_uncounted(when, Throttle::until_conflict(Overload::new(tasks.clone()), steps));
+            LazyTimeTable::post(tasks, demands, View::constant(1), when, to.engine);
+        } else if !has_literals {
             to.engine.add_guarded(when, TaskSets::new(tasks, sequencing));
         } else if sequencing > Sequencing::Pairs && tasks.len() > 2 {
             to.engine.add_guarded(when, beside_pairs(tasks, sequencing, to.store().params.no_overlap_backoff));

@@ -92,6 +92,15 @@ impl Side {
         Ok(())
     }
 
+    /// Fails if the members, which all end by `deadline`, cannot.
+    fn check_load(&self, deadline: i64, cx: &mut Context) -> Result<(), Contradiction> {
+        let end = self.tree.end();
+        if end > deadline {
+            return Err(cx.fail(because(|why| self.explain_members(self.tree.critical(), |_| end - 1, why))));
+        }
+        Ok(())
+    }
+
     fn find_edges(&mut self, cx: &mut Context) -> Result<(), Contradiction> {
         self.tree.fill(self.by_start.iter().map(|&i| match self.seen[i] {
             Seen { is_active: true, window, .. } => Node::member(window),
@@ -100,9 +109,7 @@ impl Side {
         }));
         for last in self.by_end.iter().rev().map(|&j| self.seen[j]).filter(|task| task.is_active) {
             let end = self.tree.end();
-            if end > last.window.end {
-                return Err(cx.fail(because(|why| self.explain_members(self.tree.critical(), |_| end - 1, why))));
-            }
+            self.check_load(last.window.end, cx)?;
             while self.tree.end_with_extra() > last.window.end {
                 let (first, extra) = self.tree.critical_with_extra();
                 let (i, deadline) = (self.by_start[extra], self.tree.end_with_extra() - 1);
@@ -203,6 +210,36 @@ impl Side {
             let length = self.seen[i].window.length;
             self.tasks[i].explain(Window { start: self.start_of(first), length, end: deadline(length) }, why);
         }
+    }
+}
+
+/// Overload checking alone. On very many tasks, the reasons of one run of the other rules could fill the memory.
+pub(super) struct Overload(Side);
+
+impl Overload {
+    pub fn new(tasks: Vec<Activity>) -> Overload {
+        Overload(Side::new(tasks))
+    }
+}
+
+impl Propagator for Overload {
+    fn subscribe(&self, to: &mut Subscriptions) {
+        self.0.tasks.iter().for_each(|task| task.subscribe(to));
+    }
+
+    fn cost(&self) -> Cost {
+        Cost::Sorting
+    }
+
+    fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
+        let side = &mut self.0;
+        side.look(cx);
+        side.tree.clear(side.tasks.len());
+        for last in side.by_end.iter().map(|&i| side.seen[i]).filter(|task| task.is_active) {
+            side.tree.set(last.leaf, Node::member(last.window));
+            side.check_load(last.window.end, cx)?;
+        }
+        Ok(Progress::Fixpoint)
     }
 }
 

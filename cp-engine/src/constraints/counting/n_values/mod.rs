@@ -1,15 +1,22 @@
 //! How many distinct values there are.
 //!
 //! Small domains count the values that are used, and wide ones the arguments that repeat no earlier one. A greatest set
-//! of arguments with disjoint ranges bounds the number from below (Beldiceanu, 2001), for a sort in each run.
+//! of arguments with disjoint ranges bounds the number from below (Beldiceanu, 2001), for a sort in each run. With too many
+//! values and too many pairs, the count is lazy.
+
+mod lazy;
 
 use std::collections::BTreeMap;
+
+use lazy::LazyValues;
 
 use crate::arithmetic::IntRange;
 use crate::constraints::Amount;
 use crate::constraints::choices::value_literals;
 use crate::constraints::decomposition::rewritten;
 use crate::constraints::intake::{ints, sorted_set};
+use crate::constraints::lazy::value_count;
+use crate::constraints::throttle::Throttle;
 use crate::kernel::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
 use crate::kernel::store::{Contradiction, Lit, View};
 use crate::load::Lowering;
@@ -22,17 +29,33 @@ pub fn n_values(xs: impl IntoIterator<Item: IntoIntExpr>, amount: impl Amount) -
     let amount = amount.append_to(&mut arguments);
     let holds = move |v: &[i64]| amount.admits_count(v, sorted_set(&v[..n]).iter());
     rewritten("n_values", arguments, holds, move |views, to| {
-        let witnesses = witnesses(&views[..n], to);
-        let number = to.view(count(witnesses));
-        to.engine.require(number.at_most(n as i64));
-        to.engine.add_propagator(DisjointRanges { xs: views[..n].to_vec(), number, chosen: Vec::new() });
+        let number = post_number(&views[..n], to);
         amount.contain(views, number.into_int_expr())
     })
 }
 
+fn post_number(xs: &[View], to: &mut Lowering) -> View {
+    let (n, store) = (xs.len(), to.store());
+    let is_wide = xs.iter().any(|x| store.size(*x) > 64.max(2 * n as u64));
+    // A pair is an equation both ways and its negation, which is as large as several values.
+    let parts = if is_wide { n.saturating_mul(4 * n) } else { value_count(xs, usize::MAX, store) };
+    let ranges = |number| DisjointRanges { xs: xs.to_vec(), number, chosen: Vec::new() };
+    if parts > store.params.eager_parts {
+        let number = to.engine.new_int(IntRange::new(1, n as i64));
+        LazyValues::post(xs, number, to.engine);
+        to.engine.add_uncounted(Lit::TRUE, Throttle::until_conflict(ranges(number), 8 * n));
+        return number;
+    }
+    let witnesses = witnesses(xs, is_wide, to);
+    let number = to.view(count(witnesses));
+    to.engine.require(number.at_most(n as i64));
+    Throttle::add_while_idle(ranges(number), 8 * n, Lit::TRUE, to.engine);
+    number
+}
+
 /// Literals of which as many are true as there are distinct values.
-fn witnesses(xs: &[View], to: &mut Lowering) -> Vec<Lit> {
-    if xs.iter().any(|x| to.store().size(*x) > 64.max(2 * xs.len() as u64)) {
+fn witnesses(xs: &[View], is_wide: bool, to: &mut Lowering) -> Vec<Lit> {
+    if is_wide {
         let is_new = |(at, x): (usize, &View)| all(xs[..at].iter().map(|earlier| x.into_int_expr().ne(earlier)));
         return xs.iter().enumerate().map(|x| to.literal(is_new(x))).collect();
     }
