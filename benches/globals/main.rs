@@ -1,8 +1,11 @@
 //! Each global constraint's propagator against its decomposition, at a usual size and at ten times that.
 //!
 //! `cargo bench --bench globals -- table` runs the benchmarks whose names contain `table`. `CP_LIMIT` is the time limit
-//! of a run in seconds, and `CP_LEARNING=0` turns learning off.
+//! of a run in seconds, and `CP_LEARNING=0` turns learning off. `-- growth` fits the growth of every constraint
+//! instead, and `-- growth circuit` that of some.
 
+mod catalogue;
+mod growth;
 mod resources;
 mod sequences;
 
@@ -37,11 +40,15 @@ impl Random {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let filter = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
+    let mut arguments = std::env::args().skip(1).filter(|argument| !argument.starts_with('-'));
+    let filter = arguments.next().unwrap_or_default();
     let limit = Duration::try_from_secs_f64(std::env::var("CP_LIMIT").map_or(Ok(5.0), |text| text.parse())?)?;
     let learning = std::env::var("CP_LEARNING").map_or(true, |text| text != "0");
+    if filter == "growth" {
+        return growth::run(&arguments.next().unwrap_or_default(), limit, learning);
+    }
     println!(
-        "{:<20} {:>7} {:<14} {:>8} {:>9} {:>8}  answer",
+        "{:<24} {:>7} {:<14} {:>8} {:>9} {:>8}  answer",
         "benchmark", "size", "form", "seconds", "failures", "heap MB"
     );
     let families = [sequences::BENCHMARKS, resources::BENCHMARKS];
@@ -55,7 +62,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 let (seconds, heap) = (start.elapsed().as_secs_f64(), HEAP.peak_usage_as_mb());
                 let (failures, status) = (outcome.stats().failures, outcome.status());
                 let best = outcome.objective().and_then(|it| it.value()).map_or(String::new(), |it| it.to_string());
-                println!("{name:<20} {size:>7} {form:<14} {seconds:>8.3} {failures:>9} {heap:>8.1}  {status:?} {best}");
+                println!("{name:<24} {size:>7} {form:<14} {seconds:>8.3} {failures:>9} {heap:>8.1}  {status:?} {best}");
             }
         }
     }
