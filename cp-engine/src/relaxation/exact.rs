@@ -1,5 +1,6 @@
 //! Adds rows up in integers. Any multipliers give a valid inequality, so an error in them costs only strength.
 
+use super::fractions::common_denominator;
 use super::program::Objective;
 use super::row::{Column, Extent, Row};
 
@@ -82,23 +83,8 @@ impl ExactSum {
 /// A common denominator of at most `room`, and the numerators, of simple fractions that are very near `numbers`.
 fn common_fractions(numbers: impl Iterator<Item = f64> + Clone, room: f64) -> Option<(i128, Vec<i128>)> {
     let tolerance = 1e-11 * numbers.clone().map(f64::abs).fold(0.0, f64::max);
-    let mut common: f64 = 1.0;
-    for number in numbers.clone() {
-        common *= denominator(number * common, tolerance * common)?;
-        (common <= room.min(1e15)).then_some(())?;
-    }
+    let common = common_denominator(numbers.clone(), |_| tolerance, room.min(1e15))?;
     Some((common as i128, numbers.map(|number| (number * common).round() as i128).collect()))
-}
-
-/// The denominator of the first convergent of `number` that is within `tolerance`.
-fn denominator(number: f64, tolerance: f64) -> Option<f64> {
-    let (mut rest, mut previous, mut current) = (number, 0.0, 1.0);
-    while (number * current - (number * current).round()).abs() > tolerance * current {
-        rest = (rest - rest.floor()).recip();
-        (previous, current) = (current, rest.floor() * current + previous);
-        (current < 1e15).then_some(())?;
-    }
-    Some(current)
 }
 
 #[cfg(test)]

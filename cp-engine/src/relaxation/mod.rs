@@ -5,6 +5,7 @@
 //! derived in the same way. So a numerical error costs strength, and never an answer.
 
 // Each module imports only those above it.
+mod fractions;
 mod noise;
 mod row;
 mod share;

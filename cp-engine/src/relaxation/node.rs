@@ -122,7 +122,7 @@ impl Relaxation {
 
     /// About how much memory it takes.
     pub fn bytes(&self) -> usize {
-        300 * (self.lp.subjects.len() + self.lp.simplex.rows()) + 64 * self.lp.pool.terms()
+        300 * (self.lp.subjects.len() + self.lp.simplex.rows()) + 64 * self.lp.pool.terms
     }
 
     /// How many of the engine's columns have been fixed at the root, and how many have not.

@@ -54,6 +54,8 @@ pub(super) struct Pool {
     hashes: FxHashSet<u64>,
     /// The terms of the rows that the simplex does not have.
     pub waiting_terms: usize,
+    /// The terms of all the rows.
+    pub terms: usize,
 }
 
 impl Pool {
@@ -65,6 +67,7 @@ impl Pool {
         let side = [row.lower, row.upper].into_iter().flatten().map(i64::unsigned_abs).max().unwrap_or(0);
         let (magnitude, norm) = (magnitude(&row.terms, side as f64, extents), row.norm().max(1.0));
         self.waiting_terms += row.terms.len();
+        self.terms += row.terms.len();
         self.entries.push(Entry { row, origin, magnitude, norm, is_loaded: false, age: 0 });
         if matches!(origin, Origin::Model(presence) if presence != Presence::Lazy) {
             self.load(self.entries.len() - 1, simplex);
@@ -88,10 +91,6 @@ impl Pool {
     /// The rows of the simplex, in its order.
     pub fn loaded(&self) -> impl Iterator<Item = (cp_simplex::Row, &Entry)> + Clone {
         (0..).map(cp_simplex::Row).zip(self.loaded.iter().map(|place| &self.entries[*place]))
-    }
-
-    pub fn terms(&self) -> usize {
-        self.entries.iter().map(|entry| entry.row.terms.len()).sum()
     }
 
     #[cfg(test)]
@@ -165,6 +164,7 @@ impl Pool {
         self.loaded.iter_mut().for_each(|place| *place = places[*place]);
         for gone in self.entries.extract_if(.., |entry| !is_kept(entry)) {
             self.hashes.remove(&FxBuildHasher.hash_one(&gone.row));
+            self.terms -= gone.row.terms.len();
         }
         self.waiting_terms = self.entries.iter().filter(|it| !it.is_loaded).map(|it| it.row.terms.len()).sum();
     }

@@ -7,6 +7,7 @@ use super::aggregation::{Aggregate, Slack};
 use super::inequality::float;
 use super::rounding::Base;
 use super::{Cuts, EXACT_WORK, Family, Point, Structure, is_fractional};
+use crate::relaxation::fractions::common_denominator;
 
 /// A multiplier is noise if its row weighs less than this share of the heaviest.
 const NOISE: f64 = 1e-11;
@@ -40,9 +41,8 @@ fn aggregate(point: &Point, multipliers: &[(usize, f64)], cuts: &mut Cuts) -> Op
     let kept = multipliers.iter().zip(weights).filter(|(_, weight)| *weight > NOISE * heaviest);
     let kept: Vec<(usize, f64)> = kept.map(|(&multiplier, _)| multiplier).collect();
     let unit = kept.iter().map(|it| it.1.abs()).fold(0.0, f64::max);
-    let most = point.params.gomory_denominator as f64;
-    let common =
-        kept.iter().try_fold(1.0, |common, it| Some(common * denominator(it.1.abs() / unit * common, most / common)?));
+    let shares = kept.iter().map(|it| it.1.abs() / unit);
+    let common = common_denominator(shares, |share| FRACTION_ERROR * share, point.params.gomory_denominator as f64);
     let scale = common.map_or(SCALED_NORM / heaviest, |common| common / unit);
 
     let mut aggregate = Aggregate::default();
@@ -55,21 +55,6 @@ fn aggregate(point: &Point, multipliers: &[(usize, f64)], cuts: &mut Cuts) -> Op
         }
     }
     aggregate.sum.merge().map(|()| aggregate)
-}
-
-/// The least denominator, up to a limit, of a fraction that is close to a positive number. It is found among the
-/// convergents of the number's continued fraction.
-fn denominator(number: f64, limit: f64) -> Option<f64> {
-    let (mut previous, mut current, mut rest) = (0.0, 1.0, number);
-    while current <= limit {
-        let scaled = number * current;
-        if (scaled - scaled.round()).abs() <= FRACTION_ERROR * scaled {
-            return Some(current);
-        }
-        rest = 1.0 / rest.fract();
-        (previous, current) = (current, rest.floor() * current + previous);
-    }
-    None
 }
 
 /// The coefficient of the basic column or slack: the largest of any fractional integer, as the others are noise.
