@@ -1,10 +1,12 @@
 //! Whole searches.
 
+mod branch_and_cut;
 mod combinations;
 mod continuous;
 mod controls;
 mod faults;
 mod guidance;
+mod linear_forms;
 mod proofs;
 mod questions;
 mod relaxation;
@@ -17,6 +19,7 @@ use std::time::Duration;
 use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
+pub(crate) use branch_and_cut::tree_search;
 pub(crate) use combinations::random_method;
 pub(crate) use subsolvers::random_subsolvers;
 

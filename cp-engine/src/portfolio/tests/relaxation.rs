@@ -16,15 +16,15 @@ type Maker = fn(&mut Model, &mut SmallRng) -> IntExpr;
 
 const MAKERS: [Maker; 8] = [knapsacks, lot_sizing, depots, independent_set, tour, tardiness, project, shifts];
 
-fn numbers(count: usize, most: i64, rng: &mut SmallRng) -> Vec<i64> {
+pub(super) fn numbers(count: usize, most: i64, rng: &mut SmallRng) -> Vec<i64> {
     (0..count).map(|_| rng.random_range(1..=most)).collect()
 }
 
-fn variables(count: usize, most: i64, model: &mut Model) -> Vec<IntVar> {
+pub(super) fn variables(count: usize, most: i64, model: &mut Model) -> Vec<IntVar> {
     (0..count).map(|_| model.int_var(0..=most)).collect()
 }
 
-fn weighted(xs: &[IntVar], most: i64, rng: &mut SmallRng) -> IntExpr {
+pub(super) fn weighted(xs: &[IntVar], most: i64, rng: &mut SmallRng) -> IntExpr {
     linear(numbers(xs.len(), most, rng).into_iter().zip(xs.iter().copied()))
 }
 

@@ -60,3 +60,6 @@ impl Subsolver for Cores {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

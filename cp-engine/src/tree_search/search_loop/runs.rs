@@ -91,6 +91,12 @@ impl TreeSearch {
         self.runs.mover.is_none()
     }
 
+    /// Takes its move away, for a test to [steer](TreeSearch::steer) by and so see each run.
+    #[cfg(test)]
+    pub fn take_move(&mut self) -> Option<Box<dyn Move>> {
+        self.runs.mover.take()
+    }
+
     /// As [`advance`](TreeSearch::advance), with each run from `plan`, which hears how the last one ended. It reports
     /// [`Report::Idle`] when `plan` gives none. A search that has a move of its own never asks.
     pub fn steer(&mut self, quota: u64, mut plan: impl FnMut(Option<RunEnd>, &mut Node) -> Option<Run>) -> Report {
