@@ -1,7 +1,7 @@
 //! Division and remainder, truncating and Euclidean. Each is worked out for a positive divisor, and mirrored.
 
 use super::range::times;
-use super::{BinaryOperator, IntRange, div_floor};
+use super::{BinaryOperator, IntRange, Operation, div_floor};
 
 const NATURALS: IntRange = IntRange::at_least(0);
 
@@ -92,6 +92,8 @@ mod floor {
 pub struct DivEuclid;
 
 impl BinaryOperator for DivEuclid {
+    const OPERATION: Operation = Operation::DivEuclid;
+
     #[inline]
     fn defined(b: IntRange) -> (IntRange, bool) {
         nonzero(b)
@@ -131,6 +133,8 @@ impl Quotient {
 }
 
 impl BinaryOperator for Quotient {
+    const OPERATION: Operation = Operation::Quotient;
+
     #[inline]
     fn defined(b: IntRange) -> (IntRange, bool) {
         nonzero(b)
@@ -162,6 +166,8 @@ fn moduli(b: IntRange) -> IntRange {
 }
 
 impl BinaryOperator for RemEuclid {
+    const OPERATION: Operation = Operation::RemEuclid;
+
     #[inline]
     fn defined(b: IntRange) -> (IntRange, bool) {
         nonzero(b)
@@ -197,6 +203,8 @@ impl Remainder {
 }
 
 impl BinaryOperator for Remainder {
+    const OPERATION: Operation = Operation::Remainder;
+
     #[inline]
     fn defined(b: IntRange) -> (IntRange, bool) {
         nonzero(b)

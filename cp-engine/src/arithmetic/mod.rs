@@ -7,6 +7,7 @@ mod range;
 mod relation;
 
 pub use division::{DivEuclid, Quotient, RemEuclid, Remainder};
+pub(crate) use operators::Operation;
 pub use operators::{Absolute, Difference, Maximum, Minimum, Negation, Product, Sum};
 pub use operators::{BinaryOperator, UnaryOperator};
 pub use power::{Power, Squaring};

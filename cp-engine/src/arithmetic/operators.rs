@@ -6,8 +6,29 @@
 use super::range::times;
 use super::{IntRange, div_ceil, div_floor};
 
+/// What an operator computes, for code that is not compiled for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    Negation,
+    Absolute,
+    Sum,
+    Difference,
+    /// A unary one is a square.
+    Product,
+    Maximum,
+    Minimum,
+    Quotient,
+    Remainder,
+    DivEuclid,
+    RemEuclid,
+    Power,
+}
+
 /// An operator `z = f(a)`.
 pub trait UnaryOperator: Send + 'static {
+    /// What it computes.
+    const OPERATION: Operation;
+
     /// Encloses the results; exact on a point.
     fn forward(a: IntRange) -> IntRange;
     /// Encloses the members of `a` that give a result in `z`.
@@ -16,6 +37,8 @@ pub trait UnaryOperator: Send + 'static {
 
 /// An operator `z = f(a, b)`.
 pub trait BinaryOperator: Send + 'static {
+    /// What it computes.
+    const OPERATION: Operation;
     /// Whether narrowing `a` and then `b` leaves nothing more to narrow.
     const ONE_PASS: bool = false;
 
@@ -37,6 +60,8 @@ pub trait BinaryOperator: Send + 'static {
 pub struct Negation;
 
 impl UnaryOperator for Negation {
+    const OPERATION: Operation = Operation::Negation;
+
     #[inline]
     fn forward(a: IntRange) -> IntRange {
         -a
@@ -52,6 +77,8 @@ impl UnaryOperator for Negation {
 pub struct Absolute;
 
 impl UnaryOperator for Absolute {
+    const OPERATION: Operation = Operation::Absolute;
+
     #[inline]
     fn forward(a: IntRange) -> IntRange {
         a.abs()
@@ -67,6 +94,7 @@ impl UnaryOperator for Absolute {
 pub struct Sum;
 
 impl BinaryOperator for Sum {
+    const OPERATION: Operation = Operation::Sum;
     const ONE_PASS: bool = true;
 
     #[inline]
@@ -89,6 +117,7 @@ impl BinaryOperator for Sum {
 pub struct Difference;
 
 impl BinaryOperator for Difference {
+    const OPERATION: Operation = Operation::Difference;
     const ONE_PASS: bool = true;
 
     #[inline]
@@ -140,6 +169,8 @@ impl Product {
 }
 
 impl BinaryOperator for Product {
+    const OPERATION: Operation = Operation::Product;
+
     #[inline(always)]
     fn forward(a: IntRange, b: IntRange) -> IntRange {
         if a.lo | b.lo >= 0
@@ -165,6 +196,8 @@ impl BinaryOperator for Product {
 pub struct Maximum;
 
 impl BinaryOperator for Maximum {
+    const OPERATION: Operation = Operation::Maximum;
+
     #[inline]
     fn forward(a: IntRange, b: IntRange) -> IntRange {
         IntRange::new(a.lo.max(b.lo), a.hi.max(b.hi))
@@ -185,6 +218,8 @@ impl BinaryOperator for Maximum {
 pub struct Minimum;
 
 impl BinaryOperator for Minimum {
+    const OPERATION: Operation = Operation::Minimum;
+
     #[inline]
     fn forward(a: IntRange, b: IntRange) -> IntRange {
         -Maximum::forward(-a, -b)

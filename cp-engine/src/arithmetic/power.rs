@@ -1,7 +1,7 @@
 //! Squares and powers.
 
 use super::range::times;
-use super::{BinaryOperator, IntRange, MAX_VALUE, UnaryOperator};
+use super::{BinaryOperator, IntRange, MAX_VALUE, Operation, UnaryOperator};
 
 /// `a * a`.
 pub struct Squaring;
@@ -21,6 +21,8 @@ fn floor_sqrt(value: i64) -> i64 {
 }
 
 impl UnaryOperator for Squaring {
+    const OPERATION: Operation = Operation::Product;
+
     #[inline]
     fn forward(a: IntRange) -> IntRange {
         let size = a.abs();
@@ -77,6 +79,8 @@ fn powers(a: IntRange, exponent: i64) -> IntRange {
 }
 
 impl BinaryOperator for Power {
+    const OPERATION: Operation = Operation::Power;
+
     fn defined(b: IntRange) -> (IntRange, bool) {
         (b.meet(IntRange::at_least(0)), b.lo < 0)
     }

@@ -40,6 +40,8 @@ fn check<O: BinaryOperator>(meaning: Meaning) {
 struct Lifted<O>(O);
 
 impl<O: UnaryOperator> BinaryOperator for Lifted<O> {
+    const OPERATION: Operation = O::OPERATION;
+
     fn forward(a: IntRange, _: IntRange) -> IntRange {
         O::forward(a)
     }

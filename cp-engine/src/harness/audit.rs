@@ -51,8 +51,9 @@ pub(super) fn dive(
     let mut rng = SmallRng::seed_from_u64(seed);
     let options = options.presolve(seed.is_multiple_of(2));
     let witnesses = witnesses(build(model, options.clone()), solutions, &mut rng);
-    let (mut engine, bindings) = build(model, options);
-    for _ in 0..DIVES {
+    // Any bound counts as creeping, and all that a sketch gives is set.
+    let (mut engine, bindings) = build(model, options.param("creep_moves", 0).param("creep_least_repeats", 0));
+    for number in 0..DIVES {
         engine.backtrack(0);
         let most_work = goal.is_none().then(|| engine.budget.work() + MAX_DIVE_WORK);
         engine.budget.limit_as(&Budget::default().with_most_work(most_work));
@@ -65,7 +66,9 @@ pub(super) fn dive(
             while let Some(extra) = random_decision(&mut engine.store, &mut rng).filter(|_| rng.random_ratio(1, 3)) {
                 engine.store.set(extra, Reason::Decision).expect("it is open");
             }
-            halt = engine.propagate().err();
+            // Small domains never creep for long enough, so some dives look for a creep at once.
+            let skipped = if number % 3 == 2 { engine.skip_creep(1 << rng.random_range(10..15)) } else { Ok(false) };
+            halt = skipped.map_err(Halt::from).and_then(|_| engine.propagate()).err();
         }
         if engine.store.level() == 0 {
             return;

@@ -9,7 +9,7 @@ use super::equal::{copy_holes, refute_on_hole};
 use super::linear::{self, LinearSum};
 use crate::arithmetic::{IntRange, Relation};
 use crate::kernel::propagation::{
-    Change, Context, Cost, Engine, Explainer, Inequality, Lazy, Progress, Propagator, Subscriptions,
+    Case, Change, Context, Cost, Engine, Explainer, Inequality, Lazy, Progress, Propagator, Sketch, Subscriptions,
 };
 use crate::kernel::store::{Cell, Contradiction, Key, Lit, Store, View};
 
@@ -158,5 +158,20 @@ impl Propagator for Element {
             limit: i128::from(to.offset) - i128::from(from.offset),
             condition: selector,
         })
+    }
+
+    fn sketch(&self, to: &mut Sketch) {
+        let store = to.store;
+        let selected = self.choices.iter().find(|choice| store.is_true(choice.selector));
+        let mut cells = Vec::new();
+        for choice in selected.map_or(&self.choices[..], std::slice::from_ref) {
+            match store.is_false(choice.selector) {
+                true => to.assume(!choice.selector),
+                false => cells.push(choice.cell),
+            }
+        }
+        selected.iter().for_each(|choice| to.assume(choice.selector));
+        to.one_of(cells.iter().map(|cell| Case::at_most(self.result, *cell)));
+        to.one_of(cells.iter().map(|cell| Case::at_most(*cell, self.result)));
     }
 }

@@ -4,7 +4,9 @@
 
 use super::linear::{self, LinearSum};
 use crate::arithmetic::{IntRange, Relation};
-use crate::kernel::propagation::{Change, Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
+use crate::kernel::propagation::{
+    Case, Change, Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Sketch, Subscriptions,
+};
 use crate::kernel::store::{Contradiction, Lit, View};
 
 /// Makes `result` the greatest of `xs`, which is not empty.
@@ -68,5 +70,9 @@ impl Propagator for Reached {
         let floor = others.clone().map(|x| why.max(x) + 1).fold(only.threshold(fact), i64::max);
         why.add(self.result.at_least(floor));
         why.extend(others.map(|x| x.at_most(floor - 1)));
+    }
+
+    fn sketch(&self, to: &mut Sketch) {
+        to.one_of(self.xs.iter().map(|x| Case::at_most(self.result, *x)));
     }
 }

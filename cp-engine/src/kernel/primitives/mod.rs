@@ -6,4 +6,5 @@ pub(crate) mod equal;
 pub(crate) mod fused;
 pub(crate) mod linear;
 pub(crate) mod maximum;
+mod sketches;
 pub(crate) mod times;

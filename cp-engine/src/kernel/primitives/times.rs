@@ -1,7 +1,8 @@
 //! `z == x * y` for factors that are never negative, to bounds consistency over the reals.
 
+use super::sketches;
 use crate::arithmetic::{div_ceil, div_floor};
-use crate::kernel::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions};
+use crate::kernel::propagation::{Change, Context, Cost, Progress, Propagator, Sketch, Subscriptions};
 use crate::kernel::store::{Contradiction, View};
 
 pub(crate) struct Times {
@@ -44,5 +45,10 @@ impl Propagator for Times {
             }
         }
         Ok(Progress::Partial)
+    }
+
+    fn sketch(&self, to: &mut Sketch) {
+        let [x, y] = [self.x, self.y].map(|factor| (factor, to.store.range(factor)));
+        sketches::product(x, y, self.z, to);
     }
 }

@@ -5,7 +5,7 @@
 
 use std::time::Instant;
 
-use super::{Context, Cost, Engine, Explainer, Halt, Inequality, Progress, Propagator, Subscriptions};
+use super::{Context, Cost, Engine, Explainer, Halt, Inequality, Progress, Propagator, Sketch, Subscriptions};
 use crate::accounts::{Accounts, Source};
 use crate::kernel::store::{Contradiction, Failure, Key, Ledger, Lit, Position, Reason, Store};
 
@@ -225,5 +225,9 @@ impl Propagator for Metered {
 
     fn inequality_raising(&self, key: Key, store: &Store) -> Option<Inequality> {
         self.0.inequality_raising(key, store)
+    }
+
+    fn sketch(&self, to: &mut Sketch) {
+        self.0.sketch(to);
     }
 }

@@ -7,6 +7,7 @@ mod agenda;
 mod budget;
 mod clauses;
 mod context;
+mod creep;
 mod cycles;
 mod differences;
 mod explainer;
@@ -24,6 +25,7 @@ use agenda::Agenda;
 pub(crate) use budget::Budget;
 use clauses::Clauses;
 pub use context::{Because, Context, Lazy, Recorded, Shared, because};
+pub(crate) use creep::{Case, Sketch};
 pub use cycles::Inequality;
 use differences::Differences;
 pub use explainer::Explainer;
@@ -246,7 +248,8 @@ impl Engine {
 
     #[inline(never)]
     fn run_to_fixpoint(&mut self) -> Result<(), Halt> {
-        let (start, mut patience) = (self.events, self.store.params.cycle_events);
+        let (mut start, mut patience) = (self.events, self.store.params.cycle_events);
+        let mut looked_at = self.budget.work();
         loop {
             if self.budget.is_check_due() {
                 if self.budget.is_spent() {
@@ -255,10 +258,15 @@ impl Engine {
                 if self.events - start > patience {
                     patience = 2 * (self.events - start);
                     self.refute_cycle()?;
-                    if self.events - start > self.differences.len() as u64 {
+                    let work = self.store.params.creep_share * (self.budget.work() - looked_at) as f64;
+                    if self.skip_creep(work as u64)? {
+                        // Another creep may follow, and should not have to wait longer.
+                        (start, patience) = (self.events, self.store.params.cycle_events);
+                    } else if self.events - start > self.differences.len() as u64 {
                         let work = self.differences.sweep(self.head, &mut self.store)?;
                         self.budget.spend(work as u64);
                     }
+                    looked_at = self.budget.work();
                 }
                 self.limit_trail();
             }
@@ -334,15 +342,21 @@ impl Engine {
         Ok(())
     }
 
+    /// The propagators with no guard that read the upper bound of `key`, as one that can raise it does.
+    fn raisers(&self, key: Key) -> impl Iterator<Item = PropagatorId> {
+        let readers = self.subscribers.get(key.negated()).map_or(&[][..], Subscribers::of_bound);
+        readers.iter().map(|reader| reader.id).filter(|id| self.posted[id.index()].guard == Lit::TRUE)
+    }
+
+    /// The linear inequalities in force that can raise `key`.
+    fn inequalities_raising(&self, key: Key) -> impl Iterator<Item = Inequality> {
+        let linear = move |id: PropagatorId| self.posted[id.index()].propagator.inequality_raising(key, &self.store);
+        self.raisers(key).filter_map(linear).chain(self.differences.inequalities_raising(key, &self.store))
+    }
+
     #[cold]
     fn refute_cycle(&mut self) -> Result<(), Contradiction> {
-        let raising = |key: Key| {
-            let readers = self.subscribers.get(key.negated()).map_or(&[][..], Subscribers::of_bound);
-            let readers = readers.iter().map(|reader| &self.posted[reader.id.index()]);
-            let unguarded = readers.filter(|posted| posted.guard == Lit::TRUE);
-            let linear = unguarded.filter_map(|posted| posted.propagator.inequality_raising(key, &self.store));
-            linear.chain(self.differences.inequalities_raising(key, &self.store)).collect()
-        };
+        let raising = |key: Key| self.inequalities_raising(key).collect();
         let mut recent = self.store.events_from(1).iter().rev().take(4);
         let Some(facts) = recent.find_map(|event| cycles::refute(event.key, &self.store, raising)) else {
             return Ok(());
@@ -351,7 +365,7 @@ impl Engine {
         Err(self.store.fail(reason))
     }
 
-    /// Bounds the memory of a long propagation at the root, and of a creep that is not a linear cycle.
+    /// Bounds the memory of a long propagation at the root, and of a creep that cannot be skipped.
     fn limit_trail(&mut self) {
         if self.store.level() == 0 && self.head == self.store.now() && self.head > self.store.params.trail_root_events {
             self.rewrite_trail(Engine::commit_root);

@@ -1,6 +1,6 @@
 //! What a propagator is.
 
-use super::{Context, Explainer, Inequality, Subscriptions};
+use super::{Context, Explainer, Inequality, Sketch, Subscriptions};
 use crate::kernel::store::{Contradiction, Key, Lit, Store};
 
 /// Removes values that no solution of one constraint can have, and says why.
@@ -56,6 +56,10 @@ pub trait Propagator: Send {
     fn inequality_raising(&self, _key: Key, _store: &Store) -> Option<Inequality> {
         None
     }
+
+    /// States what it enforces as disjunctions of such inequalities, if it is not linear and bounds can creep through it.
+    #[doc(hidden)]
+    fn sketch(&self, _to: &mut Sketch) {}
 }
 
 /// The state in which a run left a propagator.

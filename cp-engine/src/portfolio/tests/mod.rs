@@ -4,6 +4,7 @@ mod branch_and_cut;
 mod combinations;
 mod continuous;
 mod controls;
+mod creep;
 mod faults;
 mod guidance;
 mod linear_forms;

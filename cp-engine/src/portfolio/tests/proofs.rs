@@ -39,14 +39,14 @@ fn cycles_are_refuted_without_creeping() {
 }
 
 #[test]
-fn a_creep_that_is_not_linear_keeps_the_trail_short_and_the_answer_right() {
+fn a_creep_that_is_not_skipped_keeps_the_trail_short_and_the_answer_right() {
     for options in both_ways() {
         let mut model = Model::new();
         let (on, [x, y]) = (model.bool_var(), [(); 2].map(|()| model.int_var(0..=1_500_000)));
         let z = x.max(y);
         model.post(on.implies(x.lt(z.clone()) & y.lt(z)));
         model.maximize(on.as_int());
-        let (search, _) = run(model, options);
+        let (search, _) = run(model, options.param("creep_share", 0));
         assert_eq!(search.objective(), Some(Objective { value: Some(0), bound: 0 }));
     }
 }
@@ -70,7 +70,7 @@ fn limits_hold_inside_propagation() {
     let [x, y] = [(); 2].map(|()| model.int_var(Domain::unbounded()));
     let z = model.define(x.max(y));
     model.post(x.lt(z) & y.lt(z));
-    let (search, _) = run(model, shrunk().time_limit(Duration::from_millis(20)));
+    let (search, _) = run(model, unaided().param("creep_share", 0).time_limit(Duration::from_millis(20)));
     assert_eq!((search.status(), search.stats().nodes, search.stopped_by()), (Status::Unknown, 0, Some(Limit::Time)));
 }
 

@@ -5,11 +5,14 @@
 
 mod node;
 
-use node::Run;
 pub use node::{Binary, Computed, Fixed, Leaf, Node, Recalled, SLOTS, Unary};
+use node::{Run, Sketcher};
 
+use super::sketches;
 use crate::arithmetic::{IntRange, Relation};
-use crate::kernel::propagation::{Change, Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
+use crate::kernel::propagation::{
+    Change, Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Sketch, Subscriptions,
+};
 use crate::kernel::store::{Contradiction, Lit, View};
 
 /// What to enforce about a comparison.
@@ -194,6 +197,21 @@ impl<L: Node, R: Node> Propagator for Fused<L, R> {
                     why.add_min(bound);
                 }
             }
+        }
+    }
+
+    fn sketch(&self, to: &mut Sketch) {
+        let Demand { relation, holds, fails } = self.demand;
+        let (condition, relation) = match (to.store.is_true(holds), to.store.is_true(fails)) {
+            (true, _) => (holds, relation),
+            (_, true) => (fails, relation.negated()),
+            _ => return,
+        };
+        let is_defined = to.store.is_true(holds);
+        to.assume(condition);
+        let sketcher = &mut Sketcher::new(to, is_defined);
+        if let Some((left, right)) = self.tree.left.sketch(sketcher).zip(self.tree.right.sketch(sketcher)) {
+            sketches::relate(left, relation, right, to);
         }
     }
 }

@@ -3,7 +3,9 @@
 
 use std::marker::PhantomData;
 
-use crate::arithmetic::{BinaryOperator, IntRange, UnaryOperator};
+use crate::arithmetic::{BinaryOperator, IntRange, Operation, UnaryOperator};
+use crate::kernel::primitives::sketches::{self, Operand};
+use crate::kernel::propagation::Sketch;
 use crate::kernel::store::View;
 
 /// How many repeated subterms one expression can share.
@@ -41,6 +43,27 @@ impl Run {
     }
 }
 
+/// Writes one expression into a sketch.
+pub struct Sketcher<'a, 'b> {
+    to: &'a mut Sketch<'b>,
+    /// Whether the constraint itself says that each subterm is defined.
+    is_defined: bool,
+    slots: [Option<View>; SLOTS],
+}
+
+impl<'a, 'b> Sketcher<'a, 'b> {
+    pub(super) fn new(to: &'a mut Sketch<'b>, is_defined: bool) -> Sketcher<'a, 'b> {
+        Sketcher { to, is_defined, slots: [None; SLOTS] }
+    }
+
+    fn apply(&mut self, operation: Operation, a: Operand, b: Operand) -> Option<View> {
+        if !self.is_defined {
+            sketches::assume_defined(operation, b.0, self.to)?;
+        }
+        Some(sketches::apply(operation, a, b, self.to))
+    }
+}
+
 /// A subterm. Its passes give its new range, or `None` if no value is left.
 pub trait Node: Send + 'static {
     /// Whether it is a constant, which there is no point in narrowing.
@@ -56,6 +79,8 @@ pub trait Node: Send + 'static {
     fn narrow(&mut self, target: IntRange, run: &mut Run) -> Option<IntRange>;
     /// Calls `visit` on each variable, left to right.
     fn leaves(&mut self, visit: &mut impl FnMut(&mut Leaf));
+    /// The view that stands for it in a sketch, unless it may be undefined.
+    fn sketch(&self, to: &mut Sketcher) -> Option<View>;
 }
 
 /// A variable.
@@ -91,6 +116,10 @@ impl Node for Leaf {
     fn leaves(&mut self, visit: &mut impl FnMut(&mut Leaf)) {
         visit(self);
     }
+
+    fn sketch(&self, _: &mut Sketcher) -> Option<View> {
+        Some(self.view)
+    }
 }
 
 /// A constant.
@@ -120,6 +149,10 @@ impl Node for Fixed {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn leaves(&mut self, _: &mut impl FnMut(&mut Leaf)) {}
+
+    fn sketch(&self, _: &mut Sketcher) -> Option<View> {
+        Some(View::constant(self.0))
+    }
 }
 
 /// The operator `O` on `A`.
@@ -158,6 +191,11 @@ impl<O: UnaryOperator, A: Node> Node for Unary<O, A> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn leaves(&mut self, visit: &mut impl FnMut(&mut Leaf)) {
         self.operand.leaves(visit);
+    }
+
+    fn sketch(&self, to: &mut Sketcher) -> Option<View> {
+        let a = (self.operand.sketch(to)?, self.operand.range());
+        to.apply(O::OPERATION, a, a)
     }
 }
 
@@ -236,6 +274,11 @@ impl<O: BinaryOperator, A: Node, B: Node> Node for Binary<O, A, B> {
         self.left.leaves(visit);
         self.right.leaves(visit);
     }
+
+    fn sketch(&self, to: &mut Sketcher) -> Option<View> {
+        let (a, b) = (self.left.sketch(to)?, self.right.sketch(to)?);
+        to.apply(O::OPERATION, (a, self.left.range()), (b, self.right.range()))
+    }
 }
 
 /// The first use of a repeated subterm, which computes it into slot `K`.
@@ -270,6 +313,11 @@ impl<const K: usize, A: Node> Node for Computed<K, A> {
     fn leaves(&mut self, visit: &mut impl FnMut(&mut Leaf)) {
         self.0.leaves(visit);
     }
+
+    fn sketch(&self, to: &mut Sketcher) -> Option<View> {
+        to.slots[K] = self.0.sketch(to);
+        to.slots[K]
+    }
 }
 
 /// A later use of the subterm in slot `K`.
@@ -301,4 +349,8 @@ impl<const K: usize> Node for Recalled<K> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn leaves(&mut self, _: &mut impl FnMut(&mut Leaf)) {}
+
+    fn sketch(&self, to: &mut Sketcher) -> Option<View> {
+        to.slots[K]
+    }
 }
