@@ -13,14 +13,39 @@ use crate::kernel::store::{Cell, Contradiction, Lit, Store, View};
 const BOUND: u32 = u32::MAX;
 const NO_PATH: u32 = u32::MAX - 1;
 
-pub(super) struct CheapestPath {
+/// The costs of a diagram, with the distances of its nodes as the last run left them.
+#[derive(Clone)]
+pub(super) struct Distances {
     graph: Arc<Graph>,
-    choices: Choices,
     /// By link.
-    costs: Vec<i64>,
-    total: View,
+    costs: Arc<[i64]>,
     from_root: Cell,
     to_end: Cell,
+}
+
+impl Distances {
+    pub fn new(graph: Arc<Graph>, costs: Vec<i64>, engine: &mut Engine) -> Distances {
+        let [from_root, to_end] = [(); 2].map(|()| engine.new_cells((0..=graph.end()).map(|_| 0)));
+        Distances { graph, costs: costs.into(), from_root, to_end }
+    }
+
+    #[inline]
+    fn cheapest_through(&self, number: u32, store: &Store) -> i64 {
+        let link = self.graph.links[number as usize];
+        let before = extended(store.cell(self.from_root.offset(link.from as usize)), self.costs[number as usize]);
+        extended(before, store.cell(self.to_end.offset(link.to as usize)))
+    }
+
+    pub fn cheapest_with(&self, choice: u32, store: &Store) -> i64 {
+        let links = self.graph.labelled.successors(choice).iter();
+        links.map(|link| self.cheapest_through(*link, store)).min().unwrap_or(UNREACHABLE)
+    }
+}
+
+pub(super) struct CheapestPath {
+    distances: Distances,
+    choices: Choices,
+    total: View,
     /// By choice: a link.
     residues: Vec<u32>,
     lost: Vec<u32>,
@@ -28,30 +53,18 @@ pub(super) struct CheapestPath {
 }
 
 impl CheapestPath {
-    pub fn new(graph: Arc<Graph>, choices: Choices, costs: Vec<i64>, total: View, engine: &mut Engine) -> CheapestPath {
-        let [from_root, to_end] = [(); 2].map(|()| engine.new_cells((0..=graph.end()).map(|_| 0)));
-        let residues = (0..choices.len() as u32).map(|choice| graph.labelled.successors(choice)[0]).collect();
-        CheapestPath {
-            graph,
-            choices,
-            costs,
-            total,
-            from_root,
-            to_end,
-            residues,
-            lost: Vec::new(),
-            cut: Cut::default(),
-        }
+    pub fn new(distances: Distances, choices: Choices, total: View) -> CheapestPath {
+        let residues = (0..choices.len() as u32).map(|choice| distances.graph.labelled.successors(choice)[0]).collect();
+        CheapestPath { distances, choices, total, residues, lost: Vec::new(), cut: Cut::default() }
     }
 
     /// Recomputes the distances across the links of `layer`, and tells whether any changed.
     fn relax(&self, layer: usize, forwards: bool, cx: &mut Context) -> bool {
-        let graph = &self.graph;
-        let (distances, lists) =
-            if forwards { (self.from_root, &graph.entering) } else { (self.to_end, &graph.leaving) };
+        let Distances { graph, costs, from_root, to_end } = &self.distances;
+        let (distances, lists) = if forwards { (from_root, &graph.entering) } else { (to_end, &graph.leaving) };
         let mut changed = false;
         for node in graph.nodes[layer + usize::from(forwards)].clone() {
-            let links = lists.successors(node).iter().map(|n| (graph.links[*n as usize], self.costs[*n as usize]));
+            let links = lists.successors(node).iter().map(|n| (graph.links[*n as usize], costs[*n as usize]));
             let lengths = links.filter(|(link, _)| self.choices.is_live(link.choice, cx)).map(|(link, cost)| {
                 extended(cx.cell(distances.offset(if forwards { link.from } else { link.to } as usize)), cost)
             });
@@ -98,19 +111,15 @@ impl Propagator for CheapestPath {
 
     fn propagate(&mut self, cx: &mut Context) -> Result<Progress, Contradiction> {
         self.update_distances(cx);
-        match cx.cell(self.to_end) {
+        match cx.cell(self.distances.to_end) {
             UNREACHABLE => return Err(cx.fail(Lazy(NO_PATH))),
             least => cx.set_min(self.total, least, Lazy(BOUND))?,
         }
         let limit = cx.max(self.total);
         for choice in 0..self.choices.len() as u32 {
-            let is_cheap = |number: &u32| {
-                let link = self.graph.links[*number as usize];
-                let before = extended(cx.cell(self.from_root.offset(link.from as usize)), self.costs[*number as usize]);
-                extended(before, cx.cell(self.to_end.offset(link.to as usize))) <= limit
-            };
+            let is_cheap = |number: &u32| self.distances.cheapest_through(*number, cx) <= limit;
             if self.choices.is_live(choice, cx) && !is_cheap(&self.residues[choice as usize]) {
-                match self.graph.labelled.successors(choice).iter().copied().find(is_cheap) {
+                match self.distances.graph.labelled.successors(choice).iter().copied().find(is_cheap) {
                     Some(link) => self.residues[choice as usize] = link,
                     // The next run hears of this as a loss, and updates the distances.
                     None => cx.set(!self.choices.lit(choice), Lazy(choice))?,
@@ -129,6 +138,7 @@ impl Propagator for CheapestPath {
                 (Some(payload), why.max(self.total))
             }
         };
-        self.cut.explain((&self.graph, &self.choices), through, (|link| self.costs[link], limit), why);
+        let Distances { graph, costs, .. } = &self.distances;
+        self.cut.explain((graph, &self.choices), through, (|link| costs[link], limit), why);
     }
 }

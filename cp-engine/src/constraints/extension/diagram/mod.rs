@@ -3,6 +3,7 @@
 mod cheapest;
 mod flow;
 mod graph;
+mod guide;
 mod paths;
 mod steps;
 
@@ -10,8 +11,9 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::sync::Arc;
 
-use cheapest::CheapestPath;
+use cheapest::{CheapestPath, Distances};
 use graph::Graph;
+use guide::{Priced, PricedDiagrams};
 use paths::Paths;
 use steps::Steps;
 
@@ -162,9 +164,13 @@ impl Diagram {
                     layers.iter().flatten().map(|e| sign * self.costs[e.costs as usize][resource]).collect();
                 steps.iter().for_each(|steps| steps.bound_cost(&graph, &costs, total, when, to.engine));
                 if !(is_long && has_steps) {
-                    let choices = Choices::new(&lits, to.engine);
-                    let cheapest = CheapestPath::new(graph.clone(), choices, costs, total, to.engine);
+                    let distances = Distances::new(graph.clone(), costs, to.engine);
+                    let cheapest = CheapestPath::new(distances.clone(), Choices::new(&lits, to.engine), total);
                     to.engine.add_guarded(when, cheapest);
+                    if to.store().is_true(when) {
+                        let priced = Priced { distances, total, xs: xs.to_vec(), lits: lits.clone() };
+                        to.gathered::<PricedDiagrams>().0.push(priced);
+                    }
                 }
             }
         }
