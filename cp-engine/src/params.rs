@@ -576,6 +576,10 @@ params! {
     eager_parts: usize = 1 << 19, COUNT;
     /// A lazy constraint narrows so many arguments from its first open one on, as the search is likely to decide those.
     focus_arguments: usize = 32, COUNT;
+    /// Very many tasks or rectangles get lists of those that they can meet, if there are at most so many pairs for each.
+    neighbour_pairs: usize = 128, COUNT;
+    /// A maximum of more operands is the maximum of those of its parts, so that a change does not read them all.
+    maximum_operands: usize = 1024, 3..=1 << 30;
     /// A redundant propagator whose run takes more work pauses while it is idle, for up to the square of the ratio.
     throttle_steps: usize = 1 << 14, 1..=1 << 30;
 
@@ -670,7 +674,7 @@ impl Params {
         (self.focus_arguments, self.throttle_steps) = (of(&[0, 1, 2, 32]), 2);
         (self.analysis_facts, self.diagram_distances) = (of(&[0, 3, 9, 1 << 18, 1 << 18]), of(&[0, 1 << 22]));
         (self.no_overlap_literal_tasks, self.diffn_literal_rectangles, self.cycle_events) = (0, 0, 0);
-        self.diagram_step_links = 0;
+        (self.diagram_step_links, self.neighbour_pairs, self.maximum_operands) = (0, of(&[0, 1, 128, 0, 128]), 3);
     }
 
     /// Makes turns, windows and clause limits so small that the tiny models of tests reach what lies beyond them.

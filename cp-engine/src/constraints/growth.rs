@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::{BoolExpr, Domain, IntVar, Model, Options, Search, sum};
+use crate::{BoolExpr, Domain, IntVar, Model, Options, Search, max, sum};
 
 const WIDE: usize = 1_000_000_000;
 
@@ -41,7 +41,7 @@ fn assert_linear(build: impl Fn(&mut Model, usize) -> BoolExpr) {
 
 #[test]
 fn of_all_different() {
-    assert_linear(|m, n| all_different(ints(m, n, n)));
+    assert_linear(|m, n| all_different(ints(m, n, n).iter().rev()));
     assert_linear(|m, n| all_different_with(ints(m, n, WIDE), Consistency::Domain));
     assert_linear(|m, n| all_different_except(ints(m, n, n), [n - 1]));
     assert_linear(|m, n| all_different((0..n).map(|at| m.int_var(at..at + 3)).collect::<Vec<_>>()));
@@ -49,7 +49,8 @@ fn of_all_different() {
 
 #[test]
 fn of_a_lazy_constraint_whose_arguments_are_decided_out_of_focus() {
-    assert_linear(|m, n| all_different(ints(m, n, n).iter().rev()));
+    let options = Options::default().param("focus_arguments", 0).param("restart_failures", 1 << 20);
+    assert_linear_with(options.param("stall_failures", 1 << 20), |m, n| all_different(ints(m, n, n)));
 }
 
 #[test]
@@ -86,6 +87,7 @@ fn of_order() {
     assert_linear(|m, n| strictly_decreasing(ints(m, n, WIDE)));
     assert_linear(|m, n| sort(ints(m, n, WIDE), ints(m, n, WIDE)));
     assert_linear(|m, n| value_precede_chain(0..n, ints(m, n, n)));
+    assert_linear(|m, n| max(ints(m, n, WIDE)).ge(5));
 }
 
 #[test]

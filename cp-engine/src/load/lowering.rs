@@ -77,9 +77,22 @@ impl Lowering<'_> {
         }
     }
 
+    fn post_maximum(&mut self, mut operands: Vec<View>, result: View) {
+        if operands.len() > self.store().params.maximum_operands {
+            let of_part = |part: &[View]| {
+                let hull = part.iter().map(|x| self.store().range(*x)).fold(IntRange::EMPTY, IntRange::hull);
+                let greatest = self.engine.new_int(hull);
+                maximum::post(self.engine, part.to_vec(), greatest);
+                greatest
+            };
+            operands = operands.chunks(operands.len().isqrt()).map(of_part).collect();
+        }
+        maximum::post(self.engine, operands, result);
+    }
+
     fn post_call(&mut self, Call { function, operands, result }: Call) {
         match function {
-            Function::Max => maximum::post(self.engine, operands, result),
+            Function::Max => self.post_maximum(operands, result),
             Function::Binary(operator) => self.post_binary(operator, [operands[0], operands[1], result]),
             Function::Element(lengths) => {
                 let (indices, cells) = operands.split_at(lengths.len());

@@ -8,13 +8,16 @@ pub(in crate::constraints) struct Focus {
     is_changed: Vec<bool>,
     /// Whether every argument has been read in this branch. A guarded propagator may start at any depth.
     has_started: Cell,
+    /// The arguments in the order of their variables, which the default search follows, and the first that is open.
+    order: Vec<u32>,
     first_open: Cell,
 }
 
 impl Focus {
     pub fn new(count: usize, engine: &mut Engine) -> Focus {
         let cells = engine.new_cells([0, 0]);
-        Focus { changed: Vec::new(), is_changed: vec![false; count], has_started: cells, first_open: cells.offset(1) }
+        let (changed, order) = Default::default();
+        Focus { changed, is_changed: vec![false; count], order, has_started: cells, first_open: cells.offset(1) }
     }
 
     /// Subscribes to `xs`, each with its place for a tag.
@@ -43,10 +46,14 @@ impl Focus {
 
     /// Those, and a few from the first open one of `xs` on.
     pub fn changed_or_next(&mut self, xs: &[View], cx: &mut Context) -> Vec<usize> {
+        if self.order.is_empty() {
+            self.order.extend(0..xs.len() as u32);
+            self.order.sort_by_key(|at| xs[*at as usize].var());
+        }
         let start = cx.cell(self.first_open) as usize;
-        let first = start + xs[start..].iter().take_while(|x| cx.is_fixed(**x)).count();
+        let first = start + self.order[start..].iter().take_while(|at| cx.is_fixed(xs[**at as usize])).count();
         cx.set_cell(self.first_open, first as i64);
-        (first..xs.len()).take(cx.params.focus_arguments).for_each(|at| _ = self.notice(at as u32));
+        (first..xs.len()).take(cx.params.focus_arguments).for_each(|place| _ = self.notice(self.order[place]));
         self.changed(cx)
     }
 }

@@ -54,8 +54,8 @@ fn rules(values: &[i64], xs: &[View], to: &mut Lowering) -> BoolExpr {
 struct Frontier {
     xs: Vec<View>,
     ranks: FxHashMap<i64, usize>,
-    /// The first value, if each is one more than the one before.
-    counting_from: Option<i64>,
+    /// The first value and the step, if each is one more than the one before, or each is one less.
+    progression: Option<(i64, i64)>,
     /// How many arguments at the start are fixed, and how many of the values they have.
     done: Cell,
     seen: Cell,
@@ -63,17 +63,18 @@ struct Frontier {
 
 impl Frontier {
     fn new(xs: &[View], values: &[i64], ranks: FxHashMap<i64, usize>, engine: &mut Engine) -> Frontier {
-        let counting_from = values.first().copied().filter(|_| values.is_sorted_by(|a, b| a + 1 == *b));
+        let step = [1, -1].into_iter().find(|step| values.is_sorted_by(|a, b| a + step == *b));
+        let progression = values.first().copied().zip(step);
         let done = engine.new_cells([0, 0]);
-        Frontier { xs: xs.to_vec(), ranks, counting_from, done, seen: done.offset(1) }
+        Frontier { xs: xs.to_vec(), ranks, progression, done, seen: done.offset(1) }
     }
 
     /// The least number from `from` on whose product with `sign` may follow the first `seen` values.
     fn next_allowed(&self, from: i64, sign: i64, seen: usize) -> i64 {
         let is_allowed = |number: &i64| self.ranks.get(&(sign * number)).is_none_or(|rank| *rank <= seen);
-        match self.counting_from.filter(|_| !is_allowed(&from)) {
-            Some(first) if sign > 0 => first + self.ranks.len() as i64,
-            Some(first) => -first - seen as i64,
+        match self.progression.filter(|_| !is_allowed(&from)) {
+            Some((first, step)) if step == sign => sign * first + self.ranks.len() as i64,
+            Some((first, _)) => sign * first - seen as i64,
             None => (from..).find(is_allowed).expect("only listed values are barred"),
         }
     }
@@ -113,7 +114,10 @@ impl Propagator for Frontier {
 fn of_any_length() {
     use crate::constraints::Consistency;
     crate::harness::check(|case| {
-        let (xs, values) = (case.ints(0..=6, 0..=3), &[2, 0, 3, 1][..case.length(0..=4)]);
+        let (xs, values) = (
+            case.ints(0..=6, 0..=3),
+            &[[2, 0, 3, 1], [0, 1, 2, 3], [2, 1, 0, -1]][case.length(0..=2)][..case.length(0..=4)],
+        );
         crate::harness::Claim::new(value_precede_chain(values, &xs), move |v| {
             let xs = v.of(&xs);
             values.windows(2).all(|pair| (0..xs.len()).all(|at| xs[at] != pair[1] || xs[..at].contains(&pair[0])))

@@ -7,7 +7,8 @@ use crate::kernel::store::Store;
 pub(in crate::constraints) fn neighbours(tasks: &[Activity], store: &Store) -> Option<Vec<Vec<u32>>> {
     let mut by_start: Vec<_> = (0..).zip(tasks).map(|(at, task)| (task.window(store), at)).collect();
     by_start.sort_by_key(|(window, _)| window.start);
-    let (mut neighbours, mut room) = (vec![Vec::new(); tasks.len()], store.params.eager_parts);
+    let (mut neighbours, mut room) =
+        (vec![Vec::new(); tasks.len()], store.params.neighbour_pairs.saturating_mul(tasks.len()));
     for (place, &(window, task)) in by_start.iter().enumerate() {
         for &(_, other) in by_start[place + 1..].iter().take_while(|(later, _)| later.start < window.end) {
             room = room.checked_sub(1)?;
