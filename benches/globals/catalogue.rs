@@ -81,18 +81,17 @@ fn on_values() -> Vec<Entry> {
         linear("all_different, wide", |m, n| all_different(ints(m, n, WIDE))),
         linear("all_different, few values", |m, n| all_different(successors(m, n))),
         linear("all_different, domain", |m, n| all_different_with(ints(m, n, n), Consistency::Domain)),
-        linear("all_different, backwards", |m, n| all_different(ints(m, n, n).iter().rev())),
         linear("all_different_except", |m, n| all_different_except(ints(m, n, n), [n - 1])),
         linear("all_different_with_precedences", |m, n| {
             all_different_with_precedences(ints(m, n, n), (0..n / 2).map(|at| (2 * at, 2 * at + 1)))
         }),
         linear("all_equal", |m, n| all_equal(ints(m, n, WIDE))),
         linear("not_all_equal", |m, n| not_all_equal(ints(m, n, WIDE))),
-        quadratic("member", 24_000, |m, n| member(m.int_var(5..WIDE), ints(m, n, WIDE))),
+        linear("member", |m, n| member(m.int_var(5..WIDE), ints(m, n, WIDE))),
         linear("distance", |m, n| all(ints(m, n, WIDE).chunks(2).map(|pair| distance(pair[0], pair[1], 5..)))),
         linear("count_equal", |m, n| count_equal(ints(m, n, WIDE), m.int_var(0..WIDE), 100)),
         linear("among", |m, n| among(ints(m, n, n), [5, 77, 2000], 100)),
-        linear("global_cardinality", |m, n| global_cardinality(ints(m, n, n / 5), 0..n / 5, vec![5; n / 5])),
+        quadratic("global_cardinality", 24_000, |m, n| global_cardinality(ints(m, n, n / 5), 0..n / 5, vec![5; n / 5])),
         linear("global_cardinality, wide", |m, n| global_cardinality(ints(m, n, WIDE), [0, 1000, 5000], [5; 3])),
         linear("global_cardinality, few values", |m, n| {
             global_cardinality_closed(successors(m, n), 0..n, vec![..=2; n])
@@ -113,7 +112,7 @@ fn on_values() -> Vec<Entry> {
         linear("odd_parity", |m, n| odd_parity(bools(m, n))),
         linear("pseudo_boolean", |m, n| pseudo_boolean(bools(m, n), sizes(n, 97), 12 * n..=13 * n)),
         linear("sum", |m, n| sum(ints(m, n, WIDE)).eq(n * (WIDE / 3))),
-        quadratic("max", 24_000, |m, n| max(ints(m, n, WIDE)).ge(5)),
+        linear("max", |m, n| max(ints(m, n, WIDE)).ge(5)),
         quadratic("element", 24_000, |m, n| element(ints(m, n, WIDE), m.int_var(0..n)).ge(5)),
         quadratic("scaled_spread", 2000, |m, n| scaled_spread(ints(m, n, 10)).le(n * n)),
         quadratic("scaled_deviation", 2000, |m, n| scaled_deviation(ints(m, n, 10)).le(n * n)),
@@ -178,7 +177,7 @@ fn on_order() -> Vec<Entry> {
             sort(xs, ints(m, n, WIDE))
         }),
         quadratic("key_sort", 400, |m, n| key_sort(ints(m, n, WIDE).chunks(1), ints(m, n, n))),
-        quadratic("arg_max", 24_000, |m, n| arg_max(ints(m, n, WIDE), n / 2)),
+        linear("arg_max", |m, n| arg_max(ints(m, n, WIDE), n / 2)),
     ]
 }
 

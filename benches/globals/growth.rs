@@ -25,7 +25,10 @@ fn measure(entry: &Entry, size: usize, limit: Duration, learning: bool) -> Resul
     let mut model = Model::new();
     let constraint = (entry.build)(&mut model, size);
     model.post(constraint);
-    let outcome = Problem::new(model)?.solver().learning(learning).time_limit(limit).solve();
+    // Another subsolver would start at some size, and add a step to the curve.
+    let problem = Problem::new(model)?;
+    let solver = problem.solver().param("subsolver_relaxation", false)?.param("subsolver_plain", false)?;
+    let outcome = solver.learning(learning).time_limit(limit).solve();
     let time = processor_time().zip(used).map_or(start.elapsed(), |(now, before)| now - before);
     Ok(outcome.solution().map(|_| [time.as_secs_f64(), HEAP.peak_usage_as_mb().into()]))
 }

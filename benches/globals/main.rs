@@ -48,7 +48,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         return growth::run(&arguments.next().unwrap_or_default(), limit, learning);
     }
     println!(
-        "{:<24} {:>7} {:<14} {:>8} {:>9} {:>8}  answer",
+        "{:<26} {:>7} {:<14} {:>8} {:>9} {:>8}  answer",
         "benchmark", "size", "form", "seconds", "failures", "heap MB"
     );
     let families = [sequences::BENCHMARKS, resources::BENCHMARKS];
@@ -62,7 +62,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 let (seconds, heap) = (start.elapsed().as_secs_f64(), HEAP.peak_usage_as_mb());
                 let (failures, status) = (outcome.stats().failures, outcome.status());
                 let best = outcome.objective().and_then(|it| it.value()).map_or(String::new(), |it| it.to_string());
-                println!("{name:<24} {size:>7} {form:<14} {seconds:>8.3} {failures:>9} {heap:>8.1}  {status:?} {best}");
+                println!("{name:<26} {size:>7} {form:<14} {seconds:>8.3} {failures:>9} {heap:>8.1}  {status:?} {best}");
             }
         }
     }

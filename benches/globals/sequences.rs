@@ -13,7 +13,7 @@ pub const BENCHMARKS: &[Benchmark] = &[
         build: queens,
     },
     Benchmark { name: "global_cardinality", size: 100, forms: TWO_FORMS, build: assignment },
-    Benchmark { name: "global_cardinality, rota", size: 100, forms: TWO_FORMS, build: rota },
+    Benchmark { name: "global_cardinality, tight", size: 100, forms: TWO_FORMS, build: rota },
     Benchmark { name: "table", size: 10_000, forms: &["global", "mdd", "decomposition"], build: tables },
     Benchmark { name: "forbidden_table", size: 1_000, forms: TWO_FORMS, build: conflicts },
     Benchmark { name: "regular", size: 100, forms: TWO_FORMS, build: |size, form| words(size, form, false) },
@@ -53,11 +53,14 @@ fn assignment(people: usize, form: &str) -> Model {
     model
 }
 
-/// Five people are on duty each week. Each is free for a random stretch of weeks around one in a planted solution.
+/// Five people are on duty each week. Each is free for a random stretch of weeks, but one too many only in the first half.
 fn rota(people: usize, form: &str) -> Model {
     let (mut model, mut random, weeks) = (Model::new(), Random(9), people / 5);
-    let mut free = |week: usize| week.saturating_sub(random.below(10))..weeks.min(week + 1 + random.below(10));
-    let week: Vec<_> = (0..people).map(|person| model.int_var(free(person % weeks))).collect();
+    let mut free = |person: usize| {
+        let (week, end) = (person.saturating_sub(1) / 5, if person <= people / 2 { weeks / 2 } else { weeks });
+        week.saturating_sub(random.below(10))..end.min(week + 1 + random.below(10))
+    };
+    let week: Vec<_> = (0..people).map(|person| model.int_var(free(person))).collect();
     let level = if form == "global" { Consistency::Domain } else { Consistency::Value };
     model.post(global_cardinality_with(&week, 0..weeks, vec![5; weeks], level));
     model
