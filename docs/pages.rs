@@ -25,6 +25,10 @@ struct Presolve;
 struct Relaxation;
 
 #[cfg(doctest)]
+#[doc = include_str!("local-search.md")]
+struct LocalSearch;
+
+#[cfg(doctest)]
 #[doc = include_str!("explanations.md")]
 struct Explanations;
 

@@ -51,7 +51,9 @@ fn long_expressions_and_deep_searches_fit_the_stack() {
         total == 1 && highest == 1 && any_set;
     };
     for presolve in [true, false] {
-        let outcome = problem.as_ref().unwrap().solver().presolve(presolve).solve();
+        // Local search would end the deep one early.
+        let solver = problem.as_ref().unwrap().solver().param("subsolver_local_search", presolve).unwrap();
+        let outcome = solver.presolve(presolve).solve();
         assert_eq!(outcome.solution().unwrap().x.iter().sum::<i64>(), 1);
         assert!(presolve || outcome.stats().peak_depth >= n);
     }

@@ -32,6 +32,8 @@ mod rational;
 
 mod model;
 
+mod violation;
+
 mod flat;
 
 mod flatten;
@@ -45,6 +47,8 @@ mod unbounded;
 pub mod constraints;
 
 mod presolve;
+
+mod local_search;
 
 mod tree_search;
 

@@ -184,6 +184,10 @@ params! {
     subsolver_plain: bool = true, SWITCH;
     /// Branch and cut on the linear relaxation.
     subsolver_relaxation: bool = true, SWITCH;
+    /// Local search.
+    subsolver_local_search: bool = true, SWITCH;
+    /// Neighbourhoods that are presolved and solved as models of their own.
+    subsolver_subproblems: bool = true, SWITCH;
 
     // The scheduler. A share is the work of a subsolver for each unit of the learning search's.
     /// The longest turn of the learning search: some milliseconds.
@@ -282,6 +286,10 @@ params! {
     relaxation_hope_work: u64 = 1 << 24, WORK;
     /// It fades after this much if its bound is no better than that of the others.
     relaxation_trial_work: u64 = 1 << 21, WORK;
+    /// If a model takes this much work to load, it waits for as much again.
+    relaxation_large_load: u64 = 1 << 22, WORK;
+    /// Until its root is solved, each of those is at least this many times the work of loading the model.
+    relaxation_root_loads: u64 = 16, 0..=1000;
     /// Its share also fades once its work is so many times what it was when its gap last shrank by a step.
     relaxation_stale_factor: f64 = 8.0, 1.0..=1000.0;
     /// Such a step leaves this part of the gap.
@@ -497,6 +505,134 @@ params! {
     /// The move `Lns` first runs the whole tree after this many neighbourhoods, and again after twice as many.
     lns_runs_before_proof: u64 = 64, 1..=1 << 10;
 
+    // The shares of local search and of subproblems, which only find solutions.
+    /// The work of the learning search before local search first has a turn, so that a tiny model pays nothing.
+    local_head_start: u64 = 1 << 18, WORK;
+    /// The same for subproblems, which are slower to pay.
+    subproblem_head_start: u64 = 1 << 22, WORK;
+    /// The least work of their first turn.
+    finder_first_turn: u64 = 1 << 20, 1..=1 << 22;
+    /// The work of their first chance.
+    finder_hope_work: u64 = 1 << 20, WORK;
+    /// More of it for each variable, constraint, term and cell.
+    finder_hope_passes: u64 = 150, 0..=1 << 20;
+    /// Their share during that.
+    finder_hope_share: f64 = 1.0, SHARE;
+    /// The same with no objective, where it is the less likely to gain as it has nothing to build on.
+    finder_blind_share: f64 = 0.3, SHARE;
+    /// A better solution buys this many times the work that has been done so far.
+    finder_patience: f64 = 1.0, 0.0..=100.0;
+    /// Their share while that lasts, if the gains have added up to a large one. After a small one they have that of their first chance.
+    finder_gain_share: f64 = 3.0, SHARE;
+    /// A large gain closes this share of the gap.
+    finder_large_gain: f64 = 0.02, FRACTION;
+    /// Their share otherwise.
+    finder_least_share: f64 = 0.03, SHARE;
+    /// What that grows to in an optimisation that goes on for long.
+    finder_late_share: f64 = 0.2, SHARE;
+    /// The work of the learning search by which it has: about two seconds.
+    finder_late_work: u64 = 1 << 29, 1..=1 << 40;
+    /// The most good solutions that are kept to be combined.
+    pool_solutions: usize = 6, 1..=100;
+    /// An engine that is given a solution derives its own variables from that, which may always take this much work.
+    derivation_work: u64 = 1 << 17, WORK;
+    /// If it takes more, it is not done again until the engine has done this many times the excess.
+    derivation_pause: u64 = 8, 0..=1000;
+    /// Hints are put back after each of this many failures, and then left to the saved phases.
+    hint_failures: u32 = 100, 0..=1 << 20;
+
+    // Local search.
+    /// Whether moves keep one-hot rows, permutations, circuits and machines, which are otherwise only weighted.
+    local_structures: bool = true, SWITCH;
+    /// Whether a wide variable is also tried at its jump value.
+    local_jumps: bool = true, SWITCH;
+    /// Whether some rounds anneal from the best solution.
+    local_annealing: bool = true, SWITCH;
+    /// The work of a first round.
+    local_round_work: u64 = 1 << 19, 1 << 6..=1 << 40;
+    /// More of it for each variable, constraint and term, as a round begins by reading them all.
+    local_round_passes: u64 = 100, 0..=1 << 20;
+    /// Each round of a method is this many times as long as its last.
+    local_round_growth: f64 = 1.5, 1.01..=4.0;
+    /// What is left of the record of weighting or annealing after each of its rounds.
+    local_method_memory: f64 = 0.6, FRACTION;
+    /// The work of the one that gains nothing, for each unit of the other's.
+    local_method_exploration: f64 = 0.25, 0.001..=1.0;
+    /// The most moves that are compared for one violated constraint.
+    local_samples: usize = 24, 1..=1000;
+    /// The same in a greedy chain.
+    local_chain_samples: usize = 12, 1..=1000;
+    /// The most moves that a greedy chain adds.
+    local_greedy_steps: u32 = 5, 0..=1000;
+    /// The same for a chain that compares nothing.
+    local_chain_steps: u32 = 200, 0..=10_000;
+    /// What a typical step of the cost counts for in a chain, against a typical violation.
+    local_chain_price: f64 = 0.3, 0.0..=100.0;
+    /// What is left of the record of a style of chain after each use.
+    local_style_memory: f64 = 0.999, FRACTION;
+    /// The work of a style that gains nothing, for each unit of the best one's.
+    local_exploration: f64 = 0.05, 0.001..=1.0;
+    /// Chains are tried while a success costs at most this many times that of a simple move.
+    local_compound_price: f64 = 20.0, 0.0..=1e6;
+    /// A weight grows faster after this many steps with no move, for each violated constraint.
+    local_idle_steps: u32 = 8, 1..=1 << 30;
+    /// A solution that is much better than the last is sought for one part in this many of a round.
+    local_stride_parts: u64 = 64, 1..=1 << 20;
+    /// The most definitions that a wish is followed through.
+    local_wish_depth: u32 = 32, 1..=200;
+    /// The most nodes or tasks that the shortest moves turn round, carry or pass. There are three longer reaches.
+    local_reach: usize = 3, 1..=1 << 10;
+    /// Each is this many times the last.
+    local_reach_growth: usize = 6, 1..=1 << 10;
+    /// The tries to make a circuit, and those for each member of a permutation. After them it is only weighted.
+    local_restoring_tries: usize = 16, 0..=1000;
+    /// A global with more arguments only tells whether it holds, as some take quadratic time to be measured.
+    local_graded_arguments: usize = 1 << 16, COUNT;
+    /// The share of annealing's moves that begin by lessening a term of the cost.
+    annealing_guided_share: f64 = 0.7, FRACTION;
+    /// What is left of the record of a reach after each batch of its moves.
+    annealing_reach_memory: f64 = 0.99, FRACTION;
+    /// The work of a reach that gains nothing, for each unit of the best one's.
+    annealing_reach_exploration: f64 = 0.12, 0.001..=1.0;
+    /// How many rises of the cost are kept to choose a temperature by.
+    annealing_samples: usize = 512, 1..=1 << 20;
+    /// It only descends until this many moves in a row have gained nothing.
+    annealing_patience: u32 = 400, 0..=1 << 30;
+    /// The first temperature, as a multiple of a small rise.
+    annealing_warmth: f64 = 0.3, 0.001..=10.0;
+    /// The factor on that after a round that gains nothing.
+    annealing_warmth_change: f64 = 1.5, 1.0..=10.0;
+    /// The last temperature of a round, as a share of the first.
+    annealing_cooling: f64 = 0.05, 0.001..=1.0;
+
+    // Subproblems.
+    /// The kinds that are used, a bit each from the lowest: objective, constraints, graph, relaxation, rows, segment, difference.
+    subproblem_kinds: u32 = 127, 1..=127;
+    /// Whether some are solved by branch and cut.
+    subproblem_relaxation: bool = true, SWITCH;
+    /// The work after which one is given up.
+    subproblem_work: u64 = 1 << 21, 1..=1 << 40;
+    /// It gets that much more after each run of this many that gain nothing.
+    subproblem_failures_per_growth: u32 = 32, 1..=1 << 30;
+    /// The most times that it does.
+    subproblem_most_growth: u64 = 16, 0..=1000;
+    /// What making one costs, for each variable and term.
+    subproblem_making_work: u64 = 24, 1..=1000;
+    /// The variables or one-hot rows that the first of each kind frees.
+    subproblem_first_size: f64 = 20.0, 2.0..=1e6;
+    /// The least share by which the next is larger or smaller.
+    subproblem_growth: f64 = 0.1, FRACTION;
+    /// The most variables that are freed because equations tie them to one that is.
+    subproblem_followers: usize = 4, 0..=1000;
+    /// After this many in a row that gain nothing, some ask only for another solution that is as good.
+    subproblem_patience: u32 = 8, 0..=1 << 30;
+    /// The share of them that do.
+    subproblem_equal_share: f64 = 0.3, FRACTION;
+    /// What is left of the record of a kind or a search after each use.
+    subproblem_memory: f64 = 0.9, FRACTION;
+    /// The work of one that gains nothing, for each unit of the best one's.
+    subproblem_exploration: f64 = 0.15, 0.001..=1.0;
+
     // Branching.
     /// What a literal keeps of its VSIDS activity at each conflict.
     vsids_decay: f64 = 0.95, 0.5..=1.0;
@@ -661,6 +797,18 @@ params! {
 }
 
 impl Params {
+    /// Those for a subproblem, which is solved in milliseconds, and so cannot repay the dearer rules of presolve.
+    pub fn for_subproblems(&self) -> Params {
+        let presolve_least_work = self.presolve_least_work / 16;
+        Params {
+            presolve_symmetry: false,
+            presolve_dominance: false,
+            presolve_probing: false,
+            presolve_least_work,
+            ..self.clone()
+        }
+    }
+
     /// The defaults, with no allocation.
     pub fn shared_default() -> Arc<Params> {
         static DEFAULT: LazyLock<Arc<Params>> = LazyLock::new(Arc::default);
@@ -681,9 +829,14 @@ impl Params {
     pub fn shrink(&mut self) {
         (self.turn_work, self.stall_failures, self.stall_most_failures) = (100, 1, 4);
         (self.plain_head_start, self.plain_head_start_loads, self.plain_late_turns) = (200, 1, 1);
+        self.relaxation_root_loads = 0;
         (self.relaxation_head_start, self.relaxation_patience, self.relaxation_trial_work) = (0, 0, 1 << 14);
         (self.represolve_least_columns, self.relaxation_idle_solves, self.cut_most_age) = (2, 3, 3);
         (self.dive_failures, self.sub_problem_failures) = (1, 2);
+        (self.local_head_start, self.subproblem_head_start, self.finder_hope_work) = (0, 0, 1000);
+        self.finder_first_turn = 100;
+        (self.local_round_work, self.local_round_passes, self.finder_hope_passes) = (500, 10, 10);
+        (self.subproblem_work, self.subproblem_first_size, self.subproblem_patience) = (2000, 3.0, 1);
         (self.density_window, self.path_repair_head_start) = (4, 8);
         (self.clauses_first_limit, self.relaxation_rounds) = (40, 2);
     }

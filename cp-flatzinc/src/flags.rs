@@ -39,6 +39,9 @@ pub struct Flags {
     /// Stop after this many milliseconds, reading included; 0 means no limit, and less means at once
     #[arg(short, long, value_name = "MS", allow_negative_numbers = true)]
     time_limit: Option<i128>,
+    /// Stop with the best solution when the process takes this many megabytes, reading included
+    #[arg(long, value_name = "MB", value_parser = clap::value_parser!(u64).range(1..=1 << 40))]
+    memory_limit: Option<u64>,
     /// Log progress to standard error
     #[arg(short, long)]
     pub verbose: bool,
@@ -51,6 +54,9 @@ pub struct Flags {
     /// Search without learning clauses
     #[arg(long)]
     pub no_learning: bool,
+    /// Run only local search, which proves nothing; give it a time limit
+    #[arg(long)]
+    pub local_search: bool,
     /// Post the constraints as they are written
     #[arg(long)]
     pub no_presolve: bool,
@@ -82,6 +88,11 @@ impl Flags {
     pub fn time_limit(&self) -> Option<Duration> {
         let milliseconds = self.time_limit.filter(|&milliseconds| milliseconds != 0)?;
         u64::try_from(milliseconds.max(0)).ok().map(Duration::from_millis)
+    }
+
+    /// In bytes.
+    pub fn memory_limit(&self) -> Option<u64> {
+        self.memory_limit.map(|megabytes| megabytes << 20)
     }
 
     /// How many solutions to look for, if not all of them.

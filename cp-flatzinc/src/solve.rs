@@ -28,8 +28,8 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
     }
     let deadline = flags.time_limit().and_then(|limit| start.checked_add(limit));
     let grace = if flags.report.is_some() { watchdog::GRACE_WITH_PAGE } else { watchdog::GRACE };
-    let stop =
-        watchdog::start(report.clone(), deadline, grace).map_err(|error| format!("cannot watch the time: {error}"))?;
+    let stop = watchdog::start(report.clone(), deadline, flags.memory_limit(), grace)
+        .map_err(|error| format!("cannot watch the time: {error}"))?;
     let stop = StopHandle::from(stop);
     let progress = |event: &dyn Fn() -> String| {
         if flags.verbose {
@@ -65,10 +65,16 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
     options = options.learning(!flags.no_learning).seed(flags.random_seed.unwrap_or(0) as u64).shard(shard, shards);
     options =
         options.threads(flags.parallel.unwrap_or(1)).reproducible(flags.reproducible).presolve(!flags.no_presolve);
+    if flags.local_search {
+        options = options.local_search();
+    }
     options = flags.param.iter().fold(options.confine_parts(), |options, (name, value)| options.param(name, value));
     if let Some(deadline) = deadline {
         // This only tells presolve its share. The watchdog comes first.
         options = options.time_limit((deadline.saturating_duration_since(Instant::now()) / 4).saturating_mul(5));
+    }
+    if let Some(most) = flags.memory_limit() {
+        options = options.memory_limit(most.saturating_sub(watchdog::resident_bytes()));
     }
     if limit == Some(1) {
         options = options.first_solution();
@@ -111,8 +117,16 @@ pub fn run(flags: &Flags) -> Checked<Infallible> {
         });
     }
     progress(&|| search.stats().to_string());
+    let contributions = search.contributions();
+    let total = contributions.iter().map(|it| it.work).sum::<u64>().max(1);
+    for it in contributions.iter().filter(|it| it.work > 0) {
+        progress(&|| format!("{} {}% of the work, {} solutions", it.name, 100 * it.work / total, it.solutions));
+    }
     if let Some(error) = search.error() {
         report.abandon(format_args!("{source}: {error}"));
+    }
+    if search.stopped_by() == Some(cp_engine::search::Limit::Memory) {
+        report.print_comments(watchdog::OUT_OF_MEMORY);
     }
     let last_statistics = statistics(&search);
     let is_gap_open = search.real_objective().is_some() && search.status() == Status::Feasible;

@@ -171,6 +171,23 @@ fn the_time_limit_ends_a_search() {
 }
 
 #[test]
+fn the_memory_limit_ends_a_run_with_its_reason() {
+    // No process is this small, so it stops while it waits for input.
+    let mut child = start("--memory-limit 1", "var bool: b;");
+    let _still_open = child.stdin.take();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success());
+    assert_eq!(output.stdout, b"% Stopped at the memory limit.\n=====UNKNOWN=====\n");
+    assert_eq!(run("--memory-limit 1000", SATISFY), "x = 1;/");
+}
+
+#[test]
+fn local_search_alone_claims_no_optimum() {
+    let model = "var 1..9: x :: output_var; solve maximize x;";
+    assert_eq!([run("--local-search", model), run("", model)], ["x = 9;/", "x = 9;/!"]);
+}
+
+#[test]
 fn a_negative_time_limit_has_expired() {
     for flags in ["-t -1", "--time-limit -99999999999999999999"] {
         assert_eq!(run(flags, ""), "=====UNKNOWN=====");

@@ -88,6 +88,7 @@ impl<S: FromSolution> Solver<S> {
         disable(label: &str);
         project(variables: impl IntoIterator<Item: Variable>);
         memory(memory: &Memory);
+        local_search();
         shard(index: usize, count: usize);
         member(name: &str, options: Options);
         param(name: &str, value: impl std::fmt::Display);

@@ -100,7 +100,7 @@ fn the_subsolvers_are_credited_with_their_solutions_bounds_and_work() {
     assert_eq!(starting("solution ").len() as u64, stats.solutions);
     assert!(starting("bound ").last().unwrap().starts_with("25 by "), "{lines:?}");
     let mut percent = 0.0;
-    for name in ["learning", "relaxation", "neighbourhoods", "cores", "plain"] {
+    for name in ["learning", "relaxation", "neighbourhoods", "cores", "plain", "local_search", "subproblems"] {
         let (share, counts) = starting(&format!("{name}: work "))[0].split_once("%, ").unwrap();
         let found = starting("solution ").iter().filter(|line| line.ends_with(&format!(" by {name}"))).count();
         assert!(counts.starts_with(&format!("solutions {found}, bounds ")), "{lines:?}");

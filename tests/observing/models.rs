@@ -41,5 +41,7 @@ model! {
 /// `solver` with turns so short that every subsolver has some on a small model.
 pub fn eager<S: cp::FromSolution>(solver: cp::Solver<S>) -> cp::Solver<S> {
     let small = [("turn_work", 2000), ("stall_failures", 5), ("plain_head_start", 0), ("plain_late_turns", 0)];
-    small.into_iter().fold(solver, |solver, (name, value)| solver.param(name, value).unwrap())
+    let finders =
+        [("local_head_start", 0), ("subproblem_head_start", 0), ("finder_first_turn", 2000), ("finder_hope_work", 0)];
+    small.into_iter().chain(finders).fold(solver, |solver, (name, value)| solver.param(name, value).unwrap())
 }

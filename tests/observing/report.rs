@@ -59,7 +59,7 @@ fn a_report_leaves_the_search_as_it_is_and_says_who_did_what() {
     assert!(["plain search", "branch and cut"].iter().all(|name| trees.iter().any(|tree| tree["name"] == *name)));
     let subsolvers = data["subsolvers"]["items"].as_array().unwrap();
     assert_eq!(subsolvers.iter().map(|it| it["solutions"].as_u64().unwrap()).sum::<u64>(), stats.solutions);
-    assert!(subsolvers.len() == 5 && data["subsolvers"]["presolve"].as_str().unwrap().contains(" variables, "));
+    assert!(subsolvers.len() == 7 && data["subsolvers"]["presolve"].as_str().unwrap().contains(" variables, "));
     let last = data["timeline"].as_array().unwrap().last().unwrap();
     assert_eq!([&last[1], &last[2]], [25.0, 25.0]);
     assert!([&last[3], &last[4]].iter().all(|finder| subsolvers.iter().any(|it| it["name"] == **finder)));
@@ -133,7 +133,8 @@ fn long_names_and_many_lines_do_not_swell_the_file() {
         model.name(x, format!("{line}{long}"));
         model.post_at(Origin::new("x != 5", "long.rs", line).with_label(long.as_str()), x.ne(5));
     }
-    let _ = Problem::new(model).unwrap().solver().presolve(false).report(&path).unwrap().solve();
+    let solver = Problem::new(model).unwrap().solver().param("subsolver_local_search", false).unwrap();
+    let _ = solver.presolve(false).report(&path).unwrap().solve();
     assert!(fs::metadata(&path).unwrap().len() < 7_000_000);
     let data = data(&path);
     assert_eq!(data["trees"][0]["isCapped"], true);

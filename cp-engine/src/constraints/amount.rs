@@ -37,6 +37,22 @@ impl Ends {
         self.admits(values, items.count() as i128)
     }
 
+    pub(super) fn places(self) -> impl Iterator<Item = usize> {
+        self.lo.into_iter().chain(self.hi)
+    }
+
+    /// How far `number` is from being admitted.
+    pub(super) fn distance(self, values: &[i64], number: i128) -> i128 {
+        let below = self.lo.map_or(0, |lo| (i128::from(values[lo]) - number).max(0));
+        below + self.hi.map_or(0, |hi| (number - i128::from(values[hi])).max(0))
+    }
+
+    /// The place of an end that `number` is beyond, and whether it is above that.
+    pub(super) fn broken_end(self, values: &[i64], number: i128) -> Option<(usize, bool)> {
+        let below = self.lo.filter(|lo| number < values[*lo].into()).map(|lo| (lo, false));
+        below.or(self.hi.filter(|hi| number > values[*hi].into()).map(|hi| (hi, true)))
+    }
+
     pub(super) fn contain(self, arguments: &[View], number: IntExpr) -> BoolExpr {
         match (self.lo, self.hi) {
             (Some(lo), Some(hi)) if lo == hi => number.eq(arguments[lo]),

@@ -33,7 +33,11 @@ fn preimage(x: View, range: IntRange) -> IntRange {
 
 impl Domains {
     pub fn push(&mut self, range: IntRange) -> Var {
-        self.all.push(Domain::of_range(range));
+        self.push_domain(Domain::of_range(range))
+    }
+
+    pub fn push_domain(&mut self, domain: Domain) -> Var {
+        self.all.push(domain);
         Var(self.all.len() as u32 - 1)
     }
 
@@ -76,8 +80,23 @@ impl Domains {
 
     /// The least value of `key` from `least` on, which is within its bounds.
     pub fn next_value(&self, key: Key, least: i64) -> i64 {
-        let gap = self.of(key.var()).gaps().iter().find(|gap| gap.contains(least * key.sign()));
+        let (gaps, value) = (self.of(key.var()).gaps(), least * key.sign());
+        let gap = gaps.get(gaps.partition_point(|gap| gap.hi < value)).filter(|gap| gap.contains(value));
         gap.map_or(least, |gap| (gap.lo * key.sign()).max(gap.hi * key.sign()) + 1)
+    }
+
+    /// The least value of `x` from `least` on, if it has one.
+    pub fn least_from(&self, x: View, least: i64) -> Option<i64> {
+        let bound = x.at_least(least.max(self.min(x))).bound;
+        (bound <= self.upper(x.key)).then(|| x.of_key(self.next_value(x.key, bound)))
+    }
+
+    /// The value of `x` that is nearest to `target`.
+    pub fn nearest(&self, x: View, target: i64) -> i64 {
+        let target = target.clamp(self.min(x), self.max(x));
+        let above = self.least_from(x, target).unwrap_or(target);
+        let below = if above == target { above } else { self.least_from(-x, -target).map_or(above, |it| -it) };
+        if above - target < target - below { above } else { below }
     }
 
     /// Keeps `x` out of `gap`, and tells whether its domain has changed.

@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 
 use crate::accounts::Source;
 use crate::arithmetic::IntRange;
-use crate::kernel::store::{Bounds, Lit, Var, View};
+use crate::kernel::store::{Bounds, Lit, Point, Var, View};
 use crate::model::{AnyVar, Handle, Slot};
 
 /// What a variable of the user's model is.
@@ -90,6 +90,17 @@ impl Interface {
             Slot::Defined(_) => self.named[&x.0].var(),
         }
     }
+
+    /// The view of one that was requested.
+    pub fn view_of(&self, x: AnyVar) -> View {
+        match x.0.slot() {
+            Slot::Declared(index) => match self.bindings[index] {
+                Binding::Int(view) => view,
+                Binding::Bool(_) => unreachable!("a Boolean that was requested has a view"),
+            },
+            Slot::Defined(_) => self.named[&x.0],
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -101,12 +112,14 @@ pub(crate) struct Flat {
     pub removed: FixedBitSet,
     /// By id. Presolve leaves a gap where it drops one.
     pub constraints: Vec<Option<Constraint>>,
+    /// The places of variables in all the constraints that were ever pushed.
+    places: usize,
     /// By source: how often it has narrowed a domain. A profile counts these too.
     pub prunings: Vec<u32>,
     /// What made the domains fail.
     pub culprit: Option<Source>,
     pub interface: Interface,
-    /// It is there if a declared variable was eliminated.
+    /// It is there if a declared variable was eliminated, or if [points are wanted](Flat::keep_points).
     pub postsolve: Option<Arc<Postsolve>>,
 }
 
@@ -141,6 +154,7 @@ impl Flat {
     }
 
     pub fn push(&mut self, constraint: Constraint) -> ConstraintId {
+        self.places += constraint.kind.len();
         self.constraints.push(Some(constraint));
         ConstraintId(self.constraints.len() as u32 - 1)
     }
@@ -162,8 +176,31 @@ impl Flat {
         !self.removed.contains(var.index()) && self.domains.value(var.into()).is_none()
     }
 
+    /// Has each engine that loads it, however it is presolved first, give a value for each of its variables at a solution.
+    pub fn keep_points(&mut self) {
+        self.postsolve = Some(Arc::new(Postsolve::new(Vec::new(), self)));
+    }
+
+    /// The value of each declared variable, given a solution for the open ones.
+    pub fn solution(&self, point: &[i64]) -> Vec<i64> {
+        debug_assert!(self.iter().all(|(_, constraint)| constraint.holds(&Point(point))));
+        match &self.postsolve {
+            Some(postsolve) => postsolve.solution(self.open_variables().map(|var| (var, point[var.index()]))),
+            None => self.interface.bindings.iter().map(|binding| binding.value(&Point(point))).collect(),
+        }
+    }
+
     pub fn origin_of(&self, var: Var) -> Source {
         self.origins[var.index() - 1]
+    }
+
+    /// About the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        const PER_VARIABLE: usize = 80;
+        const PER_PLACE: usize = 24;
+        PER_VARIABLE * self.domains.len()
+            + size_of::<Constraint>() * self.constraints.capacity()
+            + PER_PLACE * self.places
     }
 
     /// The number of variables, and of their places in constraints.

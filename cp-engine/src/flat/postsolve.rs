@@ -52,6 +52,12 @@ impl Postsolve {
 
     /// The value of each declared variable, given those of the open variables.
     pub fn solution(&self, open: impl Iterator<Item = (Var, i64)>) -> Vec<i64> {
+        let values = self.point(open);
+        self.declared.iter().map(|(binding, _)| binding.value(&Point(&values))).collect()
+    }
+
+    /// The same for each variable of the flat model.
+    pub fn point(&self, open: impl Iterator<Item = (Var, i64)>) -> Vec<i64> {
         let mut values = self.least.clone();
         open.for_each(|(var, value)| values[var.index()] = value);
         for step in self.steps.iter().rev() {
@@ -73,6 +79,6 @@ impl Postsolve {
             };
             values[var.index()] = value;
         }
-        self.declared.iter().map(|(binding, _)| binding.value(&Point(&values))).collect()
+        values
     }
 }

@@ -92,7 +92,8 @@ fn tag_in(model: &Model, list: usize, index: usize) -> Option<Tag> {
     }
 }
 
-fn keep_going(budget: &mut Budget) -> Option<()> {
+fn keep_going(budget: &mut Budget, flat: &Flat) -> Option<()> {
+    budget.hold(flat.bytes());
     budget.spend(32);
     (!budget.is_check_due() || !budget.is_spent()).then_some(())
 }
@@ -133,12 +134,12 @@ impl Translation {
         builder.small_domain = request.params.flatten_small_domain;
         let mut flattener = Flattener { to: builder, model, scope, params: request.params };
         for index in 0..model.variables.len() {
-            keep_going(budget)?;
+            keep_going(budget, &flattener.to.flat)?;
             flattener.binding(index);
         }
         for (index, definition) in model.definitions.iter().enumerate() {
             if definition.checkpoint && definition.uses > 0 && definition.summary.is_ok() {
-                keep_going(budget)?;
+                keep_going(budget, &flattener.to.flat)?;
                 match &definition.body {
                     Body::Int(expr) => drop(flattener.named_int(index, expr, false)),
                     Body::Bool(expr) => drop(flattener.named_bool(index, expr)),
@@ -147,7 +148,7 @@ impl Translation {
             }
         }
         for (place, constraint) in model.constraints.iter().enumerate().skip(self.constraints) {
-            keep_going(budget)?;
+            keep_going(budget, &flattener.to.flat)?;
             let to = &mut *flattener.to;
             to.origin = Source::of_statement(place);
             let when = match (request.labels, &constraint.origin.label) {

@@ -6,13 +6,15 @@
 //! 2. every reason is true when given, and holds in every solution;
 //! 3. the claimed level of consistency is reached;
 //! 4. its linear form and its cuts allow every solution;
-//! 5. the first two also hold for the lazy form that it takes when it is large.
+//! 5. the first two also hold for the lazy form that it takes when it is large;
+//! 6. its violation is zero just when it holds, and is the same whether it is updated or computed anew.
 
 mod audit;
 mod case;
 #[cfg(test)]
 mod forms;
 pub(crate) mod relaxed;
+mod violations;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -122,6 +124,7 @@ pub(crate) fn audit_reasons(model: &Model, solutions: &BTreeSet<Vec<i64>>, seed:
     let options = if seed % 4 == 3 { Options::default().with_shrunk_sizes(seed / 4) } else { Options::default() };
     audit::dive(model, solutions, (seed, options), None);
     relaxed::dive(model, solutions, seed);
+    violations::walk(&Arc::new(model.clone()), solutions, seed);
 }
 
 fn check_usage(case: &Case, claim: &Claim, usage: Usage, verdicts: &[(Values, bool)], seed: u64) {
@@ -136,6 +139,7 @@ fn check_usage(case: &Case, claim: &Claim, usage: Usage, verdicts: &[(Values, bo
         }
     }
     check_solutions(&model, &expected, seed, Options::default());
+    violations::walk(&model, &expected, seed);
     let level = if usage == Usage::Posted { case.attainable(claim.level) } else { Consistency::Value };
     audit::dive(
         &model,

@@ -9,6 +9,7 @@ use super::Lowering;
 use crate::arithmetic::IntRange;
 use crate::kernel::store::{Lit, View};
 use crate::model::{BoolExpr, ErrorKind, Family, FunctionMeaning, IntExpr, Meaning};
+use crate::violation::{Shape, Violation};
 
 /// A relation on a list of integer arguments. It holds its own constants, such as a table.
 ///
@@ -28,6 +29,16 @@ pub trait Global: Send + Sync + 'static {
 
     /// Makes it fail whenever `when` is true.
     fn post_negated(&self, _arguments: &[View], _when: Lit, _to: &mut Lowering) {}
+
+    /// How far it is from holding on these values. With none, a local search knows only whether it holds.
+    fn violation(&self, _values: &[i64]) -> Option<Box<dyn Violation>> {
+        None
+    }
+
+    /// All that it says, if there are moves that keep that true. It is given the arguments that are fixed.
+    fn shape(&self, _fixed: &[Option<i64>]) -> Option<Shape> {
+        None
+    }
 
     /// Refuses arguments with these ranges, if its arithmetic on them could overflow.
     ///
@@ -84,6 +95,11 @@ impl FunctionMeaning for Postable<dyn Derived> {
 
 pub(super) fn postable<T: ?Sized + 'static>(meaning: &dyn Any) -> &T {
     &meaning.downcast_ref::<Postable<T>>().expect("every meaning is made in this file").0
+}
+
+/// The constraint that has this meaning.
+pub(crate) fn global_of(meaning: &dyn Meaning) -> &dyn Global {
+    postable::<dyn Global>(meaning)
 }
 
 pub(crate) fn meaning(constraint: impl Global) -> Arc<dyn Meaning> {

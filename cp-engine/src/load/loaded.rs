@@ -75,6 +75,17 @@ impl Loaded {
         self.postsolve.is_some()
     }
 
+    /// Each open variable of the flat model with its view, if it has [points](crate::flat::Flat::keep_points).
+    pub fn open_views(&self) -> &[(Var, View)] {
+        self.postsolve.as_ref().map_or(&[], |(_, open)| open)
+    }
+
+    /// The value of each variable of such a flat model, at a solution.
+    pub fn point(&self, store: &Store) -> Option<Vec<i64>> {
+        let (postsolve, open) = self.postsolve.as_ref()?;
+        Some(postsolve.point(open.iter().map(|(var, view)| (*var, store.min(*view)))))
+    }
+
     /// The value of each declared variable, at a solution.
     pub fn values(&self, store: &Store) -> Vec<i64> {
         match &self.postsolve {

@@ -9,7 +9,7 @@ mod lowering;
 
 pub use custom::{Setup, Unexplained, custom};
 pub(crate) use deferred::Deferred;
-pub(crate) use global::{Derived, derived, meaning};
+pub(crate) use global::{Derived, derived, global_of, meaning};
 pub use global::{Global, global};
 pub(crate) use loaded::{Loaded, LoadedReals};
 pub use lowering::Lowering;
@@ -150,7 +150,8 @@ impl Plan {
 
 impl Loader<'_> {
     fn keep_going(&mut self, work: usize) -> Option<()> {
-        let budget = &mut self.to.engine.budget;
+        let (bytes, budget) = (self.to.engine.bytes(), &mut self.to.engine.budget);
+        budget.hold(bytes);
         budget.spend(work as u64);
         (!budget.is_check_due() || !budget.is_spent()).then_some(())
     }
@@ -235,6 +236,9 @@ impl Loader<'_> {
 
     fn post(&mut self, mut constraint: Constraint) {
         self.to.engine.post_for(constraint.origin);
+        if !matches!(constraint.kind, Kind::Clause(_)) {
+            self.to.engine.places += constraint.kind.len();
+        }
         if let Kind::Function(call) = &constraint.kind
             && let Function::Derived(function) = &call.function
         {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Options;
 use super::scheduler::{Scheduler, Slot};
 use crate::model::Model;
-use crate::subsolvers::{Cores, Learning, Neighbourhoods, Plain, Relaxed};
+use crate::subsolvers::{Cores, Learning, Local, Neighbourhoods, Plain, Relaxed, Subproblems};
 use crate::tree_search::{Aim, Method, TreeSearch};
 
 /// How a thread shares its work out.
@@ -17,6 +17,10 @@ pub(super) struct Mix {
     pub has_plain: bool,
     /// The same for branch and cut.
     pub has_relaxation: bool,
+    /// The same for local search and subproblems, which read the flat model.
+    pub has_finders: bool,
+    /// Nothing but local search runs.
+    pub is_local: bool,
     /// Its one engine gets a relaxation, to prune for branchers that are followed exactly.
     pub is_relaxed: bool,
 }
@@ -40,7 +44,8 @@ impl Options {
     fn switched(&self, method: &Method) -> Method {
         let p = &self.params;
         let others = [p.subsolver_learning, p.subsolver_neighbourhoods, p.subsolver_cores, p.subsolver_relaxation];
-        let is_plain = p.subsolver_plain && !others.contains(&true);
+        let is_plain =
+            p.subsolver_plain && !others.contains(&true) && !p.subsolver_local_search && !p.subsolver_subproblems;
         Method { no_learning: method.no_learning || is_plain, ..method.clone() }
     }
 
@@ -56,6 +61,13 @@ impl Options {
         method.is_default() && wants_one && is_whole && !self.is_traced && !model.is_continuous()
     }
 
+    /// Whether local search or subproblems may help a free search by `method`.
+    pub(super) fn has_finders(&self, method: &Method, model: &Model) -> bool {
+        let is_free = method.free_search || (method.strategy.is_empty() && method.restarts.is_none());
+        let is_on = self.params.subsolver_local_search || (self.params.subsolver_subproblems && model.has_objective());
+        is_on && is_free && self.admits_help(method, model) && self.memory.is_none()
+    }
+
     /// The member that searches as the user said.
     pub(super) fn default_member(&self, model: &Model) -> Member {
         let method = self.switched(&self.method);
@@ -64,6 +76,8 @@ impl Options {
         let mix = Mix {
             favours_neighbourhoods: false,
             has_plain: admits && is_free && p.subsolver_plain && model.senses().count() <= 1 && self.memory.is_none(),
+            has_finders: self.has_finders(&method, model),
+            is_local: self.is_local,
             has_relaxation: admits && is_free && p.subsolver_relaxation,
             is_relaxed: admits
                 && !is_free
@@ -80,7 +94,7 @@ impl Options {
             name: "own",
             own_name: Some(name.clone()),
             method: self.switched(method),
-            mix: Mix::default(),
+            mix: Mix { is_local: self.is_local, ..Mix::default() },
         };
         let chosen = (0..self.threads.unwrap_or(0).saturating_sub(self.members.len()))
             .map(|index| if index == 0 { self.default_member(model) } else { self.variation(index, model) });
@@ -106,23 +120,37 @@ impl Options {
         } else if (index % 4 == 1 || index % 8 == 2) && other_is_on {
             (name, method.no_learning) = ("other learning", !method.no_learning);
         }
-        Member { name, own_name: None, method: self.switched(&method), mix }
+        method = self.switched(&method);
+        mix.has_finders = index % 2 == 1 && self.has_finders(&method, model);
+        mix.is_local = self.is_local;
+        Member { name: if self.is_local { "reseeded" } else { name }, own_name: None, method, mix }
     }
 }
 
 impl Mix {
     /// The subsolvers of a thread that has this tree search, in the order of their turns.
-    pub fn schedule(self, tree: TreeSearch) -> Scheduler {
+    pub fn schedule(self, tree: TreeSearch, seed: u64) -> Scheduler {
+        if self.is_local {
+            let only = Slot::new(Local::alone(&tree.node, seed), 1.0, 1.0);
+            return Scheduler::new(tree, vec![only], true);
+        }
         let p = tree.node.params();
         let (share, least) = match () {
             () if !p.subsolver_learning => (p.most_share, p.most_share),
             () if self.favours_neighbourhoods => (p.most_share, p.most_share / 2.0),
             () => (1.0, p.least_share),
         };
-        let mut slots = Vec::with_capacity(5);
+        let mut slots = Vec::with_capacity(7);
         slots.push(Slot::new(Learning::new(&tree.node, !p.subsolver_learning), 1.0, 1.0));
+        let floor = if p.subsolver_learning && !self.favours_neighbourhoods { 0.0 } else { least };
+        if self.has_finders && p.subsolver_local_search {
+            slots.push(Slot::new(Local::new(&tree.node, floor, seed), share, least));
+        }
         if self.has_relaxation {
             slots.push(Slot::new(Relaxed::new(&tree.node, !p.subsolver_learning), share, least));
+        }
+        if self.has_finders && p.subsolver_subproblems && !tree.node.goals.is_empty() {
+            slots.push(Slot::new(Subproblems::new(&tree.node, floor, seed), share, least));
         }
         if tree.is_steered() && p.subsolver_neighbourhoods {
             slots.push(Slot::new(Neighbourhoods::default(), share, least));
@@ -133,7 +161,7 @@ impl Mix {
         if self.has_plain {
             slots.push(Slot::new(Plain::new(&tree.node), share, least));
         }
-        let keeps_best = (self.has_plain || self.has_relaxation) && !tree.node.goals.is_empty();
+        let keeps_best = (self.has_plain || self.has_relaxation || self.has_finders) && !tree.node.goals.is_empty();
         Scheduler::new(tree, slots, keeps_best)
     }
 }

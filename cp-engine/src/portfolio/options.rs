@@ -44,6 +44,8 @@ pub struct Options {
     pub(super) members: Vec<(Arc<str>, Method)>,
     pub(super) reproducible: bool,
     pub(super) no_presolve: bool,
+    /// Whether nothing but local search is to run.
+    pub(super) is_local: bool,
     /// Whether any variable may be looked at before the search, and must then have every value that some solution has.
     pub(super) is_inspected: bool,
     /// Whether its branchers and moves decide only on the variables that they list.
@@ -76,6 +78,15 @@ impl Options {
     /// optimum, but it may change which of several equally good solutions is found.
     pub fn presolve(mut self, presolve: bool) -> Options {
         self.no_presolve = !presolve;
+        self
+    }
+
+    /// Runs local search and nothing else. That needs little memory and proves nothing, so the status is at best
+    /// [`Feasible`](super::Status::Feasible). It gives better solutions until a limit stops it, or one if there is no
+    /// objective. Its moves count as nodes, and the steps at which it finds none as failures. It follows hints and
+    /// assumptions, and no branchers or moves.
+    pub fn local_search(mut self) -> Options {
+        self.is_local = true;
         self
     }
 
@@ -115,7 +126,7 @@ impl Options {
     pub fn for_propagation(mut self) -> Options {
         // Probing is a kind of search.
         Arc::make_mut(&mut self.params).presolve_probing = false;
-        self.is_inspected = true;
+        (self.is_inspected, self.is_local) = (true, false);
         self
     }
 
@@ -168,7 +179,8 @@ impl Options {
         self
     }
 
-    /// Tries these values first. They need not be complete or feasible.
+    /// Tries these values first. If they are part of a solution, the first solution has them all, unless that takes a long
+    /// search. If not, it keeps as many as it easily can.
     pub fn hint(mut self, values: &Assignment) -> Options {
         self.method.hints.extend(&values.pairs);
         self
@@ -255,7 +267,8 @@ impl Options {
         self.count_limit(Limit::Restarts, restarts)
     }
 
-    /// Stops when a thread's variables, trail and clauses take about this many bytes.
+    /// Stops when the search takes about this many bytes: all its threads and subsolvers, and the forms of the model that it
+    /// builds. A subsolver for which there is no room is left out. The `Model` itself is not counted.
     pub fn memory_limit(self, bytes: u64) -> Options {
         self.count_limit(Limit::Memory, bytes)
     }
@@ -421,6 +434,14 @@ impl Options {
         }
         if let Some(fault) = &self.param_fault {
             return Some(fault.clone());
+        }
+        if self.is_local && model.is_continuous() {
+            return Some("local search alone cannot solve a model with real unknowns".into());
+        }
+        if self.is_local
+            && (self.shard.is_some_and(|shard| shard.1 > 1) || matches!(self.aim, Aim::Step(_) | Aim::Cut(_)))
+        {
+            return Some("local search alone takes no shard, step or cut".into());
         }
         if self.members.len() > MAX_THREADS {
             return Some(format!("a portfolio has at most {MAX_THREADS} members"));

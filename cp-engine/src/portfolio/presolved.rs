@@ -1,5 +1,6 @@
 //! The way from a model to an engine: flatten, presolve and load, each as far as the question allows.
 
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::Options;
@@ -7,6 +8,7 @@ use crate::flat::{Flat, Kind};
 use crate::flatten::{Guard, Labels, Request, Translation, flatten};
 use crate::kernel::propagation::{Budget, Engine};
 use crate::load::Image;
+use crate::local_search::Network;
 use crate::model::{AnyVar, Error, Model, Origin};
 use crate::presolve::{Keeps, KnownSolution, PresolveSummary, Scope, presolve};
 use crate::real::boxes::Goal;
@@ -14,9 +16,11 @@ use crate::tree_search::{Aim, Kept, Memory, Method, Node, Start};
 
 /// A flat model that any number of engines can load.
 pub(crate) struct Presolved {
-    pub flat: Flat,
+    pub flat: Arc<Flat>,
     pub summary: Option<PresolveSummary>,
     known: Option<KnownSolution>,
+    /// It is made by the first thread that needs it.
+    pub network: Mutex<Option<Arc<Network>>>,
 }
 
 impl Options {
@@ -37,6 +41,13 @@ impl Options {
         };
         let is_whole = self.shard.is_none_or(|shard| shard.1 == 1) && self.memory.is_none() && !self.is_inspected;
         if wants_one && is_whole { Keeps::OneOptimum } else { Keeps::AllSolutions }
+    }
+
+    /// Whether engines must know the flat variables: for local search and subproblems to start from their solutions, or for
+    /// a monitor to read named expressions in one of local search.
+    fn keeps_points(&self, model: &Model, flat: &Flat) -> bool {
+        let is_needed = model.has_objective() || !flat.interface.named.is_empty();
+        is_needed && (self.is_local || self.has_finders(&self.method, model))
     }
 
     /// The variables that presolve must leave in view, with all their values.
@@ -76,6 +87,8 @@ impl Options {
         mut budget: Budget,
         known: Option<&mut KnownSolution>,
     ) -> Option<PresolveSummary> {
+        // Its index of the constraints takes about as much as they do.
+        budget.hold(2 * flat.bytes());
         let share = self.limits.time.map(|limit| limit.as_secs_f64() * self.params.presolve_time_share);
         let share = share.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         budget.end_by(share.and_then(|share| Instant::now().checked_add(share)));
@@ -115,12 +128,32 @@ impl Presolved {
         let Some(mut flat) = flatten(model, options.request(model, labels, &named), &mut budget.clone())? else {
             return Ok(None);
         };
-        let mut known = options.known_solution.as_ref().map(|values| KnownSolution::new(&flat, values));
+        if options.keeps_points(model, &flat) {
+            flat.keep_points();
+        }
+        let known = options.known_solution.as_ref().map(|values| KnownSolution::new(&flat, values));
+        Ok(Some(Presolved::of(flat, known, model, options, budget)))
+    }
+
+    /// `flat`, which is all or a part of `model`, presolved as far as the question allows.
+    pub fn of(
+        mut flat: Flat,
+        mut known: Option<KnownSolution>,
+        model: &Model,
+        options: &Options,
+        budget: &Budget,
+    ) -> Presolved {
         let keeps = options.keeps(model);
-        let seen = options.seen(&flat, keeps, named);
+        let seen = options.seen(&flat, keeps, options.named_variables());
         let scope = Scope { keeps, seen: &seen, may_grow: false };
         let summary = options.presolve_flat(&mut flat, scope, budget.clone(), known.as_mut());
-        Ok(Some(Presolved { flat, summary, known }))
+        Presolved { flat: Arc::new(flat), summary, known, network: Mutex::default() }
+    }
+
+    /// About the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        let network = self.network.lock().unwrap_or_else(PoisonError::into_inner);
+        self.flat.bytes() + network.as_ref().map_or(0, |network| network.bytes())
     }
 
     pub fn has_linear_reals(&self) -> bool {
@@ -138,11 +171,7 @@ impl Presolved {
     ) -> Presolved {
         let mut flat = flat.clone();
         image.narrow(&mut flat, &top.engine.store);
-        let keeps = options.keeps(model);
-        let seen = options.seen(&flat, keeps, options.named_variables());
-        let summary =
-            options.presolve_flat(&mut flat, Scope { keeps, seen: &seen, may_grow: false }, budget.clone(), None);
-        Presolved { flat, summary, known: None }
+        Presolved::of(flat, None, model, options, budget)
     }
 
     pub fn load(
@@ -159,13 +188,26 @@ impl Presolved {
         Ok(loaded.map(|loaded| Start { engine, loaded, memory: None }))
     }
 
-    /// The same for the only engine. The flat model is freed on the way, so that the two are never whole at once.
-    pub fn into_start(mut self, options: &Options, learning: bool, budget: Budget) -> Result<Option<Start>, Error> {
+    /// An engine with the variables and no constraints. It holds the costs and the limits of a local search that runs alone.
+    pub fn load_variables(&self, options: &Options, budget: Budget) -> Result<Option<Start>, Error> {
+        let mut engine = options.new_engine(false, budget);
+        let loaded = Image::default().load_only(&self.flat, &mut engine, |_| false)?;
+        Ok(loaded.map(|loaded| Start { engine, loaded, memory: None }))
+    }
+
+    /// The same as [`load`](Presolved::load) for the only engine. The flat model is freed on the way, so that the two are never whole at once.
+    pub fn into_start(
+        mut self,
+        options: &Options,
+        learning: bool,
+        budget: Budget,
+        mut image: Image,
+    ) -> Result<Option<Start>, Error> {
         if self.known.is_some() {
-            return self.load(options, learning, budget, &mut Image::default());
+            return self.load(options, learning, budget, &mut image);
         }
         let mut engine = options.new_engine(learning, budget);
-        let loaded = Image::default().drain(&mut self.flat, &mut engine)?;
+        let loaded = image.drain(Arc::make_mut(&mut self.flat), &mut engine)?;
         Ok(loaded.map(|loaded| Start { engine, loaded, memory: None }))
     }
 }

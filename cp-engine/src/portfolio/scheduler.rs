@@ -33,13 +33,15 @@ pub(super) struct Slot {
     least_share: f64,
     /// The leader's work at the start of its last turn.
     paid_at: u64,
+    /// The work by which it has overrun its turns, outside the shared tree search. One step can take it far into debt.
+    debt: u64,
     contribution: Contribution,
 }
 
 impl Slot {
     pub fn new(subsolver: impl Subsolver + 'static, share: f64, least_share: f64) -> Slot {
         let contribution = Contribution { name: subsolver.name(), ..Contribution::default() };
-        Slot { subsolver: Some(Box::new(subsolver)), share, least_share, paid_at: 0, contribution }
+        Slot { subsolver: Some(Box::new(subsolver)), share, least_share, paid_at: 0, debt: 0, contribution }
     }
 
     fn own_tree(&self) -> Option<&TreeSearch> {
@@ -61,6 +63,8 @@ pub(super) struct Scheduler {
     bound: (i64, &'static str),
     /// The work of tree searches that are gone.
     retired: (Stats, Efforts),
+    /// The memory of the other threads, and of what they all share.
+    outside_bytes: usize,
 }
 
 /// The schedule.
@@ -70,9 +74,11 @@ impl Scheduler {
         let left = self.left.unwrap_or_else(|| self.start_turn(loader));
         let (slot, shared) = (&mut self.slots[self.current], &mut self.shared);
         let subsolver = slot.subsolver.as_mut().expect("it has started a turn");
-        let before = shared.tree.node.work() + subsolver.own_work();
-        let outcome = subsolver.work(shared, left, slice);
-        let work = shared.tree.node.work() + subsolver.own_work() - before;
+        let before = (shared.tree.node.work(), subsolver.own_work());
+        let outcome = subsolver.work(shared, left, slice, loader);
+        let own_work = subsolver.own_work() - before.1;
+        let work = shared.tree.node.work() - before.0 + own_work;
+        slot.debt += own_work.saturating_sub(left);
         slot.contribution.work += work;
         self.left = Some(left.saturating_sub(work));
         let report = match outcome {
@@ -87,11 +93,16 @@ impl Scheduler {
     /// Gives a turn to the next subsolver that wants one, as the leader always does.
     fn start_turn(&mut self, loader: &dyn Loader) -> u64 {
         loop {
-            self.current = (self.current + 1) % self.slots.len();
+            // A hint that is a solution must be the first.
+            self.current =
+                if self.shared.tree.is_following_hints() { 0 } else { (self.current + 1) % self.slots.len() };
             let (led, slot) = (self.slots[0].contribution.work, &mut self.slots[self.current]);
             let earned = (slot.share * (led - slot.paid_at) as f64) as u64;
-            if let Some(work) = slot.subsolver.as_mut().and_then(|it| it.start_turn(&self.shared, earned, loader)) {
-                slot.paid_at = led;
+            let repaid = earned.min(slot.debt);
+            if let Some(work) =
+                slot.subsolver.as_mut().and_then(|it| it.start_turn(&self.shared, earned - repaid, loader))
+            {
+                (slot.paid_at, slot.debt) = (led, slot.debt - repaid);
                 self.tell_of_other_trees();
                 return work;
             }
@@ -119,7 +130,7 @@ impl Scheduler {
         slots[0].contribution.work = tree.node.work();
         let bound = (tree.node.goals.bound(), slots[0].contribution.name);
         Scheduler {
-            shared: Shared { tree, is_stalled: false, best: None, improved_at: 0 },
+            shared: Shared::new(tree),
             current: slots.len() - 1,
             slots,
             left: None,
@@ -127,16 +138,18 @@ impl Scheduler {
             is_found_elsewhere: false,
             bound,
             retired: Default::default(),
+            outside_bytes: 0,
         }
     }
 
     fn note_report(&mut self, report: Report) -> Report {
         match report {
             Report::Solution => {
-                let Shared { tree, best, improved_at, .. } = &mut self.shared;
                 self.slots[self.current].contribution.solutions += 1;
-                (self.is_found_elsewhere, *improved_at) = (false, tree.node.work());
-                *best = self.keeps_best.then(|| tree.find());
+                (self.is_found_elsewhere, self.shared.improved_at) = (false, self.shared.tree.node.work());
+                if self.keeps_best {
+                    self.shared.keep(self.shared.tree.find());
+                }
             }
             Report::Exhausted => {
                 self.pass_on_best();
@@ -149,7 +162,11 @@ impl Scheduler {
 
     fn note_find(&mut self, find: Find) -> Report {
         self.slots[self.current].contribution.solutions += 1;
-        (self.is_found_elsewhere, self.shared.best) = (true, Some(find));
+        self.is_found_elsewhere = true;
+        if self.slots[self.current].own_tree().is_none() {
+            self.shared.tree.welcome(&find);
+        }
+        self.shared.keep(find);
         Report::Solution
     }
 
@@ -182,10 +199,10 @@ impl Scheduler {
     /// Lets the tree search whose turn it is count the work of the whole thread, for limits and monitors.
     fn tell_of_other_trees(&mut self) {
         let active = self.slots[self.current].own_tree().unwrap_or(&self.shared.tree);
-        let mut elsewhere = Elsewhere { stats: self.retired.0, bytes: 0 };
+        let bytes = self.outside_bytes + self.bytes() - active.node.engine.bytes();
+        let mut elsewhere = Elsewhere { stats: self.retired.0, bytes };
         for other in self.trees().filter(|tree| !std::ptr::eq(*tree, active)) {
             elsewhere.stats.absorb(&other.node.own_stats());
-            elsewhere.bytes += other.node.engine.bytes();
         }
         let granted_at = self.shared.tree.granted_at;
         let own = self.slots[self.current].subsolver.as_mut().and_then(|subsolver| subsolver.own_tree_mut());
@@ -193,10 +210,18 @@ impl Scheduler {
         (active.node.elsewhere, active.granted_at) = (elsewhere, granted_at);
     }
 
+    /// Tells it how much memory the whole search takes, its own included.
+    pub fn tell_of_memory(&mut self, bytes: usize) {
+        self.outside_bytes = bytes - self.bytes();
+        self.tell_of_other_trees();
+    }
+
     /// Takes the solution of another thread, which is the best so far.
     pub fn adopt(&mut self, find: &Find) {
         self.shared.tree.adopt(find);
-        self.shared.best = self.keeps_best.then(|| find.clone());
+        if self.keeps_best {
+            self.shared.keep(find.clone());
+        }
     }
 
     /// Takes the bound of another thread.
@@ -270,6 +295,12 @@ impl Scheduler {
 
     pub fn work(&self) -> u64 {
         self.slots.iter().map(|slot| slot.contribution.work).sum()
+    }
+
+    /// About the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        let own = self.slots.iter().filter_map(|slot| slot.subsolver.as_ref()).map(|subsolver| subsolver.own_bytes());
+        self.shared.tree.node.engine.bytes() + self.shared.pool.bytes() + own.sum::<usize>()
     }
 
     pub fn stats(&self) -> Stats {

@@ -210,7 +210,8 @@ impl<'a> Presolver<'a> {
         interface.named.values_mut().chain(&mut interface.costs).for_each(|x| *x = self.view(*x));
         let (flat, steps) = (self.flat, self.steps);
         flat.interface = interface;
-        if flat.interface.bindings.iter().any(|binding| flat.removed.contains(binding.var().index())) {
+        let is_removed = |binding: &Binding| flat.removed.contains(binding.var().index());
+        if flat.postsolve.is_some() || flat.interface.bindings.iter().any(is_removed) {
             flat.postsolve = Some(Arc::new(Postsolve::new(steps, flat)));
         }
         let (after, applied) = (count(flat), Rule::ALL.iter().zip(self.counts).filter(|(_, count)| *count > 0));
@@ -219,6 +220,7 @@ impl<'a> Presolver<'a> {
             constraints: [self.before.1, after.1],
             rules: applied.map(|(rule, count)| (rule.name(), count)).collect(),
             time: self.started.elapsed(),
+            work: self.budget.work(),
         }
     }
 }

@@ -88,6 +88,7 @@ pub struct PresolveSummary {
     pub rules: Vec<(&'static str, u64)>,
     /// How long it took.
     pub time: Duration,
+    pub(crate) work: u64,
 }
 
 /// The open variables and the constraints.
@@ -97,7 +98,7 @@ pub(super) fn count(flat: &Flat) -> (usize, usize) {
 
 impl fmt::Display for PresolveSummary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let PresolveSummary { variables: [variables, open], constraints: [constraints, left], rules, time } = self;
+        let PresolveSummary { variables: [variables, open], constraints: [constraints, left], rules, time, .. } = self;
         write!(f, "{variables} to {open} variables, {constraints} to {left} constraints, {:.3} s", time.as_secs_f64())?;
         (0..)
             .zip(rules)

@@ -46,11 +46,23 @@ impl Subsolver for Learning {
         Some(shared.tree.node.params().turn_work)
     }
 
-    fn work(&mut self, shared: &mut Shared, left: u64, slice: u64) -> Outcome {
+    fn work(&mut self, shared: &mut Shared, left: u64, slice: u64, _: &dyn Loader) -> Outcome {
         let end = shared.tree.node.work() + left;
-        let report = shared.tree.steer(left.min(slice), |last, top| self.plan(last, top));
+        let (until, was_following) = (shared.tree.node.work() + left.min(slice), shared.tree.is_following_hints());
+        // It follows hints step by step, to give way as soon as one fails: local search keeps more of the others.
+        let report = loop {
+            let (before, tree) = (shared.tree.node.work(), &mut shared.tree);
+            let report = tree.steer(if was_following { 1 } else { until - before }, |last, top| self.plan(last, top));
+            if report != Report::Paused
+                || !tree.is_following_hints()
+                || !(before + 1..until).contains(&tree.node.work())
+            {
+                break report;
+            }
+        };
         shared.is_stalled = report == Report::Idle;
-        if shared.is_stalled || (report == Report::Paused && shared.tree.node.work() >= end) {
+        let is_over = shared.tree.node.work() >= end || (was_following && shared.tree.has_broken_hints());
+        if shared.is_stalled || (report == Report::Paused && is_over) {
             return Outcome::TurnOver(Gain::Nothing);
         }
         Outcome::Report(report)

@@ -52,7 +52,7 @@ impl Subsolver for Neighbourhoods {
         shared.is_stalled.then_some(earned)
     }
 
-    fn work(&mut self, Shared { tree, .. }: &mut Shared, left: u64, slice: u64) -> Outcome {
+    fn work(&mut self, Shared { tree, .. }: &mut Shared, left: u64, slice: u64, _: &dyn Loader) -> Outcome {
         let end = tree.node.work().saturating_add(left);
         let branched = if self.lns.is_none() { tree.branched_variables() } else { Vec::new() };
         match tree.steer(slice, |last, top| self.plan(last, top, &branched, end)) {

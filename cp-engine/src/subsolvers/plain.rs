@@ -68,7 +68,7 @@ impl Subsolver for Plain {
         let bytes = other.node.engine.bytes();
         // With no engine, it gives up in this turn.
         if bytes <= params.plain_most_bytes
-            && other.limits.has_room_for(2 * bytes)
+            && other.limits.has_room_for(2 * bytes + other.node.elsewhere.bytes)
             && let Ok(tree) = loader.plain_search()
         {
             self.tree = Some(Box::new(tree?));
@@ -76,7 +76,7 @@ impl Subsolver for Plain {
         Some(params.turn_work)
     }
 
-    fn work(&mut self, shared: &mut Shared, left: u64, slice: u64) -> Outcome {
+    fn work(&mut self, shared: &mut Shared, left: u64, slice: u64, _: &dyn Loader) -> Outcome {
         let Some(tree) = &mut self.tree else { return Outcome::TurnOver(Gain::Hopeless) };
         shared.best.iter().for_each(|best| tree.adopt(best));
         let end = tree.node.work().saturating_add(left);

@@ -95,14 +95,19 @@ impl Limits {
             Limit::Failures => count(|stats| stats.failures),
             Limit::Backtracks => count(|stats| stats.backtracks),
             Limit::Restarts => count(|stats| stats.restarts),
-            _ => (node.engine.bytes() + node.elsewhere.bytes) as u64,
+            _ => node.bytes() as u64,
         };
         let counted = self.counts.iter().find(|(limit, most)| used(*limit) >= *most).map(|count| count.0);
         counted.or_else(|| self.tests.iter().any(|test| test(node)).then_some(Limit::Custom))
     }
 
-    /// Whether a thread may take so much memory.
+    /// The memory that the whole search may take.
+    pub fn most_bytes(&self) -> Option<usize> {
+        self.counts.iter().find(|count| count.0 == Limit::Memory).map(|count| count.1.try_into().unwrap_or(usize::MAX))
+    }
+
+    /// Whether it may take so much.
     pub fn has_room_for(&self, bytes: usize) -> bool {
-        self.counts.iter().all(|&(limit, most)| limit != Limit::Memory || (bytes as u64) < most)
+        self.most_bytes().is_none_or(|most| bytes < most)
     }
 }

@@ -14,7 +14,7 @@ use crate::arithmetic::IntRange;
 use crate::fault::{Cause, Fault};
 use crate::kernel::learning::culprit_levels;
 use crate::kernel::propagation::{Engine, Halt};
-use crate::kernel::store::{Lit, Role, Store, Var, View};
+use crate::kernel::store::{Bounds, Lit, Point, Role, Store, Var, View};
 use crate::load::Loaded;
 use crate::model::{AnyVar, Handle, Variable};
 use crate::params::Params;
@@ -22,7 +22,7 @@ use crate::relaxation::Relaxation;
 
 type Shown = HashMap<Var, (AnyVar, View)>;
 
-/// What the other tree searches of a thread have done, and the memory that they take.
+/// What the other tree searches of a thread have done, and the memory of all the rest of the search.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Elsewhere {
     pub stats: Stats,
@@ -46,6 +46,8 @@ pub struct Node {
     /// The value of each declared variable in the last solution, if presolve has eliminated any.
     pub(crate) postsolved: Vec<i64>,
     pub(crate) is_at_solution: bool,
+    /// The value of each engine variable, while a monitor is shown a solution that no tree search has found.
+    pub(crate) visiting: Option<Vec<i64>>,
     pub(crate) stats: Stats,
     pub(crate) elsewhere: Elsewhere,
     pub(crate) rng: SmallRng,
@@ -70,6 +72,7 @@ impl Node {
             incumbent,
             postsolved: Vec::new(),
             is_at_solution: false,
+            visiting: None,
             stats,
             elsewhere: Elsewhere::default(),
             rng: SmallRng::seed_from_u64(seed),
@@ -95,9 +98,10 @@ impl Node {
     /// Reads `x` by its view, or else by its bounds.
     #[inline]
     fn read<T>(&self, x: impl Variable, kept: impl FnOnce(&Store, View) -> T, other: impl FnOnce(IntRange) -> T) -> T {
-        match self.loaded.view(x.handle()) {
-            Some(view) => kept(&self.engine.store, view),
-            None => other(self.range_without_view(x.handle())),
+        match (self.loaded.view(x.handle()), &self.visiting) {
+            (Some(view), None) => kept(&self.engine.store, view),
+            (Some(view), Some(values)) => other(Point(values).range(view)),
+            (None, _) => other(self.range_without_view(x.handle())),
         }
     }
 
@@ -162,6 +166,9 @@ impl Node {
     /// The value of `x` in the last solution, which is the best if there is an objective.
     pub fn last_solution(&self, x: impl Variable) -> Option<i64> {
         let kept = |_: &Store, x: View| self.incumbent.get(x.var().index()).map(|value| x.of_key(value * x.key.sign()));
+        if self.visiting.is_some() {
+            return self.value(x);
+        }
         self.read(x, kept, |_| self.postsolved.get(self.loaded.eliminated(x.handle())?.0).copied())
     }
 
@@ -200,6 +207,11 @@ impl Node {
     #[inline]
     pub(crate) fn work(&self) -> u64 {
         self.engine.budget.work()
+    }
+
+    /// About the memory of the whole search.
+    pub(crate) fn bytes(&self) -> usize {
+        self.engine.bytes() + self.elsewhere.bytes
     }
 
     /// The work of this tree search alone.

@@ -64,6 +64,11 @@ impl Watcher {
         StepView { node, glossary: &self.glossary, has_failed }
     }
 
+    /// Tells the hook of a solution that is no step of the tree, and says whether it wants more.
+    pub fn show(&mut self, node: &mut Node) -> bool {
+        (self.hook)(Event::Solution, &mut StepView { node, glossary: &self.glossary, has_failed: false })
+    }
+
     /// Tells the hook of `event`, and says whether it wants more.
     pub fn tell(&mut self, event: Event, node: &mut Node) -> bool {
         let has_failed = event == Event::Contradiction;
@@ -86,6 +91,11 @@ pub struct StepView<'a> {
 }
 
 impl StepView<'_> {
+    /// Whether the step is a solution of local search or of a subproblem, which has no place in the tree.
+    pub fn is_from_outside(&self) -> bool {
+        self.node.visiting.is_some()
+    }
+
     /// The domains and the statistics.
     pub fn node(&self) -> &Node {
         self.node

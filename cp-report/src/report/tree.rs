@@ -172,7 +172,7 @@ impl TreeBuilder {
                 tree.node(id).culprit = self.culprit(culprit, view, tree);
                 tree.node(id).detail = denied.map(|fact| self.fact(fact, view, tree)).unwrap_or_default();
             }
-            Event::Solution => {
+            Event::Solution if !view.is_from_outside() => {
                 let id = self.settle(Fate::Solved, view, tree)?;
                 let objective = view.objective().map(|value| tree.note(value.to_string()));
                 tree.node(id).detail = objective.unwrap_or_default();

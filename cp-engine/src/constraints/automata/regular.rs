@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::automaton::{Automaton, Machine};
-use crate::constraints::decomposition::two_sided;
-use crate::constraints::extension::diagram::Diagram;
+use crate::constraints::decomposition::{graded, two_sided};
+use crate::constraints::extension::diagram::{Diagram, Distance};
 use crate::constraints::intake::{Checked, constant, ints, named};
 use crate::model::{BoolExpr, IntExpr, Integer, IntoIntExpr};
 
@@ -80,6 +80,8 @@ pub(in crate::constraints) fn spelled_by(arguments: Vec<IntExpr>, diagram: Diagr
     let diagram = Arc::new(diagram);
     let meaning = diagram.clone();
     let holds = move |values: &[i64]| meaning.holds(values);
+    let measured = diagram.clone();
+    let holds = graded(holds, move |_| Distance::boxed(&measured));
     two_sided("regular", arguments, holds, move |views, when, truth, to| {
         if truth { diagram.post(views, when, to) } else { diagram.post_negated(views, when, to) }
     })

@@ -1,10 +1,11 @@
 //! An integer and Booleans that describe it.
 
 use crate::constraints::choices::value_literals;
-use crate::constraints::decomposition::rewritten;
+use crate::constraints::decomposition::{graded, rewritten};
 use crate::constraints::intake::{indicators, named};
 use crate::kernel::store::{Lit, View};
 use crate::model::{BoolExpr, IntExpr, IntoBoolExpr, IntoIntExpr, all, sum};
+use crate::violation::{Termwise, recomputed};
 
 const MAX_BITS: usize = 60;
 
@@ -24,6 +25,13 @@ fn agree(flags: &[View], facts: impl IntoIterator<Item = Lit>) -> BoolExpr {
 pub fn channel_values(x: impl IntoIntExpr, flags: impl IntoIterator<Item: IntoBoolExpr>) -> BoolExpr {
     let (arguments, n) = arguments(x, flags);
     let holds = move |v: &[i64]| (0..n as i64).contains(&v[n]) && (0..n).all(|k| (v[k] == 1) == (v[n] == k as i64));
+    let holds = graded(holds, move |values| {
+        // The last term is for the range of `x`.
+        let is_wrong = move |v: &[i64], k: usize| {
+            if k < n { (v[k] == 1) != (v[n] == k as i64) } else { !(0..n as i64).contains(&v[n]) }
+        };
+        Termwise::boxed(values, (0..=n).map(|k| [k, n]), move |v, k| is_wrong(v, k).into())
+    });
     rewritten("channel_values", arguments, holds, move |views, to| {
         let facts = value_literals(views[n], &(0..n as i64).collect::<Vec<_>>(), to.engine);
         views[n].into_int_expr().is_in(0..n) & agree(&views[..n], facts)
@@ -34,6 +42,9 @@ pub fn channel_values(x: impl IntoIntExpr, flags: impl IntoIterator<Item: IntoBo
 pub fn channel_bounds(x: impl IntoIntExpr, flags: impl IntoIterator<Item: IntoBoolExpr>) -> BoolExpr {
     let (arguments, n) = arguments(x, flags);
     let holds = move |v: &[i64]| (0..n).all(|k| (v[k] == 1) == (v[n] <= k as i64));
+    let holds = graded(holds, move |values| {
+        Termwise::boxed(values, (0..n).map(|k| [k, n]), move |v, k| ((v[k] == 1) != (v[n] <= k as i64)).into())
+    });
     rewritten("channel_order", arguments, holds, move |views, _| agree(&views[..n], (0..).map(|k| views[n].at_most(k))))
 }
 
@@ -45,6 +56,9 @@ pub fn channel_bits(x: impl IntoIntExpr, bits: impl IntoIterator<Item: IntoBoolE
             return Err(format!("there are {n} bits, but an integer has at most {MAX_BITS}"));
         }
         let holds = move |v: &[i64]| (0..n).map(|k| v[k] << k).sum::<i64>() == v[n];
+        let holds = graded(holds, move |values| {
+            recomputed(values, move |v| ((0..n).map(|k| v[k] << k).sum::<i64>() ^ v[n]).count_ones().into())
+        });
         Ok(rewritten("channel_bits", arguments, holds, move |views, to| {
             if n > to.store().params.channel_listed_bits {
                 return sum((0..n).map(|k| views[k].into_int_expr() * (1_i64 << k))).eq(views[n]);

@@ -2,8 +2,9 @@
 //!
 //! With too many pairs, each list is lazily all different, and an argument that is fixed fixes its partner.
 
+use super::violation::Unpaired;
 use crate::arithmetic::IntRange;
-use crate::constraints::decomposition::one_sided;
+use crate::constraints::decomposition::{graded, one_sided};
 use crate::constraints::difference::LazyDistinct;
 use crate::constraints::intake::{ints, named, same_length};
 use crate::constraints::lazy::{Focus, value_count};
@@ -29,6 +30,7 @@ pub fn inverse_with(
         let n = f.len();
         same_length((n, "the first list"), (g.len(), "the second"))?;
         let holds = move |v: &[i64]| (0..n).all(|i| (0..n as i64).contains(&v[i]) && v[n + v[i] as usize] == i as i64);
+        let holds = graded(holds, Unpaired::boxed);
         Ok(one_sided("inverse", [f, g].concat(), holds, move |views, when, to| {
             views.iter().for_each(|x| to.enforce(when, x.into_int_expr().is_in(0..n)));
             if value_count(&views[..n], n, to.store()) > to.store().params.eager_parts {

@@ -3,6 +3,7 @@
 mod booleans;
 mod inverse;
 mod symmetric;
+mod violation;
 
 pub use booleans::{channel_bits, channel_bounds, channel_values};
 pub use inverse::{inverse, inverse_with};

@@ -6,6 +6,7 @@ mod n_values;
 mod occurrences;
 mod sliding;
 mod stretch;
+mod violation;
 
 pub use cardinality::{
     global_cardinality, global_cardinality_closed, global_cardinality_closed_with, global_cardinality_with,
@@ -15,3 +16,4 @@ pub use n_values::n_values;
 pub use occurrences::{among, count_equal};
 pub use sliding::{sliding_among, sliding_sum};
 pub use stretch::stretch;
+pub(super) use violation::Total;

@@ -1,10 +1,12 @@
 //! How many arguments have a value, or one of a set: a sum of Booleans.
 
+use super::Total;
 use crate::constraints::Amount;
 use crate::constraints::choices::outside_literal;
-use crate::constraints::decomposition::rewritten;
+use crate::constraints::decomposition::{graded, rewritten};
 use crate::constraints::intake::{constants, ints, named, sorted_set};
 use crate::model::{BoolExpr, Integer, IntoIntExpr, count};
+use crate::violation::from_anywhere;
 
 /// The number of `xs` that equal `value` is `amount`, or within it.
 pub fn count_equal(xs: impl IntoIterator<Item: IntoIntExpr>, value: impl IntoIntExpr, amount: impl Amount) -> BoolExpr {
@@ -13,6 +15,9 @@ pub fn count_equal(xs: impl IntoIterator<Item: IntoIntExpr>, value: impl IntoInt
     arguments.push(value.into_int_expr());
     let amount = amount.append_to(&mut arguments);
     let holds = move |v: &[i64]| amount.admits_count(v, v[..n].iter().filter(|x| **x == v[n]));
+    let holds = graded(holds, move |values| {
+        Total::boxed(values, n, amount, move |v, _, x| (x == v[n]).into(), move |v, _| Some(v[n]))
+    });
     rewritten("occurrences", arguments, holds, move |views, to| {
         let matches: Vec<_> = views[..n].iter().map(|x| to.literal(x.into_int_expr().eq(views[n]))).collect();
         amount.contain(views, count(matches))
@@ -30,6 +35,14 @@ pub fn among(
         let (n, wanted) = (arguments.len(), values.clone());
         let amount = amount.append_to(&mut arguments);
         let holds = move |v: &[i64]| amount.admits_count(v, v[..n].iter().filter(|x| wanted.binary_search(x).is_ok()));
+        let wanted: std::sync::Arc<[i64]> = values.clone().into();
+        let holds = graded(holds, move |values| {
+            let (wanted, offered) = (wanted.clone(), wanted.clone());
+            let term = move |_: &[i64], _, x: i64| wanted.binary_search(&x).is_ok().into();
+            Total::boxed(values, n, amount, term, move |_, rng| {
+                Some(offered[from_anywhere(offered.len(), rng).next()?])
+            })
+        });
         Ok(rewritten("among", arguments, holds, move |views, to| {
             amount.contain(views, count(views[..n].iter().map(|x| !outside_literal(*x, &values, n, to))))
         }))

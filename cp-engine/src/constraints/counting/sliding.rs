@@ -6,12 +6,13 @@
 use crate::constraints::Amount;
 use crate::constraints::amount::Ends;
 use crate::constraints::choices::outside_literal;
-use crate::constraints::decomposition::two_sided;
+use crate::constraints::decomposition::{graded, two_sided};
 use crate::constraints::extension::diagram::Diagram;
 use crate::constraints::intake::{Checked, constants, ints, named, sorted_set};
 use crate::kernel::store::{Lit, View};
 use crate::load::Lowering;
 use crate::model::{BoolExpr, IntExpr, Integer, IntoIntExpr, all, sum};
+use crate::violation::Termwise;
 
 /// The sum of each `window` consecutive `xs` is `amount`, or within it. A list shorter than the window has none.
 pub fn sliding_sum(xs: impl IntoIterator<Item: IntoIntExpr>, window: impl Integer, amount: impl Amount) -> BoolExpr {
@@ -44,6 +45,14 @@ fn sliding(
         let term = |x: &i64| wanted.as_ref().map_or(i128::from(*x), |wanted| wanted.binary_search(x).is_ok().into());
         v[..n].windows(window).all(|xs| amount.admits(v, xs.iter().map(term).sum()))
     };
+    let wanted = counted.clone();
+    let holds = graded(holds, move |values| {
+        let wanted = wanted.clone();
+        let term =
+            move |x: &i64| wanted.as_ref().map_or(i128::from(*x), |wanted| wanted.binary_search(x).is_ok().into());
+        let reads = (window..=n).map(|end| (end - window..end).chain(amount.places()));
+        Termwise::boxed(values, reads, move |v, first| amount.distance(v, v[first..][..window].iter().map(&term).sum()))
+    });
     Ok(two_sided("sliding", arguments, holds, move |views, when, truth, to| {
         let mut term = |x: &View| {
             let Some(counted) = &counted else { return *x };

@@ -1,8 +1,9 @@
 //! At most one Boolean holds, or just one. Where that is simply posted, it is a kind of flat constraint.
 
-use crate::constraints::decomposition::two_sided;
+use crate::constraints::decomposition::{graded, two_sided};
 use crate::constraints::intake::indicators;
 use crate::model::{BoolExpr, Family, IntExpr, IntoBoolExpr, any, sum};
+use crate::violation::recomputed;
 
 /// No two of `operands` hold.
 pub fn at_most_one(operands: impl IntoIterator<Item: IntoBoolExpr>) -> BoolExpr {
@@ -17,6 +18,8 @@ pub fn exactly_one(operands: impl IntoIterator<Item: IntoBoolExpr>) -> BoolExpr 
 fn one(operands: Vec<IntExpr>, least: i64) -> BoolExpr {
     let holds = move |values: &[i64]| (least..=1).contains(&values.iter().sum());
     let family = if least == 1 { Family::ExactlyOne } else { Family::AtMostOne };
+    let distance = move |count: i64| (count - count.clamp(least, 1)).abs().into();
+    let holds = graded(holds, move |values| recomputed(values, move |v| distance(v.iter().sum())));
     two_sided(family, operands, holds, move |views, when, truth, to| {
         if !truth {
             return to.enforce(when, sum(views).lt(least) | sum(views).gt(1));

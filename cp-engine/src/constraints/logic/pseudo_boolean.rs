@@ -1,7 +1,8 @@
 //! A weighted sum of Booleans. The linear propagator keeps its slack up to date, and looks at the heaviest terms first.
 
 use crate::constraints::Amount;
-use crate::constraints::decomposition::rewritten;
+use crate::constraints::counting::Total;
+use crate::constraints::decomposition::{graded, rewritten};
 use crate::constraints::intake::{constants, indicators, named, same_length};
 use crate::model::{BoolExpr, Integer, IntoBoolExpr, IntoIntExpr, sum};
 
@@ -19,6 +20,11 @@ pub fn pseudo_boolean(
         }
         let (amount, factors) = (amount.append_to(&mut arguments), weights.clone());
         let holds = move |v: &[i64]| amount.admits(v, factors.iter().zip(v).map(|(a, x)| i128::from(a * x)).sum());
+        let factors = weights.clone();
+        let holds = graded(holds, move |values| {
+            let factors = factors.clone();
+            Total::boxed(values, factors.len(), amount, move |_, place, x| (factors[place] * x).into(), |_, _| Some(1))
+        });
         Ok(rewritten("pseudo_boolean", arguments, holds, move |views, _| {
             amount.contain(views, sum(weights.iter().zip(views).map(|(weight, x)| *weight * x.into_int_expr())))
         }))

@@ -1,11 +1,12 @@
 //! Lexicographic order. A literal for each place says that the lists are tied before it. The decomposition has no
 //! cycle, so it is domain consistent for two lists, and a branch of the search costs linear time.
 
-use crate::constraints::decomposition::two_sided;
+use crate::constraints::decomposition::{graded, two_sided};
 use crate::constraints::intake::{Checked, ints, matrix, named, same_length};
 use crate::kernel::store::{Lit, View};
 use crate::load::Lowering;
 use crate::model::{BoolExpr, IntExpr, IntoBoolExpr, IntoIntExpr, any};
+use crate::violation::Termwise;
 
 /// `xs` comes before `ys` in dictionary order. They have one length.
 pub fn lex_less(xs: impl IntoIterator<Item: IntoIntExpr>, ys: impl IntoIterator<Item: IntoIntExpr>) -> BoolExpr {
@@ -38,6 +39,16 @@ fn chain((rows, width): (Vec<Vec<IntExpr>>, usize), strict: bool) -> BoolExpr {
         return (!strict || rows.len() < 2).into_bool_expr();
     }
     let holds = move |values: &[i64]| values.chunks(width).is_sorted_by(|a, b| if strict { a < b } else { a <= b });
+    let holds = graded(holds, move |values| {
+        // Two rows are the farther from their order, the earlier they differ.
+        let lack = move |v: &[i64], row: usize| {
+            let (a, b) = v[row * width..].split_at(width);
+            (0..width)
+                .find(|at| a[*at] != b[*at])
+                .map_or(strict.into(), |at| if a[at] < b[at] { 0 } else { (width - at) as i128 })
+        };
+        Termwise::boxed(values, (1..values.len() / width).map(|row| (row - 1) * width..(row + 1) * width), lack)
+    });
     two_sided("lex_chain", rows.concat(), holds, move |views, when, truth, to| {
         let mut reversals = Vec::new();
         for (xs, ys) in views.chunks(width).zip(views.chunks(width).skip(1)) {

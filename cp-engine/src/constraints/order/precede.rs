@@ -4,13 +4,14 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::constraints::decomposition::two_sided;
+use crate::constraints::decomposition::{graded, two_sided};
 use crate::constraints::intake::{constants, ints, named, require_distinct};
 use crate::constraints::lazy::Side;
 use crate::kernel::propagation::{Change, Context, Cost, Engine, Explainer, Lazy, Progress, Propagator, Subscriptions};
 use crate::kernel::store::{Cell, Contradiction, Lit, View};
 use crate::load::Lowering;
 use crate::model::{BoolExpr, Integer, IntoIntExpr, all, any};
+use crate::violation::recomputed;
 
 /// Each of `values` but the first occurs in `xs` only after the one before it has. Other values are free.
 pub fn value_precede_chain(
@@ -26,6 +27,15 @@ pub fn value_precede_chain(
             let step = |seen: usize, rank: &usize| (*rank <= seen).then(|| seen.max(rank + 1));
             xs.iter().filter_map(|x| order.get(x)).try_fold(0, step).is_some()
         };
+        let order = std::sync::Arc::new(ranks.clone());
+        let holds = graded(holds, move |xs| {
+            let order = order.clone();
+            // The values that come too early.
+            let step = |(seen, early): (usize, i128), rank: &usize| {
+                if *rank <= seen { (seen.max(rank + 1), early) } else { (seen, early + 1) }
+            };
+            recomputed(xs, move |xs| xs.iter().filter_map(|x| order.get(x)).fold((0, 0), step).1)
+        });
         Ok(two_sided("value_precede", ints(xs), holds, move |xs, when, truth, to| {
             if xs.len().saturating_mul(values.len()) <= to.store().params.eager_parts {
                 let rules = rules(&values, xs, to);

@@ -6,13 +6,14 @@ use super::increasing;
 use super::lex::post_lex;
 use crate::arithmetic::IntRange;
 use crate::constraints::all_different;
-use crate::constraints::decomposition::one_sided;
+use crate::constraints::decomposition::{graded, one_sided};
 use crate::constraints::intake::{ints, matrix, named, same_length};
 use crate::constraints::throttle::Throttle;
 use crate::kernel::propagation::{Change, Context, Cost, Explainer, Lazy, Progress, Propagator, Subscriptions};
 use crate::kernel::store::{Contradiction, Lit, View};
 use crate::load::Lowering;
 use crate::model::{BoolExpr, IntoIntExpr, element, sum};
+use crate::violation::recomputed;
 
 /// `sorted` has the values of `xs`, in increasing order.
 pub fn sort(xs: impl IntoIterator<Item: IntoIntExpr>, sorted: impl IntoIterator<Item: IntoIntExpr>) -> BoolExpr {
@@ -21,6 +22,10 @@ pub fn sort(xs: impl IntoIterator<Item: IntoIntExpr>, sorted: impl IntoIterator<
         let n = xs.len();
         same_length((n, "the list"), (sorted.len(), "the sorted list"))?;
         let holds = move |v: &[i64]| stable_order(&v[..n], 1, n).into_iter().map(|at| v[at]).eq(v[n..].iter().copied());
+        let misplaced = move |v: &[i64]| {
+            stable_order(&v[..n], 1, n).into_iter().zip(&v[n..]).filter(|(at, y)| v[*at] != **y).count() as i128
+        };
+        let holds = graded(holds, move |values| recomputed(values, misplaced));
         Ok(one_sided("sort", [xs, sorted].concat(), holds, move |views, when, to| {
             let (xs, sorted) = views.split_at(n);
             // Each cell of the permutation is a literal, and is read in each run of an element.
@@ -51,6 +56,10 @@ pub fn key_sort(
         same_length((n, "the list of keys"), (order.len(), "the order"))?;
         let holds =
             move |v: &[i64]| stable_order(&v[n..], width, n).into_iter().map(|at| at as i64).eq(v[..n].iter().copied());
+        let misplaced = move |v: &[i64]| {
+            stable_order(&v[n..], width, n).into_iter().zip(v).filter(|(at, y)| *at as i64 != **y).count() as i128
+        };
+        let holds = graded(holds, move |values| recomputed(values, misplaced));
         Ok(one_sided("key_sort", [order, rows.concat()].concat(), holds, move |views, when, to| {
             post_order(&views[n..], width, &views[..n], when, to);
         }))

@@ -4,11 +4,13 @@
 //! greedy filling leaves out, that one equation gives the bound of the linear relaxation (Dantzig, 1957), and fixes
 //! items by their reduced costs. It is posted for the rate at the root, and is explained as any sum is.
 
+use super::violation::Sack;
 use crate::arithmetic::IntRange;
 use crate::constraints::intake::{check_total, invalid, refuse_negative};
 use crate::kernel::store::{Lit, Store, View};
 use crate::load::{Global, Lowering, global};
 use crate::model::{BoolExpr, ErrorKind, Family, Integer, IntoIntExpr, sum};
+use crate::violation::Violation;
 
 /// Taking `counts[i]` of each item, never fewer than none, gives the totals `weight` and `profit`.
 pub fn knapsack(
@@ -59,6 +61,10 @@ impl Global for Knapsack {
         let taken = self.0.iter().zip(&values[2..]);
         let totals = taken.fold([0, 0], |[weight, profit], ((w, p), count)| [weight + w * count, profit + p * count]);
         values[..2] == totals && values[2..].iter().all(|count| *count >= 0)
+    }
+
+    fn violation(&self, values: &[i64]) -> Option<Box<dyn Violation>> {
+        Some(Sack::boxed(values, &self.0))
     }
 
     fn post(&self, arguments: &[View], when: Lit, to: &mut Lowering) {

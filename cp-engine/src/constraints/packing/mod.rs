@@ -3,6 +3,7 @@
 mod bin_packing;
 mod diffn;
 mod knapsack;
+mod violation;
 
 pub use bin_packing::{bin_loads, bin_packing};
 pub use diffn::{Diffn, diffn, diffn_with};

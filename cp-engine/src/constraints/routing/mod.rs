@@ -4,6 +4,7 @@ mod circuit;
 mod path;
 mod successors;
 mod tree;
+mod violation;
 
 pub use circuit::{circuit, sub_circuit};
 pub use path::{path, sub_path};

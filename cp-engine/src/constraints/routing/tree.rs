@@ -10,6 +10,7 @@ use crate::kernel::propagation::{Change, Context, Cost, Explainer, Progress, Pro
 use crate::kernel::store::{Cell, Contradiction, Lit, Store, View};
 use crate::load::{Global, Lowering, global};
 use crate::model::{BoolExpr, Family, IntoIntExpr, count};
+use crate::violation::{Violation, recomputed};
 
 /// Going from any node `i` to `parent[i]` leads to the one root, which is its own parent.
 pub fn tree(parent: impl IntoIterator<Item: IntoIntExpr>) -> BoolExpr {
@@ -55,6 +56,16 @@ impl Global for Forest {
         find_tops(&mut tops, parent.len(), |node| as_node(parent[node], parent.len()));
         let is_root = |node: &usize| parent[*node] == *node as i64;
         tops.iter().all(is_root) && (0..parent.len()).filter(is_root).count() as i64 == values[0]
+    }
+
+    fn violation(&self, values: &[i64]) -> Option<Box<dyn Violation>> {
+        Some(recomputed(values, |values| {
+            let (parent, mut tops) = (&values[1..], Vec::new());
+            find_tops(&mut tops, parent.len(), |node| as_node(parent[node], parent.len()));
+            let is_root = |node: &usize| parent[*node] == *node as i64;
+            let roots = (0..parent.len()).filter(is_root).count() as i128;
+            tops.iter().filter(|top| !is_root(top)).count() as i128 + (roots - i128::from(values[0])).abs()
+        }))
     }
 
     fn post(&self, arguments: &[View], when: Lit, to: &mut Lowering) {

@@ -10,6 +10,7 @@ use crate::graph::{Clique, Link, cover_by_cliques};
 use crate::kernel::store::{Bounds, Lit, Var, View};
 use crate::load::{Deferred, Global, Lowering, meaning};
 use crate::model::{Family, Meaning};
+use crate::violation::{Pairwise, Shape, Violation};
 
 /// With later times than this, the sums of a machine's durations could leave the range of values.
 const MAX_TIME: i64 = 1 << 50;
@@ -29,6 +30,17 @@ impl Global for Machine {
         let mut tasks: Vec<_> = starts.iter().zip(&self.0).collect();
         tasks.sort_unstable();
         tasks.windows(2).all(|pair| pair[0].0 + pair[0].1 <= *pair[1].0)
+    }
+
+    fn violation(&self, values: &[i64]) -> Option<Box<dyn Violation>> {
+        let durations = self.0.clone();
+        Some(Pairwise::<1, _>::boxed(values, &[], move |(i, a): (usize, &[i64]), (_, b): (usize, &[i64])| {
+            [a[0] + durations[i] - b[0]]
+        }))
+    }
+
+    fn shape(&self, _: &[Option<i64>]) -> Option<Shape> {
+        Some(Shape::Machine(self.0.iter().copied().enumerate().collect()))
     }
 
     fn post(&self, starts: &[View], when: Lit, to: &mut Lowering) {

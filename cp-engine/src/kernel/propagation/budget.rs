@@ -12,17 +12,30 @@ pub(crate) struct Budget {
     deadline: Option<Instant>,
     stop_flags: Vec<Arc<AtomicBool>>,
     most_work: Option<u64>,
+    /// The memory that what is being built may take, and what it takes.
+    most_bytes: Option<usize>,
+    bytes: usize,
     work: u64,
     next_check: u64,
 }
 
 impl Budget {
     pub fn new(deadline: Option<Instant>, stop_flags: Vec<Arc<AtomicBool>>) -> Budget {
-        Budget { deadline, stop_flags, most_work: None, work: 0, next_check: 0 }
+        Budget { deadline, stop_flags, ..Budget::default() }
     }
 
     pub fn with_most_work(self, most_work: Option<u64>) -> Budget {
         Budget { most_work, ..self }
+    }
+
+    pub fn with_most_bytes(self, most_bytes: Option<usize>) -> Budget {
+        Budget { most_bytes, ..self }
+    }
+
+    /// Notes how much memory the thing that is being built takes now.
+    #[inline]
+    pub fn hold(&mut self, bytes: usize) {
+        self.bytes = bytes;
     }
 
     /// Takes the limits of `other`, and keeps its own count of work.
@@ -58,6 +71,7 @@ impl Budget {
     pub fn is_spent(&mut self) -> bool {
         let spent = self.stop_flags.iter().any(|flag| flag.load(Ordering::Relaxed))
             || self.most_work.is_some_and(|most| self.work >= most)
+            || self.most_bytes.is_some_and(|most| self.bytes >= most)
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
         self.next_check = if spent { 0 } else { self.work + WORK_BETWEEN_CHECKS };
         spent

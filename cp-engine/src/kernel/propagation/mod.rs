@@ -82,6 +82,8 @@ pub struct Engine {
     pub(crate) propagations: u64,
     /// The memory that the search of reals takes.
     pub(crate) other_bytes: usize,
+    /// The places of variables in the constraints that have propagators.
+    pub(crate) places: usize,
     /// A value for each variable, which no inference may exclude.
     pub(crate) known_solution: Option<Vec<i64>>,
     /// The ledger, while a search that is not metered has the engine.
@@ -106,6 +108,7 @@ impl Engine {
             has_lazy_conflict: false,
             propagations: 0,
             other_bytes: 0,
+            places: 0,
             known_solution: None,
             idle_ledger: None,
             events: 0,
@@ -131,9 +134,10 @@ impl Engine {
         const PER_VARIABLE: usize = 200;
         const PER_EVENT: usize = 40;
         const PER_PROPAGATOR: usize = 150;
+        const PER_PLACE: usize = 64;
         let (variables, events) = (self.store.var_count(), self.store.now() as usize);
         let counted = PER_VARIABLE * variables + PER_EVENT * events + PER_PROPAGATOR * self.propagator_count();
-        counted + self.clauses.bytes() + self.other_bytes
+        counted + PER_PLACE * self.places + self.clauses.bytes() + self.other_bytes
     }
 
     /// Each `(condition, from, gap, to)` for `condition -> to >= from + gap`, if the condition was open when posted.

@@ -15,8 +15,7 @@ use crate::portfolio::presolved::Presolved;
 use crate::portfolio::scheduler::Scheduler;
 use crate::portfolio::threads::in_parallel;
 use crate::portfolio::{Options, TreeId};
-use crate::subsolvers::{Loader, RelaxedTree};
-use crate::tree_search::{Aim, Limit, Method, Role, Start, StopHandle, TreeSearch};
+use crate::tree_search::{Aim, Limit, Method, Role, Start, TreeSearch};
 
 /// A tree search that is [asked](TreeSearch::ask) about the constraints that have switches.
 pub(crate) fn prover(
@@ -27,66 +26,11 @@ pub(crate) fn prover(
 ) -> Result<Option<TreeSearch>, Error> {
     let options = Options { aim: Aim::Any, params: params.clone(), ..Options::default() };
     let presolved = Presolved::labelled(model, &options, Labels::Guarded(guards), &budget)?;
-    let start = presolved.map(|presolved| presolved.into_start(&options, true, budget)).transpose()?.flatten();
+    let start = presolved
+        .map(|presolved| presolved.into_start(&options, true, budget, Image::default()))
+        .transpose()?
+        .flatten();
     Ok(start.map(|start| TreeSearch::new(&options.question(model), Method::default(), Role::Alone, start)))
-}
-
-/// What the threads read while they run.
-#[derive(Clone, Copy)]
-pub(in crate::portfolio) struct Source<'a> {
-    pub(super) model: &'a Arc<Model>,
-    pub(super) options: &'a Options,
-    pub(super) presolved: Option<&'a Presolved>,
-    pub(super) deadline: Option<Instant>,
-    pub(super) pause: &'a Arc<std::sync::atomic::AtomicBool>,
-    /// The thread that reads it, and how many there are.
-    pub(super) place: (usize, usize),
-}
-
-impl Source<'_> {
-    pub fn for_thread(self, thread: usize) -> Self {
-        Source { place: (thread, self.place.1), ..self }
-    }
-
-    /// The end of a round does not stop the loading, which would then start again in each.
-    fn loading_budget(&self) -> Budget {
-        Budget::new(self.deadline, self.options.limits.handle.iter().map(StopHandle::flag).collect())
-    }
-
-    fn companion(&self, name: &'static str, method: Method, role: Role, mut start: Start) -> TreeSearch {
-        let (Source { model, options, deadline, .. }, (thread, threads)) = (*self, self.place);
-        start.engine.budget.limit_as(&options.budget(deadline, self.pause));
-        let mut tree = TreeSearch::new(&options.question(model), method, role, start);
-        options.observers.follow(TreeId { thread, threads, companion: Some(name) }, &mut tree, model);
-        tree
-    }
-}
-
-impl Loader for Source<'_> {
-    fn plain_search(&self) -> Result<Option<TreeSearch>, Error> {
-        let presolved = self.presolved.expect("it is kept for the plain search");
-        let start = presolved.load(self.options, false, self.loading_budget(), &mut Image::default())?;
-        Ok(start.map(|start| self.companion("plain", self.options.plain_method(), Role::Companion, start)))
-    }
-
-    fn relaxed_search(&self, last: Option<&RelaxedTree>) -> Result<Option<RelaxedTree>, Error> {
-        let (options, budget) = (self.options, self.loading_budget());
-        let flat = last.and_then(|last| last.flat.as_ref()).or(self.presolved.map(|presolved| &presolved.flat));
-        let own = match (last, flat) {
-            (Some(last), Some(flat)) => {
-                Some(Presolved::again(flat, &last.image, &last.tree.node, self.model, options, &budget))
-            }
-            // A search that remembers has an engine, and no flat model.
-            (_, None) => Presolved::new(self.model, options, &budget)?,
-            (None, Some(_)) => None,
-        };
-        let Some(presolved) = own.as_ref().or(self.presolved) else { return Ok(None) };
-        let mut image = Image::linearising(true);
-        let Some(start) = presolved.load(options, true, budget, &mut image)? else { return Ok(None) };
-        let method = Method { seed: options.method.seed, ..Method::default() };
-        let tree = self.companion("relaxation", method, Role::Alone, start);
-        Ok(Some(RelaxedTree { tree, flat: own.map(|own| own.flat), image }))
-    }
 }
 
 impl Search {
@@ -95,7 +39,8 @@ impl Search {
         self.teamwork = self.choose_teamwork();
         self.schedulers = self.make_schedulers()?.unwrap_or_default();
         if self.schedulers.is_empty() {
-            self.stopped_by = self.interruption().or(Some(Limit::Handle));
+            let otherwise = if self.options.limits.most_bytes().is_some() { Limit::Memory } else { Limit::Handle };
+            self.stopped_by = self.interruption().or(Some(otherwise));
         }
         self.threads = self.schedulers.len();
         for (thread, scheduler) in self.schedulers.iter_mut().enumerate() {
@@ -107,13 +52,13 @@ impl Search {
     }
 
     fn budget(&self) -> Budget {
-        self.options.budget(self.deadline, &self.pause)
+        self.options.budget(self.deadline, &self.pause).with_most_bytes(self.options.limits.most_bytes())
     }
 
     fn choose_teamwork(&self) -> Teamwork {
         let options = &self.options;
         let enumerates = match options.aim {
-            _ if options.relaxes_reals(&self.model) => false,
+            _ if options.is_local || options.relaxes_reals(&self.model) => false,
             _ if self.model.is_continuous() => return Teamwork::Alone,
             Aim::Best | Aim::Pareto if !self.model.has_objective() => true,
             Aim::Exactly(_) | Aim::Any => true,
@@ -152,7 +97,8 @@ impl Search {
         let (Some(foreign), Some(mut plans)) = (self.foreign_cubes()?, self.plan()?) else { return Ok(None) };
         let (model, options, budget) = (&self.model, &self.options, self.budget());
         // Only the first thread has the memory.
-        let remembers = !options.is_traced && !model.is_continuous() && self.teamwork != Teamwork::Split;
+        let remembers =
+            !options.is_traced && !options.is_local && !model.is_continuous() && self.teamwork != Teamwork::Split;
         let memory = options.memory.as_ref().filter(|_| remembers);
         let mut presolved = None;
         if memory.is_none() || plans.len() > 1 {
@@ -164,21 +110,37 @@ impl Search {
             (self.teamwork, self.names, plans) =
                 (Teamwork::Alone, Vec::new(), vec![(options.default_member(model), Role::Alone)]);
         }
+        // Each engine may take its part of what is left.
+        let left =
+            options.limits.most_bytes().map(|most| most.saturating_sub(presolved.as_ref().map_or(0, Presolved::bytes)));
+        let budget = budget.with_most_bytes(left.map(|left| left / plans.len()));
         let is_large = presolved.as_ref().is_some_and(|made| made.flat.size() > options.params.kept_model_size);
-        let is_kept = !is_large && plans.iter().any(|plan| plan.0.mix.has_plain || plan.0.mix.has_relaxation);
+        // With no cost, local search needs nothing from the engines, and can flatten a large model again if it has a turn.
+        let needs_flat = |mix: Mix| {
+            mix.is_local
+                || (mix.has_finders && model.has_objective())
+                || (!is_large && (mix.has_plain || mix.has_relaxation || mix.has_finders))
+        };
+        let is_kept = plans.iter().any(|plan| needs_flat(plan.0.mix));
         let learns = |member: &Member| !member.method.no_learning || options.is_traced;
         let finish = |(Member { method, mix, .. }, role): (Member, Role), start: Option<Start>| {
+            let seed = method.seed;
             let mut tree = TreeSearch::new(&options.question(model), method, role, start?);
+            tree.node.engine.budget.limit_as(&options.budget(self.deadline, &self.pause));
             tree.forbid(&foreign);
-            Some(if is_kept { mix } else { Mix { has_plain: false, has_relaxation: false, ..mix } }.schedule(tree))
+            Some(
+                if is_large { Mix { has_plain: false, has_relaxation: false, ..mix } } else { mix }
+                    .schedule(tree, seed),
+            )
         };
-        if let Some(large) = presolved.take_if(|_| is_large && plans.len() == 1) {
-            let start = large.into_start(options, learns(&plans[0].0), budget)?;
+        if let Some(large) = presolved.take_if(|_| is_large && !is_kept && plans.len() == 1) {
+            let start = large.into_start(options, learns(&plans[0].0), budget, Image::default())?;
             return Ok(plans.into_iter().next().and_then(|plan| finish(plan, start)).map(|only| vec![only]));
         }
         let schedulers = in_parallel(plans.into_iter().enumerate(), &self.pause, |(thread, plan)| {
             let start = match (memory.filter(|_| thread == 0), &presolved) {
                 (Some(memory), _) => memory.start(model, options, learns(&plan.0), budget.clone())?,
+                (None, Some(presolved)) if options.is_local => presolved.load_variables(options, budget.clone())?,
                 (None, presolved) => {
                     let image = &mut Image::linearising(plan.0.mix.is_relaxed && !is_large);
                     presolved.as_ref().expect("it was made").load(options, learns(&plan.0), budget.clone(), image)?
@@ -202,7 +164,7 @@ impl Search {
         let (disabled, projection) = (self.options.disabled.clone(), self.options.projection.clone());
         let plain = Options { disabled, projection, ..Options::default() }.learning(false).presolve(false);
         let Some(presolved) = Presolved::new(&self.model, &plain, &self.budget())? else { return Ok(None) };
-        Ok(presolved.into_start(&plain, false, self.budget())?.and_then(|start| {
+        Ok(presolved.into_start(&plain, false, self.budget(), Image::default())?.and_then(|start| {
             let mut tree = TreeSearch::new(&plain.question(&self.model), plain.method.clone(), Role::Alone, start);
             let variables = plain.projection.unwrap_or_else(|| tree.node.loaded.visible.clone());
             cubes::split(&mut tree.node, &variables, takers.min(1 << 16)).ok()

@@ -4,6 +4,7 @@ mod building;
 mod judge;
 mod observing;
 mod range;
+mod source;
 mod standing;
 
 use std::collections::VecDeque;
@@ -11,8 +12,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-pub(super) use building::Source;
 pub(crate) use building::prover;
+pub(super) use source::Source;
 
 use super::presolved::Presolved;
 use super::scheduler::Scheduler;
@@ -275,6 +276,15 @@ impl Search {
         (is_late || self.options.limits.work.is_some_and(is_worked_out)).then_some(Limit::Time)
     }
 
+    /// Adds up the memory of all threads, and tells each of it, so that each stops when it has taken the rest.
+    fn is_out_of_memory(&mut self) -> bool {
+        let Some(most) = self.options.limits.most_bytes() else { return false };
+        let bytes = self.presolved.as_ref().map_or(0, Presolved::bytes)
+            + self.schedulers.iter().map(Scheduler::bytes).sum::<usize>();
+        self.schedulers.iter_mut().for_each(|scheduler| scheduler.tell_of_memory(bytes));
+        bytes >= most
+    }
+
     /// Runs until there are solutions, and tells how many it has counted. One is then first in `waiting`, unless it is
     /// in the engine of the only thread or was only counted.
     fn next(&mut self, on_solution: OnSolution) -> u64 {
@@ -287,7 +297,9 @@ impl Search {
         }
         let mut found = u64::from(!self.waiting.is_empty());
         while found == 0 && self.ended.is_none() && self.stopped_by.is_none() {
-            if self.is_within_gap() {
+            if self.is_out_of_memory() {
+                self.stopped_by = Some(Limit::Memory);
+            } else if self.is_within_gap() {
                 self.stopped_by = Some(Limit::Gap);
             } else if self.is_within_real_gap() {
                 (self.ended, self.is_near_enough) = (Some(true), true);

@@ -4,7 +4,8 @@ use super::combinations::random_options;
 use super::*;
 use crate::constraints::circuit;
 
-const SUBSOLVERS: [&str; 5] = ["learning", "neighbourhoods", "cores", "plain", "relaxation"];
+const SUBSOLVERS: [&str; 7] =
+    ["learning", "neighbourhoods", "cores", "plain", "relaxation", "local_search", "subproblems"];
 
 pub(super) fn only(name: &str, options: Options) -> Options {
     SUBSOLVERS.iter().fold(options, |options, other| options.param(&format!("subsolver_{other}"), *other == name))
@@ -12,7 +13,7 @@ pub(super) fn only(name: &str, options: Options) -> Options {
 
 /// `options` with one subsolver alone, or with any set of them.
 pub(crate) fn random_subsolvers(options: Options, rng: &mut SmallRng) -> Options {
-    match SUBSOLVERS.get(rng.random_range(0..7)) {
+    match SUBSOLVERS.get(rng.random_range(0..10)) {
         Some(name) => only(name, options),
         None => {
             SUBSOLVERS.iter().fold(options, |all, name| all.param(&format!("subsolver_{name}"), rng.random::<bool>()))
@@ -43,6 +44,7 @@ fn one_thread_runs_every_subsolver_and_so_do_several() {
         let options = shrunk().threads(threads).reproducible(true).param("round_work", 1000);
         let options = options.param("relaxation_most_share", 0.01).param("relaxation_trial_work", 0);
         let options = options.param("relaxation_hope_share", 0.01).param("relaxation_least_share", 0.01);
+        let options = options.param("finder_hope_share", 0.01).param("finder_gain_share", 0.01);
         let (search, best) = run(tour(12), options);
         assert_eq!(search.status(), Status::Optimal);
         assert!(SUBSOLVERS.iter().all(|name| work_of(name, &search) > 0), "{:?}", search.contributions());

@@ -51,7 +51,7 @@ impl Subsolver for Cores {
         shared.is_stalled.then_some(earned)
     }
 
-    fn work(&mut self, Shared { tree, .. }: &mut Shared, left: u64, slice: u64) -> Outcome {
+    fn work(&mut self, Shared { tree, .. }: &mut Shared, left: u64, slice: u64, _: &dyn Loader) -> Outcome {
         let end = tree.node.work().saturating_add(left);
         // What it posts last is propagated in its own turn, so that the bound which follows counts as its own.
         match (self.gain, tree.steer(slice, |last, top| self.gain.is_none().then(|| self.plan(last, top, end))?)) {

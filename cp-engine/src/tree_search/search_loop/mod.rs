@@ -121,8 +121,7 @@ impl TreeSearch {
                 _ if self.node.work() >= until => return Report::Paused,
                 _ => {}
             }
-            let reached = self.limits.reached(&self.node, &self.granted_at);
-            if let Some(limit) = self.node.fault.has_happened().then_some(Limit::Error).or(reached) {
+            if let Some(limit) = self.reached_limit() {
                 return Report::Limited(limit);
             }
             if self.state == State::InLeaf {
@@ -139,6 +138,23 @@ impl TreeSearch {
                 Err(Halt::Stopped) => return Report::Paused,
             }
         }
+    }
+
+    /// A limit of its thread that has been reached, other than the time.
+    #[inline]
+    pub fn reached_limit(&self) -> Option<Limit> {
+        let reached = self.limits.reached(&self.node, &self.granted_at);
+        self.node.fault.has_happened().then_some(Limit::Error).or(reached)
+    }
+
+    /// Whether its first solution may yet have all the hinted values.
+    pub fn is_following_hints(&self) -> bool {
+        self.strategy.is_following_hints()
+    }
+
+    /// Whether it has found that it cannot.
+    pub fn has_broken_hints(&self) -> bool {
+        self.strategy.has_broken_hints()
     }
 
     /// Tells `hook` of each step from now on, and, if it `wants_changes`, keeps those of the domains for it.

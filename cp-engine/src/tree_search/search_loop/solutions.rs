@@ -66,6 +66,7 @@ impl TreeSearch {
     pub(super) fn announce_solution(&mut self) {
         self.state = State::AtSolution;
         self.node.stats.solutions += 1;
+        self.strategy.drop_hints();
         if self.enumeration.keeps_incumbent {
             let store = &self.node.engine.store;
             self.node.incumbent.clear();

@@ -12,8 +12,12 @@ pub(super) const DEFAULT_BRANCHER: usize = usize::MAX;
 pub(super) struct Strategy {
     /// Decisions that a repair undid and wants made again, the next last.
     pub replay: Vec<Lit>,
-    /// Until the first conflict, the hints that are still possible come first. The next is the last.
+    /// Until the first solution, the hints that are still possible come first. A conflict puts them all back.
     hints: Vec<(AnyVar, i64)>,
+    placed_hints: usize,
+    hint_failures: u32,
+    /// Whether one has proved impossible.
+    has_broken_hints: bool,
     pub branchers: Vec<Part<dyn Brancher>>,
     pub default: DefaultBrancher,
     /// Whether the search may depart from the branchers, and whether it now follows them.
@@ -27,13 +31,15 @@ impl Strategy {
     pub fn new(
         branchers: Vec<Part<dyn Brancher>>,
         default: DefaultBrancher,
-        mut hints: Vec<(AnyVar, i64)>,
+        hints: Vec<(AnyVar, i64)>,
         is_free: bool,
     ) -> Strategy {
-        hints.reverse();
         Strategy {
             replay: Vec::new(),
             hints,
+            placed_hints: 0,
+            hint_failures: 0,
+            has_broken_hints: false,
             branchers,
             default,
             is_free,
@@ -63,10 +69,8 @@ impl Strategy {
                 return Some((lit, DEFAULT_BRANCHER));
             }
         }
-        while let Some((x, value)) = self.hints.pop() {
-            if let Some(lit) = open(Decision::assign(x, value), node) {
-                return Some((lit, DEFAULT_BRANCHER));
-            }
+        if let Some(lit) = self.next_hint(node) {
+            return Some((lit, DEFAULT_BRANCHER));
         }
         if self.follows_branchers {
             for (place, brancher) in self.branchers.iter_mut().enumerate() {
@@ -83,6 +87,36 @@ impl Strategy {
     }
 
     #[inline]
+    fn next_hint(&mut self, node: &mut Node) -> Option<Lit> {
+        if !self.hints.is_empty() && self.hint_failures > node.params().hint_failures {
+            (self.hints, self.has_broken_hints) = (Vec::new(), true);
+        }
+        while let Some(&(x, value)) = self.hints.get(self.placed_hints) {
+            let lit = node.literal(Decision::assign(x, value));
+            // A wide variable takes a decision for each of its bounds.
+            if node.engine.store.is_open(lit) {
+                return Some(lit);
+            }
+            self.has_broken_hints |= node.value(x) != Some(value);
+            self.placed_hints += 1;
+        }
+        None
+    }
+
+    pub fn drop_hints(&mut self) {
+        self.hints.clear();
+    }
+
+    /// Whether the next solution may yet have all the hinted values.
+    pub fn is_following_hints(&self) -> bool {
+        !self.hints.is_empty() && !self.has_broken_hints
+    }
+
+    pub fn has_broken_hints(&self) -> bool {
+        self.has_broken_hints
+    }
+
+    #[inline]
     pub fn is_greedy(&self, brancher: usize) -> bool {
         self.branchers.get(brancher).is_some_and(|brancher| brancher.is_greedy())
     }
@@ -96,11 +130,12 @@ impl Strategy {
     #[inline]
     pub fn on_failure(&mut self) {
         self.followed_failures += u64::from(self.follows_branchers);
-        self.hints.clear();
+        (self.placed_hints, self.hint_failures) = (0, self.hint_failures.saturating_add(1));
     }
 
     pub fn on_restart(&mut self, node: &Node) {
         self.replay.clear();
+        self.placed_hints = 0;
         // What propagators advise is worth every other run.
         let period = if node.engine.has_advisers() { 2 } else { node.params().strategy_period };
         self.follows_branchers = !self.is_free || period * self.followed_failures <= node.stats.failures;

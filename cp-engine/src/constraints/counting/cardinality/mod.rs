@@ -6,6 +6,7 @@ mod flow;
 
 use flow::Flow;
 
+use super::violation::Counts;
 use crate::arithmetic::IntRange;
 use crate::constraints::amount::Ends;
 use crate::constraints::choices::{outside_literal, value_literals};
@@ -16,6 +17,7 @@ use crate::constraints::{Amount, Consistency};
 use crate::kernel::store::{Lit, View};
 use crate::load::{Global, Lowering, global};
 use crate::model::{BoolExpr, Domain, Family, IntExpr, Integer, IntoIntExpr, all, count, sum};
+use crate::violation::Violation;
 
 const DEFAULT_LEVEL: Consistency = Consistency::Domain;
 
@@ -141,6 +143,10 @@ impl Global for Cardinality {
         values[..self.length].iter().flat_map(|x| self.values.binary_search(x)).for_each(|at| counts[at] += 1);
         (!self.closed || counts.iter().sum::<i128>() == self.length as i128)
             && self.amounts.iter().all(|&(at, amount)| amount.admits(values, counts[at]))
+    }
+
+    fn violation(&self, values: &[i64]) -> Option<Box<dyn Violation>> {
+        Some(Counts::boxed(values, self.length, &self.values, &self.amounts, self.closed))
     }
 
     fn post(&self, arguments: &[View], when: Lit, to: &mut Lowering) {

@@ -10,10 +10,11 @@ use std::collections::BTreeMap;
 
 use lazy::LazyValues;
 
+use super::violation::DistinctCount;
 use crate::arithmetic::IntRange;
 use crate::constraints::Amount;
 use crate::constraints::choices::value_literals;
-use crate::constraints::decomposition::rewritten;
+use crate::constraints::decomposition::{graded, rewritten};
 use crate::constraints::intake::{ints, sorted_set};
 use crate::constraints::lazy::value_count;
 use crate::constraints::throttle::Throttle;
@@ -28,6 +29,7 @@ pub fn n_values(xs: impl IntoIterator<Item: IntoIntExpr>, amount: impl Amount) -
     let n = arguments.len();
     let amount = amount.append_to(&mut arguments);
     let holds = move |v: &[i64]| amount.admits_count(v, sorted_set(&v[..n]).iter());
+    let holds = graded(holds, move |values| DistinctCount::boxed(values, n, amount));
     rewritten("n_values", arguments, holds, move |views, to| {
         let number = post_number(&views[..n], to);
         amount.contain(views, number.into_int_expr())

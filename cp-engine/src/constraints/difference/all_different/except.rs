@@ -2,7 +2,8 @@
 
 use super::{HallSets, LazyDistinct, TakenValues};
 use crate::constraints::Consistency;
-use crate::constraints::decomposition::two_sided;
+use crate::constraints::decomposition::{graded, two_sided};
+use crate::constraints::difference::violation::Repeats;
 use crate::constraints::intake::{constants, ints, named, sorted_set};
 use crate::constraints::lazy::are_many;
 use crate::model::{BoolExpr, Domain, Integer, IntoIntExpr, any};
@@ -28,6 +29,8 @@ pub fn all_different_except_with(
             let others = values.iter().filter(|value| !exempt.contains(**value));
             sorted_set(others.clone()).len() == others.count()
         };
+        let exempt = except.clone();
+        let holds = graded(holds, move |values| Repeats::boxed(values, exempt.clone()));
         Ok(two_sided("all_different_except", ints(xs), holds, move |xs, when, truth, to| {
             if truth && are_many(xs.len(), to.store()) {
                 LazyDistinct::post(xs, except.clone(), when, to.engine);

@@ -19,6 +19,7 @@ pub(in crate::constraints) use lazy::LazyDistinct;
 pub use precedences::all_different_with_precedences;
 use value::TakenValues;
 
+use super::violation::Repeats;
 use crate::arithmetic::IntRange;
 use crate::constraints::Consistency;
 use crate::constraints::backoff::Backoff;
@@ -28,6 +29,7 @@ use crate::kernel::store::{Lit, View};
 use crate::load::{Global, Lowering, global, meaning};
 use crate::model::{BoolExpr, Domain, Family, IntoIntExpr, Meaning, any};
 use crate::relaxation::{Affine, Writer};
+use crate::violation::{Shape, Violation};
 
 /// No two of `xs` are equal. It is bounds consistent, and removes each fixed value from the others.
 ///
@@ -52,6 +54,14 @@ impl Global for AllDifferent {
         let mut sorted = values.to_vec();
         sorted.sort_unstable();
         sorted.windows(2).all(|pair| pair[0] != pair[1])
+    }
+
+    fn violation(&self, values: &[i64]) -> Option<Box<dyn Violation>> {
+        Some(Repeats::boxed(values, Domain::from(0..0)))
+    }
+
+    fn shape(&self, _: &[Option<i64>]) -> Option<Shape> {
+        Some(Shape::Distinct)
     }
 
     fn post(&self, xs: &[View], when: Lit, to: &mut Lowering) {
@@ -106,6 +116,14 @@ impl Global for Implied {
 
     fn holds(&self, values: &[i64]) -> bool {
         AllDifferent(Consistency::Value).holds(values)
+    }
+
+    fn violation(&self, values: &[i64]) -> Option<Box<dyn Violation>> {
+        AllDifferent(Consistency::Value).violation(values)
+    }
+
+    fn shape(&self, _: &[Option<i64>]) -> Option<Shape> {
+        Some(Shape::Distinct)
     }
 
     fn post(&self, xs: &[View], when: Lit, to: &mut Lowering) {

@@ -5,11 +5,12 @@
 
 use super::all_different;
 use crate::arithmetic::IntRange;
-use crate::constraints::decomposition::one_sided;
+use crate::constraints::decomposition::{graded, one_sided};
 use crate::constraints::intake::{Checked, index, ints, named, sorted_set};
 use crate::kernel::propagation::{Change, Context, Cost, Progress, Propagator, Subscriptions, because};
 use crate::kernel::store::{Contradiction, View};
 use crate::model::{BoolExpr, Integer, IntoIntExpr};
+use crate::violation::recomputed;
 
 /// No two of `xs` are equal, and `xs[a] < xs[b]` for each `(a, b)`. It is bounds consistent up to 100 variables.
 pub fn all_different_with_precedences(
@@ -22,6 +23,13 @@ pub fn all_different_with_precedences(
         let pairs = precedences.into_iter().map(place).collect::<Checked<Vec<_>>>()?;
         let ordered = pairs.clone();
         let holds = move |v: &[i64]| sorted_set(v).len() == v.len() && ordered.iter().all(|&(a, b)| v[a] < v[b]);
+        let ordered = pairs.clone();
+        let holds = graded(holds, move |values| {
+            let ordered = ordered.clone();
+            recomputed(values, move |v| {
+                (v.len() - sorted_set(v).len() + ordered.iter().filter(|&&(a, b)| v[a] >= v[b]).count()) as i128
+            })
+        });
         Ok(one_sided("all_different_with_precedences", xs, holds, move |xs, when, to| {
             to.enforce(when, all_different(xs));
             pairs.iter().for_each(|&(a, b)| to.enforce(when, xs[a].into_int_expr().lt(xs[b])));

@@ -6,6 +6,7 @@ mod graph;
 mod guide;
 mod paths;
 mod steps;
+mod violation;
 
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -16,6 +17,7 @@ use graph::Graph;
 use guide::{Priced, PricedDiagrams};
 use paths::Paths;
 use steps::Steps;
+pub(in crate::constraints) use violation::Distance;
 
 use crate::constraints::choices::{Choices, value_literals};
 use crate::constraints::intake::{Checked, sorted_set};

@@ -6,14 +6,16 @@
 mod allowed;
 mod forbidden;
 mod rows;
+mod violation;
 
 use allowed::Allowed;
 use forbidden::Forbidden;
 use rows::{Mask, Rows};
+use violation::Mismatches;
 
 use crate::arithmetic::IntRange;
 use crate::constraints::choices::{Choices, outside_literal, value_literals};
-use crate::constraints::decomposition::two_sided;
+use crate::constraints::decomposition::{graded, two_sided};
 use crate::constraints::intake::{Checked, constant, ints, named, same_length, sorted_set};
 use crate::kernel::propagation::Engine;
 use crate::kernel::store::{Lit, View};
@@ -89,6 +91,8 @@ fn build(
     let meaning = cells.clone();
     let matches = |row: &[i64], values: &[i64]| row.iter().zip(values).all(|(cell, x)| cell == x || *cell == WILDCARD);
     let holds = move |values: &[i64]| meaning.chunks(width).any(|row| matches(row, values)) == allowed;
+    let rows = cells.clone();
+    let holds = graded(holds, move |values| Mismatches::boxed(values, &rows, allowed));
     Ok(two_sided("table", xs, holds, move |xs, when, truth, to| {
         let fits =
             |row: &&[i64]| row.iter().zip(xs).all(|(&cell, x)| cell == WILDCARD || to.store().contains(*x, cell));

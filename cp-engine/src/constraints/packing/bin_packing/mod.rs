@@ -12,6 +12,7 @@ use std::cmp::Reverse;
 use bound::TooFewBins;
 use subsets::Subsets;
 
+use super::violation::Loads;
 use crate::arithmetic::IntRange;
 use crate::constraints::intake::{check_total, ints, invalid, refuse_negative};
 use crate::constraints::lazy::{Bins, value_count};
@@ -19,6 +20,7 @@ use crate::constraints::throttle::Throttle;
 use crate::kernel::store::{Lit, View};
 use crate::load::{Global, Lowering, global};
 use crate::model::{BoolExpr, ErrorKind, Family, IntExpr, Integer, IntoBoolExpr, IntoIntExpr, sum};
+use crate::violation::Violation;
 
 /// Item `i` is in bin `bins[i]`, counting from 0, and the sizes in bin `b` add up to at most `capacities[b]`.
 pub fn bin_packing(
@@ -88,6 +90,10 @@ impl Global for BinPacking {
             *room -= size;
         }
         room.iter().all(|room| *room == 0 || (*room > 0 && self.limit == Limit::Capacity))
+    }
+
+    fn violation(&self, values: &[i64]) -> Option<Box<dyn Violation>> {
+        Some(Loads::boxed(values, &self.sizes, self.limit == Limit::Load))
     }
 
     fn post(&self, arguments: &[View], when: Lit, to: &mut Lowering) {

@@ -11,6 +11,7 @@ use crate::constraints::scheduling::activity::{Activity, post_one_of};
 use crate::kernel::store::{Lit, View};
 use crate::load::{Global, Lowering, global};
 use crate::model::{BoolExpr, ErrorKind, Family, IntoBoolExpr, IntoIntExpr};
+use crate::violation::{Pairwise, Violation};
 
 /// The options of [`diffn_with`].
 #[derive(Clone, Debug, Default)]
@@ -97,6 +98,13 @@ impl Global for Disjoint {
             solid[i + 1..].iter().take_while(|b| b[0] < a[0] + a[2]).all(|b| before(a, b) || before(b, a))
         };
         values.chunks(4).all(|r| r[2] >= 0 && r[3] >= 0) && solid.iter().enumerate().all(is_clear)
+    }
+
+    fn violation(&self, values: &[i64]) -> Option<Box<dyn Violation>> {
+        let ignores_flat = self.0.ignores_flat;
+        Some(Pairwise::<4, _>::boxed(values, &[2, 3], move |(_, a): (usize, &[i64]), (_, b): (usize, &[i64])| {
+            if ignores_flat && (a[2] <= 0 || a[3] <= 0) { [0; 2] } else { [a[0] + a[2] - b[0], a[1] + a[3] - b[1]] }
+        }))
     }
 
     fn post(&self, arguments: &[View], when: Lit, to: &mut Lowering) {

@@ -10,10 +10,12 @@ use chains::Chains;
 use connection::Connection;
 
 use super::successors::{as_node, post_in_range, post_on_arcs};
+use super::violation::circuit_faults;
 use crate::constraints::{Consistency, all_different_with};
 use crate::kernel::store::{Lit, View};
 use crate::load::{Global, Lowering, global};
 use crate::model::{BoolExpr, Family, IntoIntExpr};
+use crate::violation::{Shape, Violation, recomputed};
 
 /// Going from each node `i` to `next[i]` visits every node in one cycle. No node leads to itself.
 pub fn circuit(next: impl IntoIterator<Item: IntoIntExpr>) -> BoolExpr {
@@ -41,6 +43,15 @@ impl Global for Circuit {
             walk.skip(1).take(visited.len()).position(|node| node == first) == Some(visited.len() - 1)
         });
         is_one_cycle && (self.may_skip || visited.len() == next.len())
+    }
+
+    fn violation(&self, values: &[i64]) -> Option<Box<dyn Violation>> {
+        let may_skip = self.may_skip;
+        Some(recomputed(values, move |next| circuit_faults(next, may_skip)))
+    }
+
+    fn shape(&self, _: &[Option<i64>]) -> Option<Shape> {
+        Some(Shape::Circuit { may_skip: self.may_skip })
     }
 
     fn post(&self, next: &[View], when: Lit, to: &mut Lowering) {

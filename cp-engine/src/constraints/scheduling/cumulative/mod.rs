@@ -4,12 +4,14 @@ mod energy;
 mod lazy;
 mod profile;
 mod time_table;
+mod violation;
 
 use std::cmp::Reverse;
 
 use energy::Energy;
 pub(super) use lazy::LazyTimeTable;
 use time_table::TimeTable;
+use violation::Overload;
 
 use super::IntoSpan;
 use super::activity::{Activity, post_one_of};
@@ -22,6 +24,7 @@ use crate::kernel::propagation::{Change, Subscriptions};
 use crate::kernel::store::{Lit, View};
 use crate::load::{Global, Lowering, global};
 use crate::model::{BoolExpr, ErrorKind, Family, IntoIntExpr};
+use crate::violation::Violation;
 
 const DEFAULT_LOADING: Loading = Loading::TimeTable;
 
@@ -127,6 +130,10 @@ impl Global for Cumulative {
             load <= capacity
         });
         fits && capacity >= 0 && tasks.into_iter().all(|task| task[1] >= 0 && task[3] >= 0)
+    }
+
+    fn violation(&self, values: &[i64]) -> Option<Box<dyn Violation>> {
+        Some(Overload::boxed(values))
     }
 
     fn post(&self, arguments: &[View], when: Lit, to: &mut Lowering) {

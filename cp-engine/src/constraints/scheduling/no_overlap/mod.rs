@@ -19,6 +19,7 @@ use crate::kernel::propagation::Propagator;
 use crate::kernel::store::{Lit, View};
 use crate::load::{Global, Lowering, global};
 use crate::model::{BoolExpr, ErrorKind, Family, Integer, IntoBoolExpr};
+use crate::violation::{Pairwise, Shape, Violation};
 
 const DEFAULT_SEQUENCING: Sequencing = Sequencing::EdgeFinding;
 
@@ -128,6 +129,28 @@ impl Global for Disjunctive {
         let is_clear =
             |i: usize| tasks[i + 1..].iter().take(reach).all(|&b| precedes(tasks[i], b) || precedes(b, tasks[i]));
         values.chunks(3).all(|task| task[1] >= 0) && (0..tasks.len()).all(is_clear)
+    }
+
+    fn violation(&self, values: &[i64]) -> Option<Box<dyn Violation>> {
+        let options = self.0.clone();
+        Some(Pairwise::<3, _>::boxed(values, &[1], move |(i, a): (usize, &[i64]), (j, b): (usize, &[i64])| {
+            let counts = a[2] == 1 && (options.is_strict || a[1] > 0);
+            [if counts { a[0] + a[1] + options.gap(i, j) - b[0] } else { 0 }]
+        }))
+    }
+
+    fn shape(&self, fixed: &[Option<i64>]) -> Option<Shape> {
+        self.0.setup.is_none().then_some(())?;
+        let mut tasks = Vec::new();
+        for (at, task) in fixed.chunks(3).enumerate() {
+            match (task[1]?, task[2]?) {
+                (duration @ 1.., 1) => tasks.push((3 * at, duration)),
+                (0.., 0) => {}
+                (0, _) if !self.0.is_strict => {}
+                _ => return None,
+            }
+        }
+        Some(Shape::Machine(tasks))
     }
 
     fn post(&self, arguments: &[View], when: Lit, to: &mut Lowering) {
