@@ -178,7 +178,8 @@ impl Flat {
 
     /// Has each engine that loads it, however it is presolved first, give a value for each of its variables at a solution.
     pub fn keep_points(&mut self) {
-        self.postsolve = Some(Arc::new(Postsolve::new(Vec::new(), self)));
+        let steps = self.postsolve.as_ref().map_or(Vec::new(), |earlier| earlier.steps().to_vec());
+        self.postsolve = Some(Arc::new(Postsolve::new(steps, self)));
     }
 
     /// The value of each declared variable, given a solution for the open ones.

@@ -147,6 +147,10 @@ impl Presolved {
         let seen = options.seen(&flat, keeps, options.named_variables());
         let scope = Scope { keeps, seen: &seen, may_grow: false };
         let summary = options.presolve_flat(&mut flat, scope, budget.clone(), known.as_mut());
+        // Postsolve has the values of the fixed variables, and more may have been fixed since it was made.
+        if summary.is_none() && flat.postsolve.is_some() {
+            flat.keep_points();
+        }
         Presolved { flat: Arc::new(flat), summary, known, network: Mutex::default() }
     }
 

@@ -219,3 +219,14 @@ fn a_users_propagator_is_never_passed_over() {
     assert!(std::iter::from_fn(|| search.next_solution()).all(|solution| solution.int(x).unwrap() >= 3));
     assert_eq!(search.status(), Status::Optimal);
 }
+
+#[test]
+fn a_model_that_is_narrowed_and_not_presolved_again_keeps_the_values_that_were_fixed() {
+    for_each_seed(200, |rng| {
+        // Once the first cost is settled, the relaxation starts again on what is left.
+        let puzzle = Puzzle::new(rng).with_goals(2, rng);
+        let options = only("relaxation", unaided()).param("subsolver_subproblems", true);
+        let (_, best) = run(puzzle.model.clone(), options.param("subproblem_head_start", 1_u64 << 40));
+        assert_eq!(best.map(|best| best.objectives()), puzzle.best());
+    });
+}
